@@ -1,0 +1,1 @@
+"""Pure functions: field vocabulary, adjustment rules, standardization, accounts."""

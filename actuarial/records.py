@@ -1,0 +1,88 @@
+"""A plan's values year by year, each carrying the trail that led to it."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal, NamedTuple
+
+from actuarial.fields import Admin, Timing
+
+# derived: worked out from figures of the plan. filled: stands in for a figure that was never published.
+Origin = Literal["reported", "reviewed", "imported", "derived", "filled"]
+
+
+class Ref(NamedTuple):
+    """Another value of the same plan."""
+
+    year: int
+    field: str
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """One rule's effect on one value."""
+
+    rule: str
+    evidence: str  # why it fired and with which figures, in a sentence
+    before: float | None
+    after: float
+    inputs: tuple[Ref, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Value:
+    value: float | str
+    origin: Origin
+    date: date | None = None
+    admin: Admin | None = None
+    timing: Timing | None = None
+    includes_drop: bool | None = None
+    source: int | None = None  # the observation, for a value that is not derived or filled
+    steps: tuple[Step, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Band:
+    """Members by age, and for actives by service. A bound of None is open; both bounds are inclusive."""
+
+    age_from: int | None
+    age_to: int | None
+    service_from: int | None
+    service_to: int | None
+    count: int
+    average_amount: float | None = None  # yearly pay of actives, yearly benefit of retirees
+
+
+@dataclass(slots=True)
+class PlanYear:
+    """One fiscal year. Rules add derived fields; they never replace a reported one."""
+
+    year: int
+    values: dict[str, Value] = field(default_factory=dict)
+    missing: dict[str, str] = field(default_factory=dict)  # derived field -> the input that it lacks
+    actives: tuple[Band, ...] = ()
+    retirees: tuple[Band, ...] = ()
+
+    def number(self, name: str) -> float | None:
+        found = self.values.get(name)
+        return None if found is None or isinstance(found.value, str) else found.value
+
+
+@dataclass(frozen=True, slots=True)
+class PlanFact:
+    """What an analyst knows of a plan that its reports do not show, such as DROP pay in the payroll."""
+
+    name: str
+    value: bool | float | str
+    reason: str
+    first_year: int | None = None
+    last_year: int | None = None
+    author: str = ""
+
+
+@dataclass(slots=True)
+class PlanHistory:
+    plan_id: str
+    name: str
+    state: str | None
+    years: dict[int, PlanYear] = field(default_factory=dict)
+    facts: tuple[PlanFact, ...] = ()  # oldest first; a later one overrides an earlier one

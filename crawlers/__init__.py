@@ -1,0 +1,1 @@
+"""Scrapy spiders: sites in, PDF bytes out."""

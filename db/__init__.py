@@ -1,0 +1,1 @@
+"""Tables, migrations, the document store, imports and exports."""

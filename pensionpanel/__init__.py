@@ -1,0 +1,1 @@
+"""US state and local pension reports in, a standardized panel out."""

@@ -1,0 +1,37 @@
+"""The command line. Command modules import heavy libraries inside their commands, so that help is instant."""
+
+import importlib
+import pkgutil
+
+import typer
+
+from actuarial.errors import InputError, UsageError
+from pensionpanel import commands
+from pensionpanel.console import complain
+
+app = typer.Typer(
+    help="Turn US state and local pension reports into a standardized panel, each figure traced to its page.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+
+@app.callback()
+def _root() -> None:
+    pass
+
+
+for module in pkgutil.iter_modules(commands.__path__):
+    try:
+        app.add_typer(importlib.import_module(f"{commands.__name__}.{module.name}").app)
+    except Exception as error:
+        complain(f"command module {module.name} is broken: {error!r}")
+
+
+def main() -> None:
+    try:
+        app(prog_name="pensionpanel")
+    except InputError as error:
+        complain(str(error))
+        raise SystemExit(2 if isinstance(error, UsageError) else 1) from None
