@@ -1,7 +1,7 @@
 """A plan's values year by year, each carrying the trail that led to it."""
 
+import datetime as dt
 from dataclasses import dataclass, field
-from datetime import date
 from typing import Literal, NamedTuple
 
 from actuarial.fields import Admin, Timing
@@ -15,6 +15,21 @@ class Ref(NamedTuple):
 
     year: int
     field: str
+
+
+class Source(NamedTuple):
+    """Where a figure is printed: a page and box of a report, or a row and column of an imported file."""
+
+    document: str  # SHA-256
+    section: int  # the plan within that document
+    text: str
+    label: str = ""
+    scale: float = 1.0
+    page: int | None = None
+    bbox: tuple[float, ...] | None = None
+    row: int | None = None
+    column: str | None = None
+    decision: int | None = None  # the analyst's decision that stands on it
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,11 +47,11 @@ class Step:
 class Value:
     value: float | str
     origin: Origin
-    date: date | None = None
+    date: dt.date | None = None
     admin: Admin | None = None
     timing: Timing | None = None
     includes_drop: bool | None = None
-    source: int | None = None  # the observation, for a value that is not derived or filled
+    source: Source | None = None  # for a value that is not derived or filled
     steps: tuple[Step, ...] = ()
 
 

@@ -1,0 +1,121 @@
+"""Connections and transactions, alike on SQLite and PostgreSQL."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from sqlalchemy import Connection, Engine, create_engine, event, make_url, text
+from sqlalchemy.exc import ArgumentError, DatabaseError, IntegrityError, ProgrammingError
+from sqlmodel import Session, select
+
+from actuarial.errors import InputError, UsageError
+from db import migrations
+from db.tables.base import Revision
+
+LOCK_WAIT_SECONDS = 300
+_MIGRATION_LOCK = 0x70656E73
+
+
+class StorageError(InputError):
+    """The database or the disk failed: full, read-only, damaged or out of reach."""
+
+
+class Database:
+    """Opening one makes it, or migrates it. Writers take turns; readers see one moment and never wait."""
+
+    def __init__(self, url: str) -> None:
+        self.engine = _engine(url)
+        self.name = self.engine.url.database if self._is_sqlite else self.engine.url.render_as_string()
+        self._migrate()
+
+    @property
+    def _is_sqlite(self) -> bool:
+        return self.engine.dialect.name == "sqlite"
+
+    @contextmanager
+    def read(self) -> Iterator[Session]:
+        options = {} if self._is_sqlite else {"isolation_level": "REPEATABLE READ"}
+        with self._connect(**options) as connection, Session(connection, expire_on_commit=False) as session:
+            yield session
+
+    @contextmanager
+    def write(self, *, changes_inputs: bool = True) -> Iterator[Session]:
+        """One transaction, committed on leaving. Do not nest, and do not call `commit` inside.
+
+        `changes_inputs=False` is for writes that cannot alter the panel, so that it is not built again.
+        """
+        with (
+            self._connect(writing=True) as connection,
+            connection.begin(),
+            Session(connection, expire_on_commit=False) as session,
+        ):
+            connection.execute(
+                text("UPDATE revision SET number = number + :step"), {"step": int(changes_inputs)}
+            )
+            yield session
+            session.flush()
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+    @contextmanager
+    def _connect(self, **options: Any) -> Iterator[Connection]:
+        try:
+            with self.engine.connect() as connection:
+                yield connection.execution_options(**options)
+        except (IntegrityError, ProgrammingError):
+            raise
+        except DatabaseError as error:
+            cause = " ".join(str(error.orig).split())
+            raise StorageError(f"{self.name}: the database cannot be used: {cause}") from error
+
+    def _migrate(self) -> None:
+        with self._connect() as connection:
+            stored = migrations.stored_versions(connection)
+        if stored == migrations.latest_versions():
+            return
+        if unknown := stored - migrations.known_versions():
+            raise StorageError(
+                f"{self.name}: a newer pensionpanel wrote this database (format {max(unknown)})."
+                " Upgrade pensionpanel; nothing was changed."
+            )
+        with self._connect(writing=True) as connection, connection.begin():
+            if not self._is_sqlite:
+                connection.execute(text(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})"))
+            migrations.upgrade(connection)
+
+
+def input_revision(session: Session) -> int:
+    """Grows with every write that may alter the panel."""
+    return session.exec(select(Revision.number)).one()
+
+
+def _engine(address: str) -> Engine:
+    try:
+        url = make_url(address)
+    except (ArgumentError, ValueError):
+        raise UsageError("database_url is not an address like postgresql://user@host/name.") from None
+    if url.get_backend_name() in ("postgresql", "postgres"):
+        try:
+            return create_engine(url.set(drivername="postgresql+psycopg"), pool_pre_ping=True)
+        except ImportError:
+            raise UsageError("PostgreSQL needs the `postgres` extra: pip install '.[postgres]'") from None
+    if url.get_backend_name() != "sqlite":
+        raise UsageError(f"database_url: {url.drivername} is not supported. Use sqlite or postgresql.")
+    engine = create_engine(url, connect_args={"timeout": LOCK_WAIT_SECONDS, "check_same_thread": False})
+    event.listen(engine, "connect", _prepare_sqlite)
+    event.listen(engine, "begin", _begin_sqlite)
+    return engine
+
+
+def _prepare_sqlite(connection: Any, _record: object) -> None:
+    connection.isolation_level = None  # the driver would leave reads and schema changes outside transactions
+    connection.execute("PRAGMA journal_mode = WAL")
+    connection.execute("PRAGMA foreign_keys = ON")
+
+
+def _begin_sqlite(connection: Connection) -> None:
+    # A writer takes the lock at once: a read lock cannot wait to be upgraded.
+    connection.exec_driver_sql(
+        "BEGIN IMMEDIATE" if connection.get_execution_options().get("writing") else "BEGIN"
+    )

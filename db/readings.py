@@ -1,0 +1,148 @@
+"""Every reading of a plan's figures, with decisions applied, in the order of precedence."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from datetime import date
+from itertools import groupby, islice
+from operator import attrgetter
+from typing import Any, Literal, NamedTuple
+
+from sqlalchemy import select as select_columns
+from sqlmodel import Session, col, select
+
+from actuarial.fields import FIELDS
+from actuarial.records import Origin, Source, Value
+from actuarial.years import fiscal_year
+from db.standing import standing_decisions, subject
+from db.tables.decisions import Decision
+from db.tables.documents import Document
+from db.tables.observations import Figure, Observation, Section
+
+State = Literal["reviewed", "accepted", "flagged", "rejected"]
+
+_FUNDING_KINDS = ("valuation", "annual_report", "gasb")
+_ACCOUNTING_KINDS = ("annual_report", "gasb", "valuation")
+_PLANS_PER_QUERY = 50
+
+
+class Reading(NamedTuple):
+    rank: tuple[Any, ...]  # the lower wins
+    state: State
+    value: Value
+
+    @property
+    def usable(self) -> bool:
+        return self.state in ("reviewed", "accepted")
+
+
+Readings = dict[tuple[int, str], list[Reading]]  # by fiscal year and field, the winner first
+
+
+class Place(NamedTuple):
+    """A section, with what precedence needs to know of its document."""
+
+    id: int
+    plan_id: str
+    year: int | None
+    sha256: str
+    kind: str | None
+    import_number: int | None
+
+
+def places(session: Session, plan_ids: Collection[str] | None = None) -> list[Place]:
+    """The sections that belong to a plan, ordered by plan."""
+    query = select_columns(
+        *map(col, (Section.id, Section.plan_id, Section.year, Document.sha256, Document.kind)),
+        col(Document.import_number),
+    ).join(Document, col(Document.sha256) == Section.document)
+    plan = col(Section.plan_id)
+    query = query.where(plan.is_not(None) if plan_ids is None else plan.in_(plan_ids))
+    return sorted(
+        (Place(*row) for row in session.connection().execute(query)), key=attrgetter("plan_id", "id")
+    )
+
+
+def plan_readings(
+    session: Session, plan_ids: Collection[str] | None = None
+) -> Iterator[tuple[str, Readings]]:
+    """Plan by plan, in the order of their ids, so that a large workspace is never in memory at once."""
+    plans = (list(group) for _, group in groupby(places(session, plan_ids), attrgetter("plan_id")))
+    while batch := list(islice(plans, _PLANS_PER_QUERY)):
+        yield from _read(session, {place.id: place for plan in batch for place in plan}).items()
+
+
+def _read(session: Session, by_id: dict[int, Place]) -> dict[str, Readings]:
+    found: dict[str, Readings] = {place.plan_id: defaultdict(list) for place in by_id.values()}
+
+    def add(figure: Any, state: State, decision: int | None = None) -> None:
+        if figure.field in FIELDS:
+            place = by_id[figure.section_id]
+            year = fiscal_year(figure.date)
+            reading = _reading(figure, place, year, state, decision)
+            found[place.plan_id][year, figure.field].append(reading)
+
+    decided = standing_decisions(session, by_id)
+    columns = [getattr(Observation, name) for name in (*Figure.model_fields, "status")]
+    query = select(*columns).where(col(Observation.section_id).in_(by_id))
+    for row in session.connection().execute(query):
+        if not decided or subject(row.section_id, row.field, row.date) not in decided:
+            add(row, row.status)
+    for decision in decided.values():
+        add(decision, _state_after(decision), decision.id)
+    for readings in found.values():
+        for rivals in readings.values():
+            rivals.sort(key=attrgetter("rank"))
+    return {plan_id: dict(readings) for plan_id, readings in found.items()}
+
+
+def _state_after(decision: Decision) -> State:
+    return "rejected" if decision.action == "reject" else "reviewed"
+
+
+def _reading(figure: Any, place: Place, year: int, state: State, decision: int | None) -> Reading:
+    origin: Origin = "reviewed" if decision else "reported" if place.import_number is None else "imported"
+    source = Source(
+        place.sha256,
+        place.id,
+        figure.text,
+        figure.label,
+        figure.scale,
+        figure.page,
+        tuple(figure.bbox) if figure.bbox else None,
+        figure.file_row,
+        figure.file_column,
+        decision,
+    )
+    value = Value(
+        figure.choice if figure.number is None else figure.number,
+        origin,
+        figure.date,
+        figure.admin,
+        figure.timing,
+        figure.includes_drop,
+        source,
+    )
+    standing = ("reviewed", "accepted", "flagged", "rejected").index(state)
+    rank = (standing, -(decision or 0), *precedence(place, figure.field, year, figure.date, figure.scale))
+    return Reading(rank, state, value)
+
+
+def precedence(place: Place, field: str, year: int, day: date, scale: float = 1.0) -> tuple[Any, ...]:
+    """Among figures that no analyst has decided; the lower wins.
+
+    Reports, then analysts' own files, then other imports, the latest import first. Among reports: the kind
+    that is the field's home, the report nearest the year, the later date, the finer scale.
+    """
+    if place.import_number is not None:
+        return (
+            1 if place.kind == "values" else 2,
+            -place.import_number,
+            0,
+            -day.toordinal(),
+            scale,
+            place.sha256,
+        )
+    accounting = field in FIELDS and FIELDS[field].source == "statements"
+    kinds = _ACCOUNTING_KINDS if accounting else _FUNDING_KINDS
+    kind = kinds.index(place.kind) if place.kind in kinds else len(kinds)
+    return (0, kind, abs((place.year or year) - year), -day.toordinal(), scale, place.sha256)

@@ -1,0 +1,105 @@
+"""The document store: bytes kept once under their SHA-256, in a folder or at any fsspec address."""
+
+import hashlib
+import shutil
+import uuid
+from pathlib import Path
+from typing import IO, Any
+
+from actuarial.errors import InputError, UsageError
+from db.database import StorageError
+from db.files import written_whole
+
+
+def sha256_of(path: Path) -> str:
+    with path.open("rb") as content:
+        return hashlib.file_digest(content, "sha256").hexdigest()
+
+
+class DocumentStore:
+    """`folder` holds the documents; with a remote `url` it is only a cache of them."""
+
+    def __init__(self, folder: Path, url: str | None = None) -> None:
+        self.folder = folder
+        self.url = url
+
+    def put(self, source: Path | bytes) -> str:
+        """Store a file or bytes, and return their SHA-256. A damaged stored copy is mended."""
+        sha256 = hashlib.sha256(source).hexdigest() if isinstance(source, bytes) else sha256_of(source)
+        local = self.folder / _key(sha256)
+        if not local.exists() or sha256_of(local) != sha256:
+            with written_whole(local) as draft:
+                if isinstance(source, bytes):
+                    draft.write_bytes(source)
+                else:
+                    shutil.copyfile(source, draft)
+                if sha256_of(draft) != sha256:
+                    raise InputError("it changed while it was being copied; try again")
+        if self.url and self._remote_fault(sha256):
+            self._upload(local, sha256)
+        return sha256
+
+    def path(self, sha256: str) -> Path:
+        """A local file with the document's bytes."""
+        local = self.folder / _key(sha256)
+        if local.exists():
+            return local
+        if not self.url:
+            raise InputError(f"its stored copy {local} is missing; add the file again")
+        with written_whole(local) as draft:
+            filesystem, remote = self._remote(sha256)
+            try:
+                filesystem.get_file(remote, str(draft))
+            except Exception as error:  # each fsspec backend raises its own kinds
+                raise StorageError(f"its stored copy cannot be fetched from {self.url}: {error!r}") from error
+        return local
+
+    def fault(self, sha256: str) -> str | None:
+        """What is wrong with a stored document, if anything."""
+        if self.url:
+            return self._remote_fault(sha256)
+        try:
+            with (self.folder / _key(sha256)).open("rb") as content:
+                return _mismatch(content, sha256)
+        except OSError as error:
+            return f"its stored copy cannot be read: {error.strerror}"
+
+    def _remote(self, sha256: str) -> tuple[Any, str]:
+        import fsspec
+
+        try:
+            filesystem, root = fsspec.url_to_fs(self.url)
+        except (ImportError, ValueError) as error:
+            raise UsageError(f"store_url {self.url} cannot be used: {error}") from error
+        return filesystem, f"{root.rstrip('/')}/{_key(sha256)}"
+
+    def _remote_fault(self, sha256: str) -> str | None:
+        filesystem, remote = self._remote(sha256)
+        try:
+            with filesystem.open(remote, "rb") as content:
+                return _mismatch(content, sha256)
+        except FileNotFoundError:
+            return "its stored copy is missing"
+        except Exception as error:
+            raise StorageError(f"{self.url}: the document store cannot be read: {error!r}") from error
+
+    def _upload(self, local: Path, sha256: str) -> None:
+        filesystem, remote = self._remote(sha256)
+        draft = f"{remote}.{uuid.uuid4().hex[:8]}.draft"
+        try:
+            filesystem.makedirs(remote.rpartition("/")[0], exist_ok=True)
+            filesystem.put_file(str(local), draft)
+            filesystem.mv(draft, remote)
+        except Exception as error:
+            raise StorageError(f"{self.url}: the document store cannot be written: {error!r}") from error
+
+
+def _key(sha256: str) -> str:
+    return f"{sha256[:2]}/{sha256}"
+
+
+def _mismatch(content: IO[bytes], sha256: str) -> str | None:
+    digest = hashlib.sha256()
+    while block := content.read(1 << 20):
+        digest.update(block)
+    return None if digest.hexdigest() == sha256 else "its stored copy does not match its hash"

@@ -1,0 +1,26 @@
+"""Results: made from documents, observations and decisions, and always safe to make again."""
+
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import JSON
+from sqlmodel import Field, SQLModel
+
+from db.tables.base import now
+
+
+class Build(SQLModel, table=True):
+    """One making of the panel. Only the latest keeps its results."""
+
+    id: int | None = Field(default=None, primary_key=True)
+    revision: int  # of the inputs
+    fingerprint: str  # of the settings and the code
+    settings: dict[str, Any] = Field(sa_type=JSON)
+    built_at: datetime = Field(default_factory=now)
+
+
+class Result(SQLModel, table=True):
+    plan_id: str = Field(primary_key=True)
+    year: int = Field(primary_key=True)
+    build_id: int = Field(foreign_key="build.id")
+    content: str  # the PlanYear as JSON, each value with its source and steps
