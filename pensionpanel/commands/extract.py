@@ -1,0 +1,98 @@
+"""`pensionpanel extract`: reads reports with no workspace."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from pensionpanel.console import complain, print_table, progress_bar, say
+
+if TYPE_CHECKING:
+    from extractors.batch import Outcome
+    from extractors.facts import Extraction
+
+app = typer.Typer()
+
+
+@app.command()
+def extract(
+    paths: Annotated[list[Path], typer.Argument(help="PDFs, or folders of them.", readable=False)],
+    as_json: Annotated[bool, typer.Option("--json", help="One JSON object a line, one line a file.")] = False,
+    jobs: Annotated[int | None, typer.Option(min=1, help="Processes.", show_default="one a core")] = None,
+    ocr: Annotated[bool, typer.Option(help="Read scanned pages by OCR.")] = True,
+) -> None:
+    """Print the figures in some reports, each with its page. Uses no workspace and no outside data."""
+    from extractors.batch import extract_many
+    from extractors.pdf.options import ReadOptions
+
+    files = [file for path in paths for file in _reports_in(path)]
+    outcomes = extract_many(dict.fromkeys(files), jobs=jobs, options=ReadOptions(ocr=ocr))
+    failed = False
+    for outcome in _in_order(files, outcomes):
+        if as_json:
+            print(json.dumps(_as_json(outcome), default=str), flush=True)
+        elif outcome.extraction:
+            _print_for_people(outcome.path, outcome.extraction)
+        if outcome.error:
+            complain(f"{outcome.path}: {outcome.error}")
+            failed = True
+        elif outcome.extraction and (unread := outcome.extraction.unread_pages):
+            say(f"{outcome.path}: these pages were not read: {', '.join(map(str, unread))}")
+    raise typer.Exit(int(failed))
+
+
+def _reports_in(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    found = sorted(file for file in path.rglob("*") if file.suffix.lower() == ".pdf" and not file.is_dir())
+    if not found:
+        raise typer.BadParameter(f"{path} holds no PDFs")
+    return found
+
+
+def _in_order(files: list[Path], outcomes: Iterator["Outcome"]) -> Iterator["Outcome"]:
+    done: dict[Path, Outcome] = {}
+    with progress_bar("Reading reports") as update:
+        total = len(set(files))
+        update(0, total)
+        for file in files:
+            while file not in done:
+                outcome = next(outcomes)
+                done[outcome.path] = outcome
+                update(len(done), total)
+            yield done[file]
+    next(outcomes, None)  # lets the batch stop its workers
+
+
+def _as_json(outcome: "Outcome") -> dict[str, Any]:
+    from dataclasses import asdict
+
+    result = asdict(outcome.extraction) if outcome.extraction else {"error": outcome.error}
+    return {"file": str(outcome.path), **result}
+
+
+def _print_for_people(path: Path, extraction: "Extraction") -> None:
+    from actuarial.fields import display
+
+    print(f"{path}: {extraction.kind.replace('_', ' ')}, {extraction.pages} pages")
+    for plan in extraction.plans:
+        rows = [
+            (fact.field, fact.date, display(fact.field, fact.value), fact.page, fact.status, fact.flags)
+            for fact in plan.facts
+        ]
+        for grid in plan.grids:
+            members = f"{sum(cell.count for cell in grid.cells):,}"
+            rows.append((f"{grid.kind} by age", grid.date, members, grid.page, grid.status, grid.flags))
+        rows.sort(key=lambda row: row[1], reverse=True)
+        print_table(
+            ("field", "date", "value", "page", "status", "why flagged"),
+            [(*map(str, row[:-1]), "\n".join(row[-1])) for row in rows],
+            title=f"{plan.name} ({plan.state})" if plan.state else plan.name,
+            right=("value", "page"),
+        )
+    if not any(plan.facts or plan.grids for plan in extraction.plans):
+        print("  No pension figures were found.")
+    for notice in extraction.notices:
+        print(f"  Note: {notice}")
