@@ -1,0 +1,77 @@
+"""The choices that define a standardized figure."""
+
+import difflib
+import hashlib
+import re
+from collections.abc import Collection
+from dataclasses import asdict, dataclass, field
+
+from actuarial.discount import BEA_SCHEDULE, Constant, Discount
+from actuarial.errors import UsageError
+from actuarial.methods import ACCRUED_BENEFIT, BASES, DEFAULT_METHOD, METHODS, MODEL_METHODS
+from actuarial.methods.assumptions import Assumptions
+
+
+def choose(typed: str, choices: Collection[str], what: str) -> str:
+    """The choice that `typed` names, whatever its case, spaces, hyphens or underscores."""
+    spelled = {re.sub(r"[\s_-]+", "", choice): choice for choice in choices}
+    key = re.sub(r"[\s_-]+", "", typed.lower())
+    if key in spelled:
+        return spelled[key]
+    near = "".join(
+        f" Did you mean {spelled[match]}?" for match in difflib.get_close_matches(key, spelled, n=1)
+    )
+    raise UsageError(f"'{typed}' is not a {what}.{near} Choose from: {', '.join(choices)}.")
+
+
+@dataclass(frozen=True, slots=True)
+class Standard:
+    method: str = DEFAULT_METHOD
+    discount: Discount | None = None  # None: the method's own
+    basis: str | None = None  # None: accrued benefit, or the plan's own where only the rate changes
+    equation_7: bool = False
+    own_grid: bool = False
+    own_duration: bool = False
+    assumptions: Assumptions = field(default_factory=Assumptions)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "method", choose(self.method, METHODS, "method"))
+        if self.basis is not None:
+            object.__setattr__(self, "basis", choose(self.basis, BASES, "basis"))
+            if self.method not in MODEL_METHODS:
+                raise UsageError(
+                    f"{self.method} changes only the discount rate, so it takes no basis. "
+                    f"Use {' or '.join(MODEL_METHODS)}."
+                )
+        if self.equation_7 and self.method != "lenze-2009":
+            raise UsageError(f"Equation 7 is an option of lenze-2009, not of {self.method}.")
+        if self.own_grid and self.method != "bea-2013":
+            raise UsageError(f"A plan's own grid is used by bea-2013, not by {self.method}.")
+
+    @property
+    def conventions(self) -> str:
+        """Whose adjustment rules apply, and whether the factor goes on total or on employer normal cost."""
+        return "lenze-2009" if self.method == "lenze-2009" else "bea-2013"
+
+    @property
+    def discount_rule(self) -> Discount:
+        return self.discount or (Constant(0.06) if self.method == "lenze-2009" else BEA_SCHEDULE)
+
+    @property
+    def target_basis(self) -> str | None:
+        """None where each plan stays on its own cost method."""
+        return (self.basis or ACCRUED_BENEFIT) if self.method in MODEL_METHODS else None
+
+    def describe(self) -> dict[str, object]:
+        """For the record of a run. Two standards that could give different figures differ here."""
+        defaults = asdict(Assumptions())
+        return {
+            "method": self.method,
+            "discount": str(self.discount_rule),
+            "discount_sha256": hashlib.sha256(repr(self.discount_rule).encode()).hexdigest(),
+            "basis": self.target_basis,
+            "equation_7": self.equation_7,
+            "own_grid": self.own_grid,
+            "own_duration": self.own_duration,
+            "assumptions": {k: v for k, v in asdict(self.assumptions).items() if v != defaults[k]},
+        }
