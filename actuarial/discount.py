@@ -137,11 +137,11 @@ def _rate(typed: object) -> float:
     return parse_rate(typed if isinstance(typed, str) else repr(typed))
 
 
-def _schedule(entries: Mapping[str, object]) -> Schedule:
-    for year in entries:
+def _schedule(entries: list[tuple[str, object]]) -> Schedule:
+    for year, _ in entries:
         if not re.fullmatch(r"[12][0-9]{3}", str(year).strip()):
             raise UsageError(f"'{year}' in the schedule of discount rates is not a year.")
-    return Schedule(tuple(sorted((int(year), _rate(rate)) for year, rate in entries.items())))
+    return Schedule(tuple(sorted((int(year), _rate(rate)) for year, rate in entries)))
 
 
 def parse_discount(
@@ -152,12 +152,12 @@ def parse_discount(
     `yields` gives an imported series by name.
     """
     if isinstance(setting, Mapping):
-        return _schedule(setting)
+        return _schedule(list(setting.items()))
     text = str(setting).strip()
     if text.lower() in SCHEDULES:
         return SCHEDULES[text.lower()]
     if "=" in text:
-        return _schedule(dict(entry.partition("=")[::2] for entry in text.split(",")))
+        return _schedule([entry.partition("=")[::2] for entry in text.split(",")])
     if not text[:1].isalpha():
         return Constant(_rate(text))
     name, _, option = text.partition(":")

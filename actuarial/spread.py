@@ -6,7 +6,8 @@ from functools import cache
 from typing import NamedTuple
 
 from actuarial.methods import BASES, METHODS
-from actuarial.methods.own_figures import own_sensitivity, with_own_grids
+from actuarial.methods.own_duration import own_sensitivity
+from actuarial.methods.own_grid import with_own_grids
 from actuarial.methods.standard import Standard
 from actuarial.records import PlanHistory
 from actuarial.standardize import standardize

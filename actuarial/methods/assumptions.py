@@ -99,8 +99,8 @@ class Assumptions:
                 "standard_real_rate": (-0.02, 0.1),
                 "plan_real_rate": (-0.02, 0.1),
                 "average_retirement_age": (45, 70),
-                "years_in_retirement": (1, 60),
+                "years_in_retirement": (2, 60),
                 "years_to_retirement": (1, 60),
-                "duration": (0, 40),
+                "duration": (1, 40),
             },
         )

@@ -1,19 +1,15 @@
-"""What a plan's own reports say in place of the typical plan: its members' ages, and its duration."""
+"""A plan's own duration, from the one-point sensitivity that its valuation or GASB report prints."""
 
-from collections.abc import Iterator
-from dataclasses import replace
 from math import log
 from typing import NamedTuple
 
 from actuarial.discount import HIGHEST_RATE
 from actuarial.methods import ENTRY_AGE
-from actuarial.methods.standard import Standard
-from actuarial.records import Band, PlanHistory, PlanYear, Ref
+from actuarial.methods.nearby import nearest_first
+from actuarial.records import PlanHistory, PlanYear, Ref
 
-REACH = 5  # years; both change slowly, and few plans print them every year
 POINT = 0.01
 PLAUSIBLE_DURATIONS = (4.0, 25.0)
-GRID_TOLERANCE = 0.25  # a grid this far from the member count covers one tier or group, not the plan
 
 
 class Sensitivity(NamedTuple):
@@ -29,38 +25,6 @@ class Sensitivity(NamedTuple):
     @property
     def duration(self) -> float:
         return log(self.ratio) / log((1 + self.rate) / (1 + self.other_rate))
-
-
-def _nearest_first(history: PlanHistory, year: int) -> Iterator[PlanYear]:
-    for distance in range(REACH + 1):
-        for other in sorted({year - distance, year + distance}):
-            if other in history.years:
-                yield history.years[other]
-
-
-def _covers(bands: tuple[Band, ...], members: float | None) -> bool:
-    counted = sum(band.count for band in bands)
-    aged = all(band.age_from is not None or band.age_to is not None for band in bands)
-    return counted > 0 and aged and (not members or abs(counted / members - 1) <= GRID_TOLERANCE)
-
-
-def with_own_grids(standard: Standard, history: PlanHistory, year: int) -> tuple[Standard, str]:
-    """The standard with the plan's nearest grids as its distributions, and which those were."""
-    assumptions, used = standard.assumptions, []
-    for near in _nearest_first(history, year):
-        served = any(band.service_from for band in near.actives)
-        if served and _covers(near.actives, near.number("active_members")):
-            assumptions = replace(assumptions, actives=near.actives)
-            used.append(f"actives of {near.year}")
-            break
-    for near in _nearest_first(history, year):
-        if _covers(near.retirees, near.number("retired_members")):
-            assumptions = replace(assumptions, retirees=near.retirees)
-            used.append(f"retirees of {near.year}")
-            break
-    if not used:
-        return standard, f"the typical members, as no whole grid was read within {REACH} years"
-    return replace(standard, assumptions=assumptions), f"the plan's own {' and '.join(used)}"
 
 
 def _funding(year: PlanYear, side: str, shift: float) -> Sensitivity | None:
@@ -92,7 +56,7 @@ def _gasb(year: PlanYear, side: str, shift: float) -> Sensitivity | None:
 def own_sensitivity(history: PlanHistory, year: int, *, downward: bool) -> Sensitivity | None:
     """The nearest plausible one: funding before GASB, and the side toward the standard rate first."""
     sides = [("minus", -POINT), ("plus", POINT)]
-    for near in _nearest_first(history, year):
+    for near in nearest_first(history, year):
         for read in (_funding, _gasb):
             for side, shift in sides if downward else sides[::-1]:
                 found = read(near, side, shift)
@@ -104,3 +68,12 @@ def own_sensitivity(history: PlanHistory, year: int, *, downward: bool) -> Sensi
                 ):
                     return found
     return None
+
+
+def power_that_gives(ratio: float, weighted: list[tuple[float, float]]) -> float:
+    """The k at which the weighted mean of factor^k is `ratio`. Its logarithm is all but linear in k."""
+    total = sum(weight for weight, _ in weighted)
+    power = 1.0
+    for _ in range(8):
+        power *= log(ratio) / log(sum(weight * factor**power for weight, factor in weighted) / total)
+    return power
