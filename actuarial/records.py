@@ -38,8 +38,8 @@ class Step:
 
     rule: str
     evidence: str  # why it fired and with which figures, in a sentence
-    before: float | None
-    after: float
+    before: float | str | None
+    after: float | str  # equal to `before` where a rule found nothing to change
     inputs: tuple[Ref, ...] = ()
 
 

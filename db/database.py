@@ -1,5 +1,6 @@
 """Connections and transactions, alike on SQLite and PostgreSQL."""
 
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -8,16 +9,12 @@ from sqlalchemy import Connection, Engine, create_engine, event, make_url, text
 from sqlalchemy.exc import ArgumentError, DatabaseError, IntegrityError, ProgrammingError
 from sqlmodel import Session, select
 
-from actuarial.errors import InputError, UsageError
+from actuarial.errors import UsageError
 from db import migrations
+from db.errors import StorageError
 from db.tables.base import Revision
 
 LOCK_WAIT_SECONDS = 300
-_MIGRATION_LOCK = 0x70656E73
-
-
-class StorageError(InputError):
-    """The database or the disk failed: full, read-only, damaged or out of reach."""
 
 
 class Database:
@@ -55,6 +52,16 @@ class Database:
             yield session
             session.flush()
 
+    @contextmanager
+    def advisory_lock(self, job: str) -> Iterator[None]:
+        """Shuts out other machines that share a PostgreSQL database. SQLite has only one machine."""
+        if self._is_sqlite:
+            yield
+            return
+        with self._connect() as connection, connection.begin():
+            connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": zlib.crc32(job.encode())})
+            yield
+
     def close(self) -> None:
         self.engine.dispose()
 
@@ -79,9 +86,7 @@ class Database:
                 f"{self.name}: a newer pensionpanel wrote this database (format {max(unknown)})."
                 " Upgrade pensionpanel; nothing was changed."
             )
-        with self._connect(writing=True) as connection, connection.begin():
-            if not self._is_sqlite:
-                connection.execute(text(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})"))
+        with self.advisory_lock("migrate"), self._connect(writing=True) as connection, connection.begin():
             migrations.upgrade(connection)
 
 

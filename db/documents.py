@@ -26,9 +26,13 @@ def record_arrival(session: Session, arrival: Arrival, *, media: str = "pdf") ->
         )
         session.add(document)
         session.flush()
-    if _storable(arrival.address) not in addresses(session, arrival.sha256):
+    if not is_recorded(session, arrival):
         session.add(Sighting(document=arrival.sha256, address=_storable(arrival.address)))
     return document
+
+
+def is_recorded(session: Session, arrival: Arrival) -> bool:
+    return _storable(arrival.address) in addresses(session, arrival.sha256)
 
 
 def addresses(session: Session, sha256: str) -> list[str]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from actuarial.errors import InputError, UsageError
-from db.database import StorageError
+from db.errors import StorageError
 from db.files import written_whole
 
 

@@ -1,11 +1,15 @@
 """The one folder that holds all state."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Self
 
+from filelock import FileLock
 from sqlalchemy import URL
 
-from db.database import Database, StorageError
+from db.database import Database
+from db.errors import StorageError
 from db.store import DocumentStore
 
 
@@ -21,6 +25,20 @@ class Workspace:
         sqlite = URL.create("sqlite", database=str(self.home / "pensionpanel.db")).render_as_string()
         self.database = Database(database_url or sqlite)
         self.store = DocumentStore(self.home / "documents", store_url)
+
+    @contextmanager
+    def exclusive(self, job: str) -> Iterator[None]:
+        """Wait until no other process, on any machine, is doing `job`. The lock dies with its holder."""
+        lock = FileLock(self.home / f".{job}.lock")
+        try:
+            lock.acquire()
+        except OSError as error:
+            raise StorageError(f"{self.home}: the workspace cannot be written: {error.strerror}") from error
+        try:
+            with self.database.advisory_lock(job):
+                yield
+        finally:
+            lock.release()
 
     def __enter__(self) -> Self:
         return self

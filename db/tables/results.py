@@ -16,11 +16,14 @@ class Build(SQLModel, table=True):
     revision: int  # of the inputs
     fingerprint: str  # of the settings and the code
     settings: dict[str, Any] = Field(sa_type=JSON)
+    failures: dict[str, str] = Field(default_factory=dict, sa_type=JSON)  # plan id -> why it has no results
+    complete: bool = False
     built_at: datetime = Field(default_factory=now)
 
 
 class Result(SQLModel, table=True):
+    build_id: int = Field(foreign_key="build.id", primary_key=True)
     plan_id: str = Field(primary_key=True)
     year: int = Field(primary_key=True)
-    build_id: int = Field(foreign_key="build.id")
+    standardized: bool  # it has a standardized liability
     content: str  # the PlanYear as JSON, each value with its source and steps

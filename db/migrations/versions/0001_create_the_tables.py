@@ -15,6 +15,8 @@ def upgrade() -> None:
         sa.Column("revision", sa.Integer(), nullable=False),
         sa.Column("fingerprint", sa.String(), nullable=False),
         sa.Column("settings", sa.JSON(), nullable=False),
+        sa.Column("failures", sa.JSON(), nullable=False),
+        sa.Column("complete", sa.Boolean(), nullable=False),
         sa.Column("built_at", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_build")),
     )
@@ -73,12 +75,13 @@ def upgrade() -> None:
     op.create_index("ix_planfactdecision_plan_id", "planfactdecision", ["plan_id"])
     op.create_table(
         "result",
+        sa.Column("build_id", sa.Integer(), nullable=False),
         sa.Column("plan_id", sa.String(), nullable=False),
         sa.Column("year", sa.Integer(), nullable=False),
-        sa.Column("build_id", sa.Integer(), nullable=False),
+        sa.Column("standardized", sa.Boolean(), nullable=False),
         sa.Column("content", sa.String(), nullable=False),
         sa.ForeignKeyConstraint(["build_id"], ["build.id"], name=op.f("fk_result_build_id")),
-        sa.PrimaryKeyConstraint("plan_id", "year", name=op.f("pk_result")),
+        sa.PrimaryKeyConstraint("build_id", "plan_id", "year", name=op.f("pk_result")),
     )
     op.create_table(
         "section",

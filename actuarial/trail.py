@@ -1,0 +1,33 @@
+"""From a value back through its rules to the printed figures."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from actuarial.records import PlanHistory, Ref, Value
+
+
+@dataclass(frozen=True, slots=True)
+class Trail:
+    ref: Ref
+    value: Value | None  # None where the plan has no such value
+    inputs: tuple["Trail", ...] = ()
+    repeated: bool = False  # its steps and inputs stand earlier in the trail
+
+    def walk(self) -> Iterator["Trail"]:
+        """Each value once, inputs before what is made of them."""
+        if not self.repeated:
+            for earlier in self.inputs:
+                yield from earlier.walk()
+            yield self
+
+
+def trail(history: PlanHistory, ref: Ref, seen: set[Ref] | None = None) -> Trail:
+    """The tree behind a value. Share `seen` between calls to have each step appear only once in all."""
+    seen = set() if seen is None else seen
+    year = history.years.get(ref.year)
+    value = year.values.get(ref.field) if year else None
+    if value is None or ref in seen:
+        return Trail(ref, value, repeated=value is not None)
+    seen.add(ref)
+    inputs = dict.fromkeys(used for step in value.steps for used in step.inputs if used != ref)
+    return Trail(ref, value, tuple(trail(history, used, seen) for used in inputs))

@@ -1,0 +1,1 @@
+"""The panel, its provenance and its codebook, as files."""

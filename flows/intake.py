@@ -1,0 +1,40 @@
+"""From the paths that a user names to bytes in the document store."""
+
+from pathlib import Path
+
+from actuarial.errors import InputError
+from db.documents import Arrival
+from db.errors import StorageError
+from extractors.finding import find_reports
+from flows.job import Job
+
+
+def take_in(job: Job) -> list[tuple[Path, Arrival]]:
+    """Put each report's bytes in the store. Its rows follow later, in one transaction with its facts."""
+    found = find_reports(job.paths, skip=job.workspace.home)
+    job.report.passed_over += map(str, found.passed_over)
+    for path, cause in found.faults:
+        job.fail(path, cause)
+    arrivals = []
+    with job.progress("Storing") as update:
+        for done, path in enumerate(found.reports):
+            update(done, len(found.reports))
+            try:
+                arrivals.append((path, _store(job, path)))
+            except StorageError:
+                raise
+            except InputError as error:
+                job.fail(path, error)
+            except OSError as error:
+                job.fail(path, f"cannot be read: {error.strerror}")
+    return arrivals
+
+
+def _store(job: Job, path: Path) -> Arrival:
+    size = path.stat().st_size
+    limit = job.settings.limits.file_megabytes
+    if size > limit * 1e6:
+        raise InputError(
+            f"its {size / 1e6:,.0f} MB are over the limit of {limit:g} MB (limits.file_megabytes)"
+        )
+    return Arrival(job.workspace.store.put(path), path.name, size, str(path.absolute()))

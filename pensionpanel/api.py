@@ -1,0 +1,92 @@
+"""The pipeline from Python. `home` is the workspace; other keywords are settings, such as `method` and `rate`."""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from sqlmodel import Session
+
+from db.exports import writing
+from db.results import latest_build
+from extractors.facts import Extraction
+from flows.job import Job, RunReport
+from flows.launch import launch
+from flows.pipeline import current_results
+from flows.settings import Settings, load_settings
+from pensionpanel.explanation import explanation
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Location = Path | str
+
+
+def run(
+    paths: Location | Iterable[Location] = (),
+    out: Location | None = None,
+    *,
+    home: Location | None = None,
+    **settings: Any,
+) -> RunReport:
+    """The main job. Files that cannot be read are in the report's `failures`; the others are still done."""
+    named = [Path(path) for path in ([paths] if isinstance(paths, Path | str) else paths)]
+    loaded = load_settings(home, **settings)
+    with loaded.open_workspace() as workspace:
+        return launch(Job(workspace, loaded, named, Path(out) if out else None))
+
+
+def panel(*, ppd_names: bool = False, home: Location | None = None, **settings: Any) -> "pd.DataFrame":
+    """One row for each plan and fiscal year, with the latest decisions and imports."""
+    with _results(load_settings(home, **settings)) as session:
+        return writing.wide(session, ppd_names=ppd_names).frame()
+
+
+def provenance(*, home: Location | None = None, **settings: Any) -> "pd.DataFrame":
+    """One row for each value of the panel, with its source, rules and decision."""
+    with _results(load_settings(home, **settings)) as session:
+        return writing.long(session).frame()
+
+
+def export(
+    out: Location,
+    *,
+    long: bool = False,
+    ppd_names: bool = False,
+    home: Location | None = None,
+    **settings: Any,
+) -> None:
+    """Write the panel in the format of the extension: .csv, .parquet, .dta, .xlsx or .zip."""
+    with _results(load_settings(home, **settings)) as session:
+        writing.export_file(session, Path(out), as_long=long, ppd_names=ppd_names)
+
+
+def explain(plan: str, year: int, field: str | None = None, *, home: Location | None = None) -> str:
+    """A value's trail as text, on the method and rate of the latest panel."""
+    settings = load_settings(home)
+    with settings.open_workspace() as workspace, workspace.database.read() as session:
+        if build := latest_build(session):
+            settings = Settings.model_validate(dict(settings) | build.settings)
+    with _results(settings) as session:
+        return explanation(session, plan, year, field)
+
+
+def extract(path: Location, *, ocr: bool = True) -> Extraction:
+    """Read one report, with no workspace."""
+    from actuarial.errors import InputError
+    from extractors.batch import extract_many
+    from extractors.pdf.options import ReadOptions
+
+    (outcome,) = extract_many([Path(path)], jobs=1, options=ReadOptions(ocr=ocr))
+    if outcome.extraction is None:
+        raise InputError(f"{path}: {outcome.error}")
+    return outcome.extraction
+
+
+@contextmanager
+def _results(settings: Settings) -> Iterator[Session]:
+    with settings.open_workspace() as workspace, current_results(job := Job(workspace, settings)) as session:
+        for subject, cause in job.report.failures:
+            warnings.warn(f"{subject}: {cause}", stacklevel=4)
+        yield session

@@ -1,0 +1,60 @@
+"""`export`: the panel as one file."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pensionpanel import options
+from pensionpanel.console import complain, say
+
+app = typer.Typer()
+
+
+@app.command()
+def export(
+    out: Annotated[
+        Path,
+        typer.Option(help="A .csv, .parquet, .dta (Stata), .xlsx or .zip (Frictionless data package) file."),
+    ],
+    long: Annotated[
+        bool, typer.Option("--long", help="One row for each value, with its source, rules and decision.")
+    ] = False,
+    ppd_names: Annotated[
+        bool, typer.Option("--ppd-names", help="Use the Public Plans Database's column names and units.")
+    ] = False,
+    method: options.Method = None,
+    rate: options.Rate = None,
+    basis: options.Basis = None,
+    equation_7: options.Equation7 = None,
+    own_grid: options.OwnGrid = None,
+    own_duration: options.OwnDuration = None,
+    assumptions: options.Assumptions = None,
+) -> None:
+    """Write the panel, with the latest decisions and imports, in the format of the file's extension."""
+    from actuarial.wording import counted
+    from db.exports.formats import writer_for
+    from db.exports.writing import export_file
+    from db.overview import panel_size
+    from flows.job import Job
+    from flows.pipeline import current_results
+    from flows.settings import load_settings
+
+    writer_for(out)  # a wrong extension should not cost a build
+    settings = load_settings(
+        method=method,
+        rate=rate,
+        basis=basis,
+        equation_7=equation_7,
+        own_grid=own_grid,
+        own_duration=own_duration,
+        assumptions=assumptions,
+    )
+    with settings.open_workspace() as workspace, current_results(job := Job(workspace, settings)) as session:
+        export_file(session, out, as_long=long, ppd_names=ppd_names)
+        plans, years, _ = panel_size(session)
+    for subject, cause in job.report.failures:
+        complain(f"{subject}: {cause}")
+    say(f"Wrote {out}: {counted(plans, 'plan')}, {counted(years, 'plan-year')}, by {settings.method}.")
+    if job.report.failures:
+        raise typer.Exit(1)

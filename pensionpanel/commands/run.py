@@ -1,0 +1,68 @@
+"""`run`: the main job."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pensionpanel import options
+from pensionpanel.console import complain, progress_bar, say
+
+app = typer.Typer()
+
+
+@app.command()
+def run(
+    paths: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="[PATH]...", help="Reports, or folders of them.", show_default=False, readable=False
+        ),
+    ] = None,
+    out: Annotated[Path, typer.Option(help="The folder for panel.csv and its companions.")] = Path("out"),
+    jobs: Annotated[
+        int | None, typer.Option(min=1, help="Reports to read at once.", show_default="one for each core")
+    ] = None,
+    ocr: Annotated[bool | None, typer.Option(help="Read scanned pages.", show_default="on")] = None,
+    reread: Annotated[bool, typer.Option("--reread", help="Extract every stored report again.")] = False,
+    method: options.Method = None,
+    rate: options.Rate = None,
+    basis: options.Basis = None,
+    equation_7: options.Equation7 = None,
+    own_grid: options.OwnGrid = None,
+    own_duration: options.OwnDuration = None,
+    assumptions: options.Assumptions = None,
+) -> None:
+    """Read reports, adjust and standardize their figures, and write the panel.
+
+    Only new reports are read. With no PATH, it reads what `crawl` has stored and applies the latest decisions.
+    """
+    from flows.job import Job
+    from flows.launch import launch
+    from flows.settings import load_settings
+    from flows.summary import attention_lines, summary_lines
+
+    settings = load_settings(
+        jobs=jobs,
+        ocr=ocr,
+        method=method,
+        rate=rate,
+        basis=basis,
+        equation_7=equation_7,
+        own_grid=own_grid,
+        own_duration=own_duration,
+        assumptions=assumptions,
+    )
+    with settings.open_workspace() as workspace:
+        job = Job(workspace, settings, paths or (), out, reread, progress=progress_bar)
+        try:
+            report = launch(job)
+        finally:
+            for subject, cause in job.report.failures:
+                complain(f"{subject}: {cause}")
+        with workspace.database.read() as session:
+            for warning in (*report.warnings, *attention_lines(session)):
+                say(f"warning: {warning}")
+            print("\n".join(summary_lines(session, report, settings.method)))
+    if report.failures:
+        raise typer.Exit(1)

@@ -1,0 +1,57 @@
+"""Options that several commands share. None leaves a setting as the file or the environment has it."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from actuarial.methods import BASES, DEFAULT_METHOD, METHODS
+
+_PANEL = "Standardization"
+
+PlanArgument = Annotated[str, typer.Argument(metavar="PLAN", help="A plan's id, name or alias.")]
+Method = Annotated[
+    str | None,
+    typer.Option(help=f"One of {', '.join(METHODS)}.", show_default=DEFAULT_METHOD, rich_help_panel=_PANEL),
+]
+Rate = Annotated[
+    str | None,
+    typer.Option(
+        help="The common discount rate: 0.06 or 6%, 'bea' for BEA's schedule, or an imported yield series.",
+        show_default="the method's own",
+        rich_help_panel=_PANEL,
+    ),
+]
+Basis = Annotated[
+    str | None,
+    typer.Option(help=f"The target cost method: {', '.join(BASES)}.", rich_help_panel=_PANEL),
+]
+Equation7 = Annotated[
+    bool | None,
+    typer.Option(
+        "--equation-7/--no-equation-7",
+        help="lenze-2009: follow the paper's equation 7 instead of its tables.",
+        show_default=False,
+        rich_help_panel=_PANEL,
+    ),
+]
+OwnGrid = Annotated[
+    bool | None,
+    typer.Option(
+        help="bea-2013: use a plan's own age and service grid where one was read.",
+        show_default=False,
+        rich_help_panel=_PANEL,
+    ),
+]
+OwnDuration = Annotated[
+    bool | None,
+    typer.Option(
+        help="Change the rate by a plan's own reported sensitivity where it has one.",
+        show_default=False,
+        rich_help_panel=_PANEL,
+    ),
+]
+Assumptions = Annotated[
+    Path | None,
+    typer.Option(help="A TOML file of plan provisions, tables and distributions.", rich_help_panel=_PANEL),
+]
