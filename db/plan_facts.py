@@ -15,9 +15,8 @@ from db.tables.plans import Plan
 
 def facts_by_plan(session: Session) -> dict[str, tuple[PlanFact, ...]]:
     """The facts that stand, oldest first. A merged plan's facts go to the plan that it became."""
-    merged = {
-        plan.id: plan.merged_into for plan in session.exec(select(Plan).where(Plan.merged_into != None))
-    }  # noqa: E711
+    absorbed = select(Plan).where(col(Plan.merged_into).is_not(None))
+    merged = {plan.id: plan.merged_into for plan in session.exec(absorbed)}
     standing: dict[str, list[PlanFact]] = defaultdict(list)
     for row in session.exec(select(PlanFactDecision).order_by(col(PlanFactDecision.id))):
         plan_id = row.plan_id

@@ -1,0 +1,39 @@
+"""The adjustment rules: from what a plan reported to figures on one definition, each with its evidence."""
+
+from dataclasses import replace
+
+from actuarial.errors import UsageError
+from actuarial.records import PlanHistory
+from actuarial.rules import gaps, liability, members, normal_cost, payroll, required, split
+from actuarial.rules.ledger import CONVENTIONS, Conventions, Ledger
+
+__all__ = ["CONVENTIONS", "Conventions", "adjust"]
+
+# Each stage reads what the earlier ones wrote.
+_STAGES = (
+    gaps.add_years_between_valuations,
+    payroll.adjust_payrolls,
+    members.adjust_member_contributions,
+    liability.adjust_liabilities,
+    normal_cost.adjust_normal_costs,
+    gaps.fill_liabilities,
+    normal_cost.fill_normal_costs,
+    members.fill_member_contributions,
+    split.split_liabilities,
+    required.adjust_required_contributions,
+)
+
+
+def adjust(history: PlanHistory, conventions: Conventions = "bea-2013") -> PlanHistory:
+    """A copy of `history` with the `adjusted_` fields, or in `missing` what each of them lacks.
+
+    It starts from the reported values alone, so adjusting a result again gives the same result.
+    """
+    if conventions not in CONVENTIONS:
+        raise UsageError(f"'{conventions}' is not one of the conventions: {', '.join(CONVENTIONS)}.")
+    ledger = Ledger(history, conventions)
+    for stage in _STAGES:
+        stage(ledger)
+    return replace(
+        history, years={year.number: year.record for year in ledger if year.values or year.has_grids}
+    )

@@ -1,0 +1,101 @@
+"""The point of the year to which normal cost carries interest."""
+
+from typing import NamedTuple
+
+from actuarial.fields import Timing
+from actuarial.records import Ref
+from actuarial.rules.cost import Cost
+from actuarial.rules.formulas import with_interest
+from actuarial.rules.ledger import Year, cite, pct
+
+YEARS_IN: dict[Timing, float] = {"beginning": 0.0, "middle": 0.5, "end": 1.0}
+TOLERANCE = 0.12  # of a year
+
+
+class Finding(NamedTuple):
+    timing: Timing
+    why: str
+    inputs: tuple[Ref, ...] = ()
+
+
+def move_interest(cost: Cost) -> None:
+    """N × (1 + i)^t, where t is the time in years from the figure's timing to that of the conventions.
+
+    Lenze (2013), Appendix A, moves it to mid-year and takes an unstated timing for mid-year.
+    Lenze (2009), appendix, takes out interest that is shown to be in it.
+    """
+    bea = cost.year.ledger.conventions == "bea-2013"
+    target: Timing = "middle" if bea else "beginning"
+    finding, cost.timing = _finding(cost), target
+    if finding is None:
+        return
+    years, rate = YEARS_IN[target] - YEARS_IN[finding.timing], cost.basis.discount_rate
+    where = f"The figure is at the {finding.timing} of the year ({finding.why})"
+    if years == 0:
+        cost.note("interest_already_in_place", f"{where}, as is wanted.", *finding.inputs)
+        return
+    span = "a year's" if abs(years) == 1 else "half a year's"
+    evidence = f"{where}, so {span} interest at {pct(rate)} is {'added' if years > 0 else 'taken off'}."
+    after = with_interest(cost.amount.value, rate, years)
+    rule = "move_to_mid_year" if bea else "remove_interest"
+    cost.step(rule, evidence, after, *cost.basis.rate.step.inputs, *finding.inputs)
+
+
+def _finding(cost: Cost) -> Finding | None:
+    if cost.timing:
+        return Finding(cost.timing, "by its definition" if cost.complete else "as the report shows")
+    figure = cost.amount.steps[0].inputs[0].field
+    if figure == "service_cost":
+        return infer_service_cost_timing(cost.year, cost.basis.discount_rate)
+    if fact := cost.year.fact("normal_cost_timing"):
+        return next(Finding(timing, cite(fact)) for timing in YEARS_IN if timing == fact.value)
+    if figure.startswith("rollforward_"):
+        return infer_schedule_timing(cost.year, figure, cost.basis.discount_rate)
+    return None
+
+
+def infer_schedule_timing(year: Year, figure: str, rate: float) -> Finding | None:
+    """From the interest in a valuation's schedule of changes in the accrued or the unfunded liability."""
+    for opening, outflow in (
+        (("accrued_liability",), "rollforward_benefits"),
+        (("unfunded_liability",), "rollforward_contributions"),
+        (("accrued_liability", "actuarial_assets"), "rollforward_contributions"),
+    ):
+        if found := _infer(year, rate, opening, figure, outflow, "rollforward_interest"):
+            return found
+    return None
+
+
+def infer_service_cost_timing(year: Year, rate: float) -> Finding | None:
+    """From the interest in the GASB 67 schedule of changes."""
+    if year.get("benefit_changes"):  # they may bear interest too
+        return None
+    return _infer(
+        year, rate, ("total_pension_liability",), "service_cost", "benefit_payments", "interest_cost"
+    )
+
+
+def _infer(
+    year: Year, rate: float, opening: tuple[str, ...], figure: str, outflow: str, interest: str
+) -> Finding | None:
+    """Interest is i (L + a N - B/2). Solved for a, it shows how much of the year N has yet to earn interest.
+
+    a is 1 at the beginning, ½ at mid-year and 0 at the end. Lenze (2013), Appendix A, method 1.
+    """
+    before = year.previous
+    if (
+        interest not in year
+        or outflow not in year
+        or not year[figure]
+        or not all(n in before for n in opening)
+    ):
+        return None
+    balance = before[opening[0]] - sum(before[name] for name in opening[1:])
+    if abs(year[interest] - rate * balance) <= 0.0001 * abs(year[interest]):
+        return None  # the line is interest on the opening balance alone
+    share = (year[interest] / rate - balance + year[outflow] / 2) / year[figure]
+    for timing, elapsed in YEARS_IN.items():
+        if abs(share - (1 - elapsed)) <= TOLERANCE:
+            why = f"the schedule's interest gives it {share:.2f} of a year's"
+            return Finding(timing, why, (*year.refs(interest, outflow), *before.refs(*opening)))
+    return None
