@@ -41,7 +41,7 @@ def refresh_report_items(session: Session) -> None:
     _insert(session, report_items(session))
 
 
-def open_count(session: Session) -> int:
+def open_item_count(session: Session) -> int:
     return session.exec(select(func.count()).select_from(QueueItem)).one()
 
 
