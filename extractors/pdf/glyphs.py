@@ -3,9 +3,8 @@
 import ctypes
 import re
 from collections import deque
-from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import repeat
+from itertools import pairwise, repeat
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 from numpy.typing import NDArray
 
+from extractors.pdf.addresses import by_address, handle_of
 from extractors.pdf.characters import plain
 from extractors.pdf.geometry import Affine
 from extractors.pdf.words import DESCENT, Word, arrange, seams
@@ -24,18 +24,14 @@ _BOLD = re.compile(rb"bold|black|heavy|demi|[-,]bd", re.IGNORECASE)
 _SPACES = np.array([0, 9, 10, 13, 32, 0xA0, *range(0x2000, 0x200C), 0x202F, 0x3000, 0xFEFF])
 
 
-def _by_address(function: Any, result: Any, outputs: int = 0) -> Callable[..., Any]:
-    """The same function on plain integers, so that `map` can fill an array without a Python loop."""
-    signature = ctypes.CFUNCTYPE(result, ctypes.c_void_p, ctypes.c_int, *[ctypes.c_void_p] * outputs)
-    return ctypes.cast(function, signature)
-
-
-_code = _by_address(raw.FPDFText_GetUnicode, ctypes.c_uint)
-_object = _by_address(raw.FPDFText_GetTextObject, ctypes.c_size_t)
-_font_size = _by_address(raw.FPDFText_GetFontSize, ctypes.c_double)
-_fill_box = _by_address(raw.FPDFText_GetLooseCharBox, ctypes.c_int, 1)
-_fill_matrix = _by_address(raw.FPDFText_GetMatrix, ctypes.c_int, 1)
-_fill_origin = _by_address(raw.FPDFText_GetCharOrigin, ctypes.c_int, 2)
+_code = by_address(raw.FPDFText_GetUnicode)
+_object = by_address(raw.FPDFText_GetTextObject)
+_font_size = by_address(raw.FPDFText_GetFontSize)
+_fill_box = by_address(raw.FPDFText_GetLooseCharBox)
+_fill_matrix = by_address(raw.FPDFText_GetMatrix)
+_fill_origin = by_address(raw.FPDFText_GetCharOrigin)
+_font = by_address(raw.FPDFTextObj_GetFont)
+_mode = by_address(raw.FPDFTextObj_GetTextRenderMode)
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,7 +53,7 @@ class Glyphs:
 
 
 def read_glyphs(textpage: pdfium.PdfTextPage) -> Glyphs:
-    handle = ctypes.cast(textpage.raw, ctypes.c_void_p).value
+    handle = handle_of(textpage)
     codes = np.fromiter(map(_code, repeat(handle), range(max(textpage.count_chars(), 0))), np.int64)
     blank = np.isin(codes, _SPACES)
     kept = np.flatnonzero(~blank)
@@ -90,10 +86,6 @@ def read_glyphs(textpage: pdfium.PdfTextPage) -> Glyphs:
 def _rows(array: NDArray[Any], offset: int = 0) -> range:
     start = array.ctypes.data + offset
     return range(start, start + array.nbytes, array.itemsize * array.shape[1])
-
-
-_font = ctypes.cast(raw.FPDFTextObj_GetFont, ctypes.CFUNCTYPE(ctypes.c_size_t, ctypes.c_void_p))
-_mode = ctypes.cast(raw.FPDFTextObj_GetTextRenderMode, ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p))
 
 
 def _styles(objects: list[int]) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
@@ -133,7 +125,7 @@ def words_of(glyphs: Glyphs, turn: int, frame: Affine, size: tuple[float, float]
     lefts, rights, bases, heights = x0.tolist(), x1.tolist(), base.tolist(), sizes.tolist()
     bold, hidden = glyphs.bold[keep].tolist(), glyphs.hidden[keep].tolist()
     pieces = []
-    for start, end in zip(edges, edges[1:], strict=False):
+    for start, end in pairwise(edges):
         height = heights[start]
         bottom = bases[start] + DESCENT * height
         for left, right in seams(text[start:end]):

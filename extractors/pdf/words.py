@@ -1,8 +1,10 @@
 """Words, and the mending of those that typography has broken or glued."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from extractors.facts import Box
 
@@ -21,6 +23,7 @@ class Word:
     from_ocr: bool = False  # by our OCR or the scanner's, so a digit may be wrong
     line: int = 0  # words on one baseline share it; counts down the page
     raised: bool = False  # a superscript, usually a footnote mark
+    doubtful: bool = False  # OCR was not sure of it
 
     @property
     def box(self) -> Box:
@@ -73,7 +76,7 @@ def seams(text: str) -> list[tuple[int, int]]:
     spans: list[tuple[int, int]] = []
     for start, end in zip(edges[::2], edges[1::2], strict=True):
         cuts = [start, *(start + seam.start() for seam in _SEAM.finditer(text[start:end])), end]
-        for left, right in zip(cuts, cuts[1:], strict=False):
+        for left, right in pairwise(cuts):
             if _FUSED.fullmatch(text, left, right):
                 spans += [figure.span() for figure in re.compile(_GROUPED).finditer(text, left, right)]
             elif right > left:
@@ -92,20 +95,30 @@ def arrange(pieces: list[Word]) -> list[Word]:
 
 
 def _lines(pieces: list[Word]) -> list[list[Word]]:
-    lines: list[list[Word]] = []
-    level = size = 0.0
+    levels: list[list[Word]] = []
+    reach = -math.inf
     for piece in sorted(pieces, key=lambda piece: piece.baseline):
-        if lines and piece.baseline - level <= 0.25 * min(size, piece.size):
-            lines[-1].append(piece)
-        else:
-            lines.append([piece])
-            level, size = piece.baseline, piece.size
-    for above, below in zip(lines, lines[1:], strict=False):
-        if below[0].baseline - above[0].baseline < 0.7 * below[0].size:
+        if piece.baseline > reach:
+            levels.append([])
+            reach = piece.baseline + 0.15 * piece.size
+        levels[-1].append(piece)
+    lines = levels[:1]
+    for below in levels[1:]:
+        above = lines[-1]
+        drop = below[0].baseline - above[len(above) // 2].baseline
+        if drop < 0.45 * min(above[0].size, below[0].size) and (drop < 1.5 or not _collide(above, below)):
+            above += below  # cells of one row are often set a little apart
+            continue
+        if below[0].baseline - above[-1].baseline < 0.7 * below[0].size:
             marks = [piece for piece in above if any(_is_mark_of(piece, word) for word in below)]
             above[:] = [piece for piece in above if piece not in marks]
             below += marks
+        lines.append(below)
     return [sorted(line, key=lambda piece: piece.x0) for line in lines if line]
+
+
+def _collide(these: list[Word], those: list[Word]) -> bool:
+    return any(min(a.x1, b.x1) - max(a.x0, b.x0) > 0.5 * a.size for a in these for b in those)
 
 
 def _is_mark_of(mark: Word, word: Word) -> bool:

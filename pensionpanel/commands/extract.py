@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -24,13 +25,16 @@ def extract(
     ocr: Annotated[bool, typer.Option(help="Read scanned pages by OCR.")] = True,
 ) -> None:
     """Print the figures in some reports, each with its page. Uses no workspace and no outside data."""
-    from extractors.batch import extract_many
+    from actuarial.wording import spans
+    from extractors.batch import Outcome, extract_many
+    from extractors.finding import find_reports
     from extractors.pdf.options import ReadOptions
 
-    files = [file for path in paths for file in _reports_in(path)]
-    outcomes = extract_many(dict.fromkeys(files), jobs=jobs, options=ReadOptions(ocr=ocr))
+    found = find_reports(paths)
+    outcomes = extract_many(found.reports, jobs=jobs, options=ReadOptions(ocr=ocr))
+    faults = [Outcome(path, error=cause) for path, cause in found.faults]
     failed = False
-    for outcome in _in_order(files, outcomes):
+    for outcome in chain(faults, _in_order(found.reports, outcomes)):
         if as_json:
             print(json.dumps(_as_json(outcome), default=str), flush=True)
         elif outcome.extraction:
@@ -39,29 +43,19 @@ def extract(
             complain(f"{outcome.path}: {outcome.error}")
             failed = True
         elif outcome.extraction and (unread := outcome.extraction.unread_pages):
-            say(f"{outcome.path}: these pages were not read: {', '.join(map(str, unread))}")
+            say(f"{outcome.path}: these pages were not read: {spans(unread)}")
     raise typer.Exit(int(failed))
-
-
-def _reports_in(path: Path) -> list[Path]:
-    if not path.is_dir():
-        return [path]
-    found = sorted(file for file in path.rglob("*") if file.suffix.lower() == ".pdf" and not file.is_dir())
-    if not found:
-        raise typer.BadParameter(f"{path} holds no PDFs")
-    return found
 
 
 def _in_order(files: list[Path], outcomes: Iterator["Outcome"]) -> Iterator["Outcome"]:
     done: dict[Path, Outcome] = {}
     with progress_bar("Reading reports") as update:
-        total = len(set(files))
-        update(0, total)
+        update(0, len(files))
         for file in files:
             while file not in done:
                 outcome = next(outcomes)
                 done[outcome.path] = outcome
-                update(len(done), total)
+                update(len(done), len(files))
             yield done[file]
     next(outcomes, None)  # lets the batch stop its workers
 

@@ -1,0 +1,121 @@
+"""Cheap tests, made before any OCR, of whether a page's own text tells what is printed on it."""
+
+import re
+from collections.abc import Iterable
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+from numpy.typing import NDArray
+
+from extractors.facts import Box
+from extractors.pdf.addresses import by_address, handle_of
+from extractors.pdf.words import Word
+
+_FEW_CHARACTERS = 250  # a running head, a page number and perhaps a stamp
+_UNMAPPED = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
+_LEADERS = re.compile(r"(\D)(?: ?\1){2,}")
+_NOT_LETTERS = bytes(range(256)).translate(None, b"abcdefghijklmnopqrstuvwxyz")
+_ORNAMENT = re.compile(r"certificate of achievement|\bawards?\b|organi[sz]ation(?:al)? chart", re.IGNORECASE)
+_MISREAD = re.compile(r"\d[,.]?[OoIlSB][,.]?\d|\d\.\d{3},\d|\d,\d{3}\.\d{3}|\d,\d\d?[OoIlSB]")
+
+_page_object = by_address(raw.FPDFPage_GetObject)
+_object_type = by_address(raw.FPDFPageObj_GetType)
+
+
+def is_garbled(text: str) -> bool:
+    """A font with no Unicode map gives control codes, which pdfplumber shows as (cid:N), or a cipher."""
+    tokens = " ".join(set(text.split()))  # so that bullets and a much-repeated word count once
+    if _UNMAPPED.search(tokens):
+        tokens = _LEADERS.sub("", tokens)
+        if len(_UNMAPPED.findall(tokens)) > max(12, 0.04 * len(tokens)):
+            return True
+    letters = tokens.lower().encode("ascii", "ignore").translate(None, _NOT_LETTERS)
+    foreign = 0 if tokens.isascii() else sum(char.isalpha() for char in tokens) - len(letters)
+    common = len(letters) - len(letters.translate(None, b"etaoinsr"))  # two thirds of English
+    return len(letters) + foreign >= 80 and common < 0.42 * (len(letters) + foreign)
+
+
+def is_sparse(text: str) -> bool:
+    return len(text) - text.count(" ") < _FEW_CHARACTERS
+
+
+def has_misread_figures(words: Iterable[Word]) -> bool:
+    """In the text that a scanner's own OCR left behind the picture."""
+    return any(word.from_ocr and _MISREAD.search(word.text) for word in words)
+
+
+def pictured_areas(page: pdfium.PdfPage, textpage: pdfium.PdfTextPage, text: str) -> list[Box]:
+    """The parts of the page, in user space, that may show words which `text` lacks."""
+    visible = page.get_bbox()
+    sparse = is_sparse(text)
+    objects = list(map(_page_object, repeat(handle_of(page)), range(raw.FPDFPage_CountObjects(page))))
+    kinds = list(map(_object_type, objects))
+    if sparse and _ORNAMENT.search(text):
+        return []
+    if (
+        sparse
+        and _has_outlined_text(page)
+        and _is_bare(textpage, _inside_margins(visible, visible) or visible)
+    ):
+        return [visible]
+    if raw.FPDF_PAGEOBJ_IMAGE not in kinds and raw.FPDF_PAGEOBJ_FORM not in kinds:
+        return []
+    pictures = [
+        pdfium.PdfObject(raw.FPDFPage_GetObject(page, index), page=page, pdf=page.pdf)
+        for index, kind in enumerate(kinds)
+        if kind in (raw.FPDF_PAGEOBJ_IMAGE, raw.FPDF_PAGEOBJ_FORM)
+    ]
+    areas = [picture.get_bounds() for picture in pictures if _shows_an_image(page, picture)]
+    inner = [part for area in areas if (part := _inside_margins(area, visible))]
+    # Backgrounds and covers have text over them, and letterheads keep to the margins.
+    bare = [area for area in inner if _is_bare(textpage, area) and (sparse or area[2] - area[0] > 200)]
+    if sum(map(_size, bare)) < 0.06 * _size(visible):
+        return []
+    return [visible] if sparse else bare
+
+
+def _has_outlined_text(page: pdfium.PdfPage) -> bool:
+    """Letters drawn as shapes make thousands of segments."""
+    paths = page.get_objects([raw.FPDF_PAGEOBJ_PATH], max_depth=4)
+    return sum(raw.FPDFPath_CountSegments(path) for path in paths) > 4000
+
+
+def _shows_an_image(page: pdfium.PdfPage, picture: pdfium.PdfObject) -> bool:
+    if picture.type == raw.FPDF_PAGEOBJ_IMAGE:
+        return True
+    return any(True for _ in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE], max_depth=3, form=picture))
+
+
+def _inside_margins(area: Box, page: Box) -> Box | None:
+    x, y = 0.13 * (page[2] - page[0]), 0.13 * (page[3] - page[1])
+    x0, y0 = max(area[0], page[0] + x), max(area[1], page[1] + y)
+    x1, y1 = min(area[2], page[2] - x), min(area[3], page[3] - y)
+    return (x0, y0, x1, y1) if x1 > x0 and y1 > y0 else None
+
+
+def _is_bare(textpage: pdfium.PdfTextPage, area: Box) -> bool:
+    return len(textpage.get_text_bounded(*area).strip()) < 40
+
+
+def _size(area: Box) -> float:
+    return (area[2] - area[0]) * (area[3] - area[1])
+
+
+def looks_printed(picture: NDArray[Any], *, scanned: bool) -> bool:
+    """Whether a colour picture, at a pixel a point, shows lines of print on paper.
+
+    One line will do on a `scanned` page. A picture on a page with text needs several, and must be no chart.
+    """
+    red, green, blue = np.moveaxis(picture.astype(np.int16), 2, 0)
+    paper = np.percentile(green[::4, ::4], 90)
+    if paper < 130 or np.mean(green > paper - 40) < 0.5:
+        return False
+    coloured = (np.maximum(abs(red - green), abs(blue - green)) > 60).mean(axis=1)
+    if not scanned and coloured[coloured < 0.6].sum() > 0.025 * len(coloured):  # fuller rows are headings
+        return False
+    strokes, rows = (20, 3) if scanned else (45, 45)
+    edges = ((np.abs(np.diff(view, axis=1)) > 40).sum(axis=1) for view in (green, green.T))
+    return any(np.sum(count >= strokes) >= rows for count in edges)

@@ -1,0 +1,142 @@
+"""Decides how much OCR a page deserves, and keeps the result on disk by the file's content."""
+
+import hashlib
+import json
+import os
+import re
+import threading
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+import pypdfium2 as pdfium
+from numpy.typing import NDArray
+
+from extractors.facts import Box
+from extractors.pdf.geometry import Geometry
+from extractors.pdf.legibility import looks_printed
+from extractors.pdf.options import ReadOptions
+from extractors.pdf.pages import Pages, geometry_of, pixels_of
+from extractors.pdf.words import Word, as_text
+
+OCR_VERSION = 1  # raise it when a change would read a cached page differently
+
+_MOST_PIXELS = 16e6
+# Spaces are optional because a skim drops some.
+_WORTH_READING = re.compile(
+    r"pension|actuar|retire|annuit|beneficiar|participants|normal ?cost|service ?cost|accrued ?liab|unfunded"
+    r"|funded ?ratio|solvency|fiduciary ?net|plan ?(?:net|assets|members)|active ?members|discount ?rate"
+    r"|valuation ?(?:date|pay|assets|res)|value ?of ?(?:assets|fut|ben)|covered.{0,10}payroll|benefit ?pay"
+    r"|member(?:ship| ?con| ?data)|employer ?(?:con|nor|rate)|amortization ?(?:pe|me|of ?u)"
+    r"|\bage\b|years ?of ?(?:cred|serv|emp)",
+    re.IGNORECASE,
+)
+
+Depth = Literal["picture", "skimmed", "read"]
+
+
+@dataclass(frozen=True, slots=True)
+class Scan:
+    depth: Depth  # "picture" if it shows no print
+    words: list[Word] = field(default_factory=list)
+    turn: int = 0  # degrees clockwise from the page as shown
+    skew: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Need:
+    areas: list[Box]  # in user space: where to look for print
+    known: list[Box]  # in user space: the page's own words, which OCR is to leave alone
+    context: str  # their text
+
+
+class Scanner:
+    def __init__(self, pages: Pages, options: ReadOptions) -> None:
+        self._pages, self._options = pages, options
+
+    def scan(self, number: int, need: Need, *, whole: bool) -> Scan | None:
+        """Unless `whole`, a page whose skim says nothing of pensions is left at that. None: it needs OCR."""
+        scan = self._recall(number) if self._options.ocr else None
+        if scan is None or (whole and scan.depth == "skimmed"):
+            try:
+                scan = self._recognize(number, need, whole)
+            except ImportError:
+                return None
+            if scan:
+                self._keep(number, scan)
+        return scan
+
+    def _recognize(self, number: int, need: Need, whole: bool) -> Scan | None:
+        with self._pages.load(number) as page:
+            geometry = geometry_of(page)
+            rough = _rough_picture(page, geometry, need)
+            if min(rough.shape[:2]) < 8 or not looks_printed(rough, scanned=len(need.context) < 12):
+                return Scan("picture")
+            if not self._options.ocr:
+                return None
+            from extractors.pdf.ocr.cleaning import PIXELS_PER_POINT
+            from extractors.pdf.ocr.sheet import Sheet
+
+            scale = _scale(geometry, PIXELS_PER_POINT)
+            picture = _picture(page, geometry, need, scale, gray=True)
+        sheet = Sheet(picture, scale)
+        if not whole:
+            skim = sheet.skim()
+            if not _WORTH_READING.search(f"{need.context}\n{as_text(skim)}"):
+                return Scan("skimmed", skim, sheet.turn, sheet.skew)
+        return Scan("read", sheet.read(), sheet.turn, sheet.skew)
+
+    @cached_property
+    def _folder(self) -> Path | None:
+        if self._options.cache is None:
+            return None
+        with self._pages.path.open("rb") as file:
+            return (
+                self._options.cache / f"ocr-{OCR_VERSION}" / hashlib.file_digest(file, "sha256").hexdigest()
+            )
+
+    def _recall(self, number: int) -> Scan | None:
+        if self._folder:
+            with suppress(OSError, ValueError, TypeError):  # absent or spoiled: read the page again
+                scan = Scan(**json.loads((self._folder / f"{number}.json").read_bytes()))
+                return replace(scan, words=[Word(**word) for word in scan.words])  # type: ignore[arg-type]
+        return None
+
+    def _keep(self, number: int, scan: Scan) -> None:
+        if self._folder:
+            with suppress(OSError):  # a full or read-only cache only costs time
+                self._folder.mkdir(parents=True, exist_ok=True)
+                draft = self._folder / f"{number}.{os.getpid()}-{threading.get_ident()}.draft"
+                draft.write_text(json.dumps(asdict(scan)), encoding="utf-8")
+                draft.replace(self._folder / f"{number}.json")
+
+
+def _picture(
+    page: pdfium.PdfPage, geometry: Geometry, need: Need, scale: float, *, gray: bool
+) -> NDArray[Any]:
+    picture = pixels_of(page, scale, gray=gray)
+    for box in need.known:
+        picture[_pixels(geometry, scale, box)] = 255
+    return picture
+
+
+def _rough_picture(page: pdfium.PdfPage, geometry: Geometry, need: Need) -> NDArray[Any]:
+    scale = _scale(geometry, 1.0)
+    picture = _picture(page, geometry, need, scale, gray=False)
+    inside = np.zeros(picture.shape[:2], bool)
+    for area in need.areas:
+        inside[_pixels(geometry, scale, area)] = True
+    return picture[np.ix_(inside.any(axis=1), inside.any(axis=0))]
+
+
+def _scale(geometry: Geometry, wanted: float) -> float:
+    width, height = geometry.size
+    return min(wanted, float(np.sqrt(_MOST_PIXELS / max(width * height, 1))))
+
+
+def _pixels(geometry: Geometry, scale: float, area: Box) -> tuple[slice, slice]:
+    left, top, right, bottom = (max(round(edge * scale), 0) for edge in geometry.user_to_reading.box(area))
+    return slice(top, bottom + 1), slice(left, right + 1)
