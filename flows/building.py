@@ -60,7 +60,7 @@ def standardized(
     failures: dict[str, str],
     engine: Engine | None = None,
 ) -> Iterator[list[PlanHistory]]:
-    """Adjusted and standardized plans, a batch at a time. One that fails is left out and put in `failures`."""
+    """Adjusted and standardized plans, a batch at a time. One that fails goes in `failures` instead."""
     engine = engine or Engine()
     stages: dict[str, Callable[[PlanHistory], PlanHistory]] = {
         "adjust": lambda history: adjust(history, standard.conventions),

@@ -60,8 +60,8 @@ def _check_free(port: int) -> None:
         socket.create_server(("127.0.0.1", port)).close()
     except OSError as error:
         raise UsageError(
-            f"Port {port} cannot be used ({os.strerror(error.errno or 0)}). Choose another with --port, or set"
-            " PREFECT_API_URL to use a Prefect server that is already running."
+            f"Port {port} cannot be used ({os.strerror(error.errno or 0)}). Choose another with --port,"
+            " or set PREFECT_API_URL to use a Prefect server that is already running."
         ) from None
 
 

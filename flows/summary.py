@@ -14,13 +14,14 @@ def summary_lines(session: Session, report: RunReport, method: str) -> list[str]
     plans, years, standardized = overview.panel_size(session)
     flagged = open_item_count(session)
     read = counted(len(report.read), "report")
+    size = f"{counted(plans, 'plan')}, {counted(years, 'plan-year')}"
     lines = {
         "Read": read + (f"; {report.unchanged:,} more had been read before" if report.unchanged else ""),
         "Skipped": report.passed_over
         and f"{counted(len(report.passed_over), 'other file')}: {_some(report.passed_over)}",
         "Failed": counted(len(report.failures), "input") + ", named above" if report.failures else "nothing",
         "Flagged": f"{counted(flagged, 'item')} for review" if flagged else "nothing",
-        "Panel": f"{counted(plans, 'plan')}, {counted(years, 'plan-year')}, {standardized:,} standardized by {method}",
+        "Panel": f"{size}, {standardized:,} of them standardized by {method}",
         "Wrote": ", ".join(map(str, report.written)),
         "Next": _next_step(years, flagged),
     }
@@ -30,11 +31,11 @@ def summary_lines(session: Session, report: RunReport, method: str) -> list[str]
 def attention_lines(session: Session) -> list[str]:
     """Reports whose figures are missing from the panel, wholly or in part."""
     partly_read = (
-        f"{document.name}: scanned pages {spans(document.unread_pages)} were not read, as OCR is off or missing"
+        f"{document.name}: scanned pages {spans(document.unread_pages)} were not read (no OCR)"
         for document in overview.partly_read_documents(session)
     )
     doubtful = (
-        f"{document.name}: '{section.name}' is left out until its plan is settled in review. {section.match_note}"
+        f"{document.name}: '{section.name}' is left out until review settles its plan. {section.match_note}"
         for section, document in overview.doubtful_matches(session)
     )
     return [*partly_read, *doubtful]

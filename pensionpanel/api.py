@@ -1,4 +1,4 @@
-"""The pipeline from Python. `home` is the workspace; other keywords are settings, such as `method` and `rate`."""
+"""The pipeline from Python. `home` is the workspace; other keywords are settings, such as `method`."""
 
 import warnings
 from collections.abc import Iterable, Iterator

@@ -58,7 +58,7 @@ class _Writer:
         year = self.history.years.get(self.year)
         used = year.values.get(name) if year else None
         lines = [
-            f"  {display(name, reading.value.value)}  {reading.state}, {self.citations.place(reading.value.source)}"
+            f"{self._brief(name, reading.value, reading.value.source)} ({reading.state})"
             for reading in self.readings.get((self.year, name), ())
             if reading.value.source and reading.value != used
         ]
@@ -88,7 +88,8 @@ class _Writer:
         if value is None:
             yield f"{first}{title} is missing: {self._why_missing(node.ref)}"
             return
-        yield f"{first}{title} = {display(name, value.value)}  ({'see above' if node.repeated else value.origin})"
+        note = "see above" if node.repeated else value.origin
+        yield f"{first}{title} = {display(name, value.value)}  ({note})"
         if node.repeated:
             return
         for detail in self._details(node.ref, value):

@@ -46,5 +46,5 @@ class Table:
 
 
 def inert(text: str) -> str:
-    """Text from reports and users, such that a spreadsheet opening a CSV file will not run it as a formula."""
+    """Text from reports and users, such that a spreadsheet will not run it as a formula."""
     return f"'{text}" if _FORMULA.match(text) and not _FIGURE.fullmatch(text) else text

@@ -52,7 +52,7 @@ def panel_table(histories: Iterable[PlanHistory]) -> Table:
 
 
 def exported(name: str, value: Value) -> str | float | int:
-    """Worked-out amounts are rounded to the dollar, as their cents mean nothing. Printed ones are as printed."""
+    """Worked-out amounts are rounded to the dollar, as their cents mean nothing."""
     if isinstance(value.value, str):
         return value.value
     unit = FIELDS[name].unit

@@ -35,7 +35,7 @@ def run(
 ) -> None:
     """Read reports, adjust and standardize their figures, and write the panel.
 
-    Only new reports are read. With no PATH, it reads what `crawl` has stored and applies the latest decisions.
+    Only new reports are read. With no PATH, it reads what `crawl` stored and applies the latest decisions.
     """
     from flows.job import Job
     from flows.launch import launch
