@@ -62,7 +62,7 @@ def _pair(session: Session, old: list[Section], plans: Sequence[ReadPlan]) -> di
         unpaired = [plan for plan in plans if plan.name not in paired]
         if section.name in names or not unpaired:
             continue
-        query = select(Observation.field, Observation.date, Observation.number)
+        query = select(col(Observation.field), col(Observation.date), col(Observation.number))
         amounts = {
             tuple(row)
             for row in session.exec(query.where(Observation.section_id == section.id))

@@ -32,7 +32,8 @@ def coverage(session: Session) -> list[Coverage]:
     for plan_id, count in session.exec(reports.group_by(col(Section.plan_id))):
         if plan_id:
             plans[plan_id].reports = count
-    for plan_id, day in session.exec(select(Section.plan_id, Observation.date).join(Observation).distinct()):
+    dated = select(col(Section.plan_id), col(Observation.date)).join(Observation)
+    for plan_id, day in session.exec(dated.distinct()):
         if plan_id:
             plans[plan_id].years.add(fiscal_year(day))
     if build := latest_build(session):

@@ -7,7 +7,6 @@ from itertools import groupby, islice
 from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
-from sqlalchemy import select as select_columns
 from sqlmodel import Session, col, select
 
 from actuarial.fields import FIELDS
@@ -51,10 +50,8 @@ class Place(NamedTuple):
 
 def places(session: Session, plan_ids: Collection[str] | None = None) -> list[Place]:
     """The sections that belong to a plan, ordered by plan."""
-    query = select_columns(
-        *map(col, (Section.id, Section.plan_id, Section.year, Document.sha256, Document.kind)),
-        col(Document.import_number),
-    ).join(Document, col(Document.sha256) == Section.document)
+    columns = [getattr(Section if hasattr(Section, name) else Document, name) for name in Place._fields]
+    query = select(*columns).join(Document, col(Document.sha256) == Section.document)
     plan = col(Section.plan_id)
     query = query.where(plan.is_not(None) if plan_ids is None else plan.in_(plan_ids))
     return sorted(

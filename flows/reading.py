@@ -62,7 +62,7 @@ def _due_documents(job: Job, arrivals: list[tuple[Path, Arrival]]) -> list[_Due]
         stored = {row.sha256: row for row in session.exec(select(Document).where(Document.media == "pdf"))}
         for path, arrival in arrivals:
             known = stored.get(arrival.sha256)
-            if known is None or _outdated(job, known) or known.error or known.unread_pages:
+            if known is None or _outdated(job, known) or _worth_another_try(job, known):
                 entry = due.setdefault(arrival.sha256, _Due(arrival.sha256))
                 entry.names.append(str(path))
                 entry.arrivals.append(arrival)
@@ -82,6 +82,11 @@ def _due_documents(job: Job, arrivals: list[tuple[Path, Arrival]]) -> list[_Due]
 
 def _outdated(job: Job, document: Document) -> bool:
     return job.reread or document.extractor_version != VERSION
+
+
+def _worth_another_try(job: Job, document: Document) -> bool:
+    """Higher limits, or OCR, may get it read this time."""
+    return bool(document.error or (document.unread_pages and job.settings.ocr))
 
 
 def _outcomes(job: Job, paths: list[Path]) -> Iterator[Outcome]:

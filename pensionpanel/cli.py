@@ -2,6 +2,8 @@
 
 import importlib
 import pkgutil
+import sys
+from typing import Annotated
 
 import typer
 
@@ -17,8 +19,20 @@ app = typer.Typer(
 )
 
 
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"pensionpanel {version('pensionpanel')}")
+        raise typer.Exit
+
+
 @app.callback()
-def _root() -> None:
+def _root(
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
     pass
 
 
@@ -30,8 +44,14 @@ for module in pkgutil.iter_modules(commands.__path__):
 
 
 def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a name that the terminal cannot show must not end a run
+            stream.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="pensionpanel")
     except InputError as error:
         complain(str(error))
         raise SystemExit(2 if isinstance(error, UsageError) else 1) from None
+    except OSError as error:
+        complain(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+        raise SystemExit(1) from None

@@ -1,18 +1,24 @@
 import os
+import shutil
+from functools import partial
 
 import pytest
 
 from db.workspace import Workspace
+from tests.commands import FIXTURES, call, spawn
 from tests.postgres import postgres_server, postgres_url  # noqa: F401
+
+OWN_VARIABLES = ("PENSIONPANEL_", "PREFECT_")
 
 
 @pytest.fixture(autouse=True)
 def isolated_environment(monkeypatch, tmp_path):
     """No test sees the developer's workspace, settings or Prefect server."""
     for name in list(os.environ):
-        if name.startswith(("PENSIONPANEL_", "PREFECT_")):
+        if name.startswith(OWN_VARIABLES):
             monkeypatch.delenv(name)
     monkeypatch.setenv("PENSIONPANEL_HOME", str(tmp_path / "workspace"))
+    monkeypatch.setenv("PENSIONPANEL_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("PREFECT_HOME", str(tmp_path / "prefect"))
 
 
@@ -31,3 +37,26 @@ def each_database(request, tmp_path, monkeypatch):
         monkeypatch.setenv("PENSIONPANEL_DATABASE_URL", url)
     with Workspace(tmp_path / "workspace", url) as opened:
         yield opened
+
+
+@pytest.fixture
+def cli(capsys):
+    """`cli("status", "--json")` gives the exit status, standard output and standard error."""
+    return partial(call, capsys)
+
+
+@pytest.fixture(scope="session")
+def demo_master(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo")
+    environment = {name: text for name, text in os.environ.items() if not name.startswith(OWN_VARIABLES)}
+    environment |= {"PENSIONPANEL_HOME": str(folder / "workspace"), "PREFECT_HOME": str(folder / "prefect")}
+    done = spawn("run", FIXTURES, "--out", folder / "out", env=environment)
+    assert done.status == 0, done.err
+    return folder
+
+
+@pytest.fixture
+def demo(demo_master, tmp_path):
+    """The workspace after `run` on the fixtures. Gives the folder of that run's exports."""
+    shutil.copytree(demo_master, tmp_path, dirs_exist_ok=True)
+    return tmp_path / "out"

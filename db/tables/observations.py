@@ -43,7 +43,7 @@ class Figure(SQLModel):
     label: str = ""
     scale: float = Field(default=1.0, sa_type=Double)
     page: int | None = None
-    bbox: list[float] | None = Field(default=None, sa_type=JSON(none_as_null=True))  # type: ignore[call-overload]
+    bbox: list[float] | None = Field(default=None, sa_type=JSON(none_as_null=True))
     file_row: int | None = None
     file_column: str | None = None
 

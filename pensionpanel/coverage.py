@@ -1,0 +1,94 @@
+"""The state of a workspace as plain data, which `status` prints for people or as JSON."""
+
+from collections import Counter
+from typing import Any
+
+from sqlmodel import Session
+
+from db import overview
+from db.crawls import open_problems
+from db.exports.wide import HEADLINE_RESULTS
+from db.plans import find_plan
+from db.results import latest_build, load_results
+from db.review.queue import counts_by_plan_year, counts_by_reason, open_item_count
+from db.tables.documents import Document
+
+
+def workspace_status(session: Session) -> dict[str, Any]:
+    documents = overview.document_counts(session)
+    flags: Counter[str | None] = Counter()
+    for (plan_id, _), count in counts_by_plan_year(session).items():
+        flags[plan_id] += count
+    return {
+        "documents": {state: documents[state] for state in ("read", "pending", "failed", "imported")},
+        "panel": _panel(session),
+        "plans": [
+            {
+                "plan_id": plan.plan_id,
+                "plan": plan.name,
+                "state": plan.state,
+                "reports": plan.reports,
+                "years": sorted(plan.years),
+                "standardized_years": sorted(plan.standardized),
+                "open_flags": flags[plan.plan_id],
+            }
+            for plan in overview.coverage(session)
+        ],
+        "open_flags": open_item_count(session),
+        "flags_by_reason": counts_by_reason(session),
+        "failed": [_file(found, error=found.error) for found in overview.failed_documents(session)],
+        "partly_read": [
+            _file(found, unread_pages=found.unread_pages) for found in overview.partly_read_documents(session)
+        ],
+        "doubtful_plans": [
+            _file(found, plan=section.name, note=section.match_note, candidates=section.match_candidates)
+            for section, found in overview.doubtful_matches(session)
+        ],
+        "without_figures": [
+            _file(found, notices=found.notices) for found in overview.reports_without_figures(session)
+        ],
+        "crawl_problems": [
+            problem.model_dump(include={"address", "plan_id", "kind", "cause", "advice", "is_failure"})
+            for problem in open_problems(session)
+        ],
+    }
+
+
+def plan_status(session: Session, plan_text: str) -> dict[str, Any]:
+    """One plan year by year, with what each empty result lacks."""
+    plan = find_plan(session, plan_text)
+    years = next((history.years for history in load_results(session, [plan.id])), {})
+    flags = {year: n for (plan_id, year), n in counts_by_plan_year(session).items() if plan_id == plan.id}
+    rows = []
+    for number in sorted({*years, *filter(None, flags)}):
+        values, missing = (years[number].values, years[number].missing) if number in years else ({}, {})
+        rows.append(
+            {
+                "year": number,
+                "figures": sum(value.source is not None for value in values.values()),
+                "open_flags": flags.get(number, 0),
+                "results": [name for name in HEADLINE_RESULTS if name in values],
+                "missing_inputs": {name: missing[name] for name in HEADLINE_RESULTS if name in missing},
+            }
+        )
+    return {"plan_id": plan.id, "plan": plan.name, "state": plan.state, "years": rows}
+
+
+def _panel(session: Session) -> dict[str, Any] | None:
+    build = latest_build(session)
+    if build is None:
+        return None
+    plans, years, standardized = overview.panel_size(session)
+    return {
+        "plans": plans,
+        "plan_years": years,
+        "standardized": standardized,
+        "method": build.settings["method"],
+        "built_at": f"{build.built_at:%Y-%m-%dT%H:%M:%SZ}",
+        "current": overview.panel_is_current(session),
+        "failures": build.failures,
+    }
+
+
+def _file(document: Document, **more: Any) -> dict[str, Any]:
+    return {"file": document.name, "sha256": document.sha256, **more}
