@@ -1,29 +1,59 @@
 """The `[crawl]` settings. Importing this module does not import Scrapy."""
 
+import re
 from importlib.metadata import PackageNotFoundError, version
+from typing import Annotated
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+
+from crawlers.addresses import typed_address
 
 ROBOT_NAME = "pensionpanel"
 
 
-class CrawlSettings(BaseModel):
+def _pattern(text: str) -> str:
+    try:
+        re.compile(text)
+    except re.error as error:
+        raise ValueError(f"{text!r} is not a regular expression: {error}") from None
+    return text
+
+
+_Address = Annotated[str, AfterValidator(typed_address)]
+_Pattern = Annotated[str, AfterValidator(_pattern)]
+
+
+class _Strict(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
+
+class Site(_Strict):
+    """A start page, with what the spider cannot tell by itself."""
+
+    url: _Address
+    plan: str | None = None
+    hosts: tuple[_Address, ...] = ()  # other hosts whose pages belong to the site
+    follow: _Pattern | None = None  # links to take first, whatever they are called
+    skip: _Pattern | None = None  # links never to take
+    page_budget: int | None = Field(default=None, ge=1)
+
+
+class CrawlSettings(_Strict):
     contact: str = Field(default="", pattern=r"^[ -~]*$")  # an email or web address, sent in the user agent
     page_budget: int = Field(default=300, ge=1)  # pages from one start page
     file_budget: int = Field(default=500, ge=1)  # new files from one start page in one crawl
     file_megabytes: float = Field(default=250, gt=0)
-    delay_seconds: float = Field(default=1, ge=0)  # the least wait between requests to one host
+    delay_seconds: float = Field(default=0.5, ge=0)  # the least wait between requests to one host
     timeout_seconds: float = Field(default=60, gt=0)  # of silence from the server
     retries: int = Field(default=2, ge=0)
-    longest_wait_seconds: float = Field(
-        default=300, ge=0
-    )  # a site that asks for more is left until next time
-    sites_at_once: int = Field(default=8, ge=1)
+    longest_wait_seconds: float = Field(default=300, ge=0)  # a site that asks for more waits for next time
+    recheck_days: float = Field(default=30, ge=0)  # how long an equal size may stand for an unchanged file
+    sites_at_once: int = Field(default=8, ge=1, le=12)  # each holds a database connection
     verify_certificates: bool = True
+    sites: tuple[Site, ...] = ()
+    registry_sites: bool = True  # start from the website of each plan in the registry
     ppd_library: bool = True  # also look in the Public Plans Database's report library
-    ppd_site: str = Field(default="https://publicplansdata.org", pattern=r"^https?://[^/\s]+(/\S*)?$")
+    ppd_site: _Address = "https://publicplansdata.org/"
 
     @property
     def user_agent(self) -> str:

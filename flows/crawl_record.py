@@ -1,0 +1,154 @@
+"""One start page: tells the spider what is known, and writes each of its steps in one transaction."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
+from datetime import timedelta
+from typing import NamedTuple
+
+from pydantic import TypeAdapter, ValidationError
+from sqlmodel import Session
+
+from crawlers.addresses import lasting, site_of
+from crawlers.messages import Ending, File, Order, Step, Visit
+from crawlers.problems import Problem
+from crawlers.process import run_spider
+from crawlers.settings import CrawlSettings
+from db import crawls
+from db.documents import Arrival, record_arrival
+from db.tables.crawls import CrawledFile, CrawlProblem, CrawlStep
+from db.tables.documents import Document
+from db.workspace import Workspace
+from flows.crawl_starts import Start
+
+_STEP = TypeAdapter(Step)
+
+
+class Download(NamedTuple):
+    name: str
+    address: str
+    sha256: str
+    replaces: str | None  # the SHA-256 of the file that was at the address before
+
+
+@dataclass(slots=True)
+class CrawlReport:
+    downloaded: list[Download] = field(default_factory=list)  # new to the workspace
+    unchanged: int = 0  # files that the workspace already held
+    pages: int = 0
+    problems: list[CrawlProblem] = field(default_factory=list)  # without those that a user has dismissed
+
+    def add(self, other: "CrawlReport") -> None:
+        self.downloaded += other.downloaded
+        self.unchanged += other.unchanged
+        self.pages += other.pages
+        self.problems += other.problems
+
+
+def crawl_start(
+    workspace: Workspace,
+    settings: CrawlSettings,
+    start: Start,
+    stop: threading.Event,
+    on_step: Callable[[Step], None],
+) -> CrawlReport:
+    recorder = _Recorder(workspace, start)
+    # One crawl to a host at a time, from any process or machine.
+    with workspace.exclusive(f"crawl/{recorder.host.replace(':', '_')}"):
+        for event in run_spider(recorder.begin(settings), stop):
+            if isinstance(event, Visit):
+                recorder.visit(event)
+                on_step(event.step)
+            elif not stop.is_set():
+                recorder.end(event)
+    return recorder.report
+
+
+class _Recorder:
+    def __init__(self, workspace: Workspace, start: Start) -> None:
+        self._workspace = workspace
+        self._start = start
+        self._url = start.site.url
+        self.host = site_of(self._url)
+        self.report = CrawlReport()
+
+    def begin(self, settings: CrawlSettings) -> Order:
+        with self._workspace.database.write(changes_inputs=False) as session:
+            journal = crawls.begin_crawl(session, self._url, self._start.site.plan)
+            files = crawls.crawled_files(session, self.host)
+        try:
+            steps = tuple(map(_STEP.validate_json, journal))
+        except ValidationError:  # another version's journal; starting over loses nothing
+            steps = ()
+        known = {
+            file.address: File(file.document, file.size, file.etag, file.last_modified)
+            for file in files
+            if self._can_stand(file, settings)
+        }
+        spider = "library" if self._start.ppd_ids else "site"
+        return Order(spider, self._start.site, settings, self._start.ppd_ids, known, steps)
+
+    def _can_stand(self, file: CrawledFile, settings: CrawlSettings) -> bool:
+        """If not, it is downloaded again. That also mends a lost or damaged copy."""
+        is_recent = crawls.age(file.downloaded_at) < timedelta(days=settings.recheck_days)
+        store = self._workspace.store
+        return bool(file.etag or file.last_modified or is_recent) and not (
+            store.url is None and store.fault(file.document)
+        )
+
+    def visit(self, visit: Visit) -> None:
+        step, address = visit.step, lasting(visit.step.link.url)
+        if visit.body is not None:
+            self._workspace.store.put(visit.body)
+        with self._workspace.database.write(changes_inputs=False) as session:
+            if visit.file:
+                self._keep(session, visit, visit.file)
+            if visit.problem:
+                self._note(session, visit.problem)
+            elif step.outcome != "failed" and address != self._url:  # the start's are settled at the end
+                crawls.close_problem(session, address)
+            content = _STEP.dump_json(step, exclude_defaults=True).decode()
+            entry = CrawlStep(start=self._url, problem_at=address if visit.problem else None, content=content)
+            crawls.add_step(session, entry, pages=step.outcome == "page", files=visit.file is not None)
+        self.report.pages += step.outcome == "page"
+
+    def end(self, ending: Ending) -> None:
+        with self._workspace.database.write(changes_inputs=False) as session:
+            if ending.complete:
+                crawls.close_problems_not_met(session, self._url, [p.address for p in ending.problems])
+            for problem in ending.problems:
+                self._note(session, problem)
+            if all(problem.kind != "crashed" for problem in ending.problems):
+                crawls.finish_crawl(session, self._url)
+
+    def _keep(self, session: Session, visit: Visit, file: File) -> None:
+        address, landed = lasting(visit.step.link.url), visit.step.landed
+        earlier = session.get(CrawledFile, (self.host, landed))
+        if session.get(Document, file.sha256):
+            self.report.unchanged += 1
+        else:
+            self.report.downloaded.append(
+                Download(visit.name, address, file.sha256, earlier and earlier.document)
+            )
+        for place in dict.fromkeys((address, landed)):
+            record_arrival(session, Arrival(file.sha256, visit.name, file.size, place))
+        if visit.body is None:
+            return
+        current = CrawledFile(site=self.host, address=landed, document=file.sha256, size=file.size)
+        if not (earlier and _validators_wander(earlier, file)):
+            current.etag, current.last_modified = file.etag, file.last_modified
+        session.merge(current)
+
+    def _note(self, session: Session, problem: Problem) -> None:
+        row = CrawlProblem(
+            **asdict(problem), advice=problem.advice, start=self._url, plan_id=self._start.site.plan
+        )
+        row = crawls.record_problem(session, row)
+        if not row.dismissed:
+            self.report.problems.append(row)
+
+
+def _validators_wander(earlier: CrawledFile, file: File) -> bool:
+    """Some servers date every response now. For them the size is the better evidence."""
+    before = (earlier.etag, earlier.last_modified)
+    return earlier.document == file.sha256 and any(before) and before != (file.etag, file.last_modified)

@@ -1,0 +1,1 @@
+from tests.crawlers.fixtures import serve  # noqa: F401
