@@ -1,12 +1,16 @@
 """Files that appear whole or not at all."""
 
+import glob
 import os
+import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from db.errors import StorageError
+
+_ABANDONED_AFTER_SECONDS = 24 * 3600  # a younger draft may be another run's
 
 
 @contextmanager
@@ -15,6 +19,7 @@ def written_whole(path: Path) -> Iterator[Path]:
     draft = path.with_name(f".{path.stem}.{uuid.uuid4().hex[:8]}.draft{path.suffix}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
+        _clear_abandoned_drafts(path)
         yield draft
         with draft.open("rb+") as written:
             os.fsync(written.fileno())
@@ -24,3 +29,11 @@ def written_whole(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _clear_abandoned_drafts(path: Path) -> None:
+    """A killed run cannot clear its own."""
+    for draft in path.parent.glob(f".{glob.escape(path.stem)}.????????.draft{glob.escape(path.suffix)}"):
+        with suppress(OSError):
+            if time.time() - draft.stat().st_mtime > _ABANDONED_AFTER_SECONDS:
+                draft.unlink()

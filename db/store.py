@@ -52,6 +52,8 @@ class DocumentStore:
                 filesystem.get_file(remote, str(draft))
             except Exception as error:  # each fsspec backend raises its own kinds
                 raise StorageError(f"its stored copy cannot be fetched from {self.url}: {error!r}") from error
+            if sha256_of(draft) != sha256:
+                raise InputError(f"its stored copy at {self.url} does not match its hash; add the file again")
         return local
 
     def fault(self, sha256: str) -> str | None:
