@@ -37,7 +37,7 @@ def scrapy_settings(order: Order) -> dict[str, Any]:
         "DOWNLOADER_MIDDLEWARES": {
             "crawlers.middlewares.robots.RobotsMiddleware": 100,
             "crawlers.middlewares.retry.RetryMiddleware": 550,
-            "crawlers.middlewares.conditional.ConditionalMiddleware": 650,  # sees responses before redirects do
+            "crawlers.middlewares.conditional.ConditionalMiddleware": 650,  # sees responses before redirects
             "crawlers.middlewares.guard.GuardMiddleware": 800,  # after the proxy is chosen
         },
         "RETRY_ENABLED": False,

@@ -3,6 +3,7 @@
 import re
 from urllib.parse import unquote, urlsplit
 
+from crawlers.addresses import lasting
 from crawlers.anchors import Anchor
 from crawlers.messages import Role
 from crawlers.wording import ACTION, DECOY, NEARBY, REPORT, SHELF, STORE, subject, words
@@ -86,6 +87,6 @@ def page_score(anchor: Anchor, page_score: int) -> int | None:
 
 def _own_words(anchor: Anchor) -> tuple[str, str]:
     """The words of the link's text, last path segment and query; and those of its folders."""
-    parts = urlsplit(anchor.url)
+    parts = urlsplit(lasting(anchor.url))
     folders, _, name = unquote(parts.path).rstrip("/").rpartition("/")
     return words(f"{anchor.text} {name} {unquote(parts.query)}"), words(folders)

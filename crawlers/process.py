@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Iterator
+from collections.abc import Generator
 from contextlib import suppress
 from typing import IO
 
@@ -20,7 +20,7 @@ _START = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); import crawle
 OFFLINE = {"TLDEXTRACT_PUBLIC_SUFFIX_LIST_URLS": "", "TLDEXTRACT_CACHE": ""}
 
 
-def run_spider(order: Order, stop: threading.Event | None = None) -> Iterator[Visit | Ending]:
+def run_spider(order: Order, stop: threading.Event | None = None) -> Generator[Visit | Ending, None, None]:
     """Each visit as it happens, then an `Ending`, also if the process dies. Setting `stop` kills it."""
     command = [sys.executable, "-P", "-c", _START, json.dumps(list(map(str, sys.path)))]
     with tempfile.TemporaryFile() as log:

@@ -21,6 +21,13 @@ def open_problems(session: Session) -> Sequence[CrawlProblem]:
     )
 
 
+def problems_met_so_far(session: Session, start: str) -> Sequence[CrawlProblem]:
+    """By an unfinished crawl."""
+    met = select(CrawlStep.problem_at).where(CrawlStep.start == start)
+    query = select(CrawlProblem).where(col(CrawlProblem.address).in_(met), ~col(CrawlProblem.dismissed))
+    return session.exec(query.order_by(col(CrawlProblem.address))).all()
+
+
 def last_crawls(session: Session) -> Sequence[Crawl]:
     return session.exec(select(Crawl).order_by(col(Crawl.start))).all()
 

@@ -57,7 +57,7 @@ def crawl_from(
         for start in turns:
             if not stop.is_set():
                 work = partial(crawl_start, job.workspace, job.settings.crawl, start, stop, on_step)
-                report.add(job.engine.task("crawl", start.site.plan or start.site.url, work))
+                report.add(job.engine.task("crawl-site", start.site.plan or start.site.url, work))
         return report
 
     with ThreadPoolExecutor(job.settings.crawl.sites_at_once) as pool, job.progress("Crawling") as update:

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import asdict, dataclass, field
 from datetime import timedelta
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from typing import NamedTuple
 from pydantic import TypeAdapter, ValidationError
 from sqlmodel import Session
 
+from actuarial.errors import InputError
 from crawlers.addresses import lasting, site_of
 from crawlers.messages import Ending, File, Order, Step, Visit
 from crawlers.problems import Problem
@@ -55,12 +57,19 @@ def crawl_start(
     recorder = _Recorder(workspace, start)
     # One crawl to a host at a time, from any process or machine.
     with workspace.exclusive(f"crawl/{recorder.host.replace(':', '_')}"):
-        for event in run_spider(recorder.begin(settings), stop):
-            if isinstance(event, Visit):
-                recorder.visit(event)
-                on_step(event.step)
-            elif not stop.is_set():
-                recorder.end(event)
+        try:
+            with closing(run_spider(recorder.begin(settings), stop)) as events:
+                for event in events:
+                    if isinstance(event, Visit):
+                        recorder.visit(event)
+                        on_step(event.step)
+                    elif not stop.is_set():
+                        recorder.end(event)
+        except (InputError, OSError):
+            raise  # of the workspace, so every site would meet it
+        except Exception as error:  # one site's oddity must not stop the rest
+            problem = Problem(start.site.url, "crashed", f"the crawl failed: {error!r}")
+            recorder.end(Ending((problem,), complete=False))
     return recorder.report
 
 
@@ -76,6 +85,7 @@ class _Recorder:
         with self._workspace.database.write(changes_inputs=False) as session:
             journal = crawls.begin_crawl(session, self._url, self._start.site.plan)
             files = crawls.crawled_files(session, self.host)
+            self.report.problems += crawls.problems_met_so_far(session, self._url)
         try:
             steps = tuple(map(_STEP.validate_json, journal))
         except ValidationError:  # another version's journal; starting over loses nothing

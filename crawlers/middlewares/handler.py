@@ -15,7 +15,7 @@ _USELESS_TYPES = ("video/", "audio/", "image/", "font/", "application/zip", "app
 
 
 class WatchfulHandler(HTTP11DownloadHandler):
-    """Scrapy's own timeout covers a whole download, which is too short for a report or too long for a hang."""
+    """Scrapy's own timeout covers a whole download: too short for a report or too long for a hang."""
 
     def __init__(self, crawler: Crawler) -> None:
         super().__init__(crawler)

@@ -1,4 +1,4 @@
-"""robots.txt as RFC 9309 has it, with Crawl-delay. Scrapy's own middleware crawls on when it cannot be read."""
+"""robots.txt as RFC 9309 has it, with Crawl-delay. Scrapy's own middleware crawls on if it is unreadable."""
 
 import asyncio
 import time

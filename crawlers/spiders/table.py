@@ -22,7 +22,7 @@ class TableSpider(Spider):
         self._tell = tell
 
     async def start(self) -> AsyncIterator[Request]:
-        # robots.txt is for crawlers. This is one request, made for a user, to an interface meant for programs.
+        # robots.txt is for crawlers. This is one request, for a user, to an interface meant for programs.
         yield Request(
             self._order.site.url,
             self._on_response,

@@ -64,9 +64,7 @@ def crawl(
                 print(f"{start.site.plan or '-'}\t{start.site.url}")
             return
         if not settings.crawl.contact:
-            say(
-                "Sites like to know who is crawling: set crawl.contact in pensionpanel.toml to your email address."
-            )
+            say("Sites like to know who is crawling: set crawl.contact to your email address.")
         say(f"Crawling from {counted(len(starts), 'start page')}.")
         report = crawl_from(job, starts, _show_step if verbose else lambda step: None)
     _show(report)

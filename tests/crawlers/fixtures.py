@@ -4,11 +4,13 @@ import os
 from contextlib import ExitStack
 
 import pytest
+from sqlmodel import select
 
 from crawlers.messages import Order
 from crawlers.process import run_spider
 from crawlers.settings import CrawlSettings
 from crawlers.settings import Site as StartPage
+from db.tables.documents import Document
 from tests.crawlers.server import Site
 
 LOOPBACK_ONLY = {"registry_sites": False, "ppd_library": False, "delay_seconds": 0}
@@ -21,7 +23,18 @@ def serve(monkeypatch):
     for name, value in LOOPBACK_ONLY.items():
         monkeypatch.setenv(f"PENSIONPANEL_CRAWL_{name.upper()}", str(value))
     with ExitStack() as sites:
+        monkeypatch.setenv("PENSIONPANEL_CRAWL_PPD_SITE", sites.enter_context(Site()).url)
         yield lambda routes=None, **options: sites.enter_context(Site(routes, **options))
+
+
+def stored(workspace):
+    """The bytes of every document."""
+    with workspace.database.read() as session:
+        return {workspace.store.path(sha256).read_bytes() for sha256 in session.exec(select(Document.sha256))}
+
+
+def spiders_of(process):
+    return [child for child in process.children() if "crawlers.child" in " ".join(child.cmdline())]
 
 
 class Crawled:

@@ -26,6 +26,7 @@ class Hit:
     headers: object
     at: float
     status: int = 0
+    sent_file: bool = False
 
 
 def pdf_bytes(label):
@@ -86,6 +87,9 @@ class Site:
     def paths(self):
         return [hit.path for hit in self.hits]
 
+    def files_sent(self):
+        return [hit.path for hit in self.hits if hit.sent_file]
+
     def reply_to(self, hit):
         keys = (hit.path, hit.path.partition("?")[0], "*")
         reply = next((self.routes[key] for key in keys if key in self.routes), None)
@@ -111,7 +115,7 @@ class _Handler(BaseHTTPRequestHandler):
         pairs = (("ETag", "If-None-Match"), ("Last-Modified", "If-Modified-Since"))
         if reply.conditional and any(reply.headers.get(a, 0) == self.headers.get(b) for a, b in pairs):
             reply = Reply(status=304)
-        hit.status = reply.status
+        hit.status, hit.sent_file = reply.status, self.command == "GET" and reply.body.startswith(b"%PDF")
         self.close_connection = not reply.sized or reply.stop_after is not None
         with suppress(OSError):
             self.send_response(reply.status)

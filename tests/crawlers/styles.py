@@ -20,7 +20,8 @@ def wordpress(site, _other):
     menu = (
         '<nav><ul><li><a href="/members/">Members</a><li><a href="/forms-publications/">Forms &amp; Publications</a>'
         '<li><a href="/board/">Board</a><li><a href="/wp-login.php?decoy">Log in</a></ul></nav>'
-        '<a href="mailto:office@exampleton.example">Write</a><a href="/logo-decoy.png">Logo</a><a href="http://[bad">x</a>'
+        '<a href="mailto:office@exampleton.example">Write</a><a href="/logo-decoy.png">Logo</a>'
+        '<a href="http://[bad">x</a>'
     )
     site.routes |= {
         "/": page(menu),
@@ -171,6 +172,24 @@ def moved(site, other):
         "/unlinked/valuation.pdf": pdf("unlinked"),
     }
     return {"unnamed", "unlinked"}
+
+
+def report_shelf(site, other, reports):
+    """Serves files three links deep, each kind of address in turn, and returns their links' addresses."""
+    forms = ("/DocumentCenter/View/{}", "/download.aspx?id={}", "/go/{}", "/files/{}.pdf")
+    links = [forms[number % len(forms)].format(number) for number in range(len(reports))]
+    for link, report in zip(links, reports, strict=True):
+        site.routes[link] = pdf(report.read_bytes(), validators=None if "aspx" in link else "etag")
+        if link.startswith("/go/"):
+            other.routes[link], site.routes[link] = site.routes[link], redirect(other.url + link)
+    site.routes |= {
+        "/": page(("/calendar", "Calendar"), ("/about", "About us"), ("/decoy.pdf", "Enrollment form")),
+        "/calendar": calendar,
+        "/about": page(("/publications", "Publications"), ("/decoy-2.pdf", "Board minutes")),
+        "/publications": page(("/actuarial", "Actuarial"), ("/decoy-3.pdf", "Spring newsletter")),
+        "/actuarial": page(*((link, "Actuarial report") for link in links)),
+    }
+    return [site.url + link for link in links]
 
 
 def calendar(hit):

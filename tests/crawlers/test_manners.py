@@ -9,7 +9,7 @@ import pytest
 
 from crawlers.middlewares.retry import retry_after
 from crawlers.process import OFFLINE
-from tests.crawlers.fixtures import Crawled
+from tests.crawlers.fixtures import Crawled, spiders_of
 from tests.crawlers.server import Reply, page, pdf, pdf_bytes
 
 
@@ -21,12 +21,12 @@ def test_robots_txt_is_obeyed_and_the_crawler_says_who_it_is_and_listens_on_no_p
     listening = []
 
     def report(_hit):
-        for child in psutil.Process().children():
-            if "crawlers.child" in " ".join(child.cmdline()):
-                listening.append([c for c in child.net_connections("all") if c.status == psutil.CONN_LISTEN])
+        for child in spiders_of(psutil.Process()):
+            listening.append([c for c in child.net_connections("all") if c.status == psutil.CONN_LISTEN])
         return pdf("open")
 
-    robots = b"\xef\xbb\xbfUser-agent: pensionpanel\nDisallow: /closed/\nCrawl-delay: 0.3\n\nUser-agent: *\nDisallow:"
+    robots = b"\xef\xbb\xbfUser-agent: pensionpanel\nDisallow: /closed/\nCrawl-delay: 0.3\n"
+    robots += b"\nUser-agent: *\nDisallow:"
     home = page(("/closed/acfr.pdf", "ACFR"), ("/closed/staff", "Staff"), ("/valuation.pdf", "Valuation"))
     site = serve({"/robots.txt": Reply(robots), "/": home, "/valuation.pdf": report})
     crawled = Crawled(site.url, contact="office@university.example")

@@ -1,0 +1,121 @@
+import json
+
+import pytest
+from sqlmodel import select
+
+from db.documents import addresses
+from db.tables.documents import Document
+from db.tables.plans import Plan
+from flows import crawl_record
+from tests.crawlers.fixtures import stored
+from tests.crawlers.server import Reply, page, pdf, pdf_bytes, redirect
+
+
+def _site(serve, files):
+    return serve({"/": page(*((path, "Valuation") for path in files)), **files})
+
+
+def _problems(cli):
+    return {one["address"]: one for one in json.loads(cli("status", "--json").out)["crawl_problems"]}
+
+
+def test_unchanged_files_are_not_sent_again_and_replaced_ones_become_versions(serve, cli, each_database):
+    def files(year):
+        return {
+            "/etag.pdf": pdf(f"etag {year}"),
+            "/date.pdf": pdf(f"date {year}", validators="date"),
+            "/bare.pdf": pdf(f"bare {year}", validators=None),
+            "/moved.pdf": redirect("/store/1"),
+            "/store/1": pdf(f"moved {year}"),
+        }
+
+    site = _site(serve, files("first"))
+    first = cli("crawl", "--url", site.url)
+    assert first.status == 0
+    assert f"new\tetag.pdf\t{site.url}/etag.pdf" in first.out.splitlines()
+    before = stored(each_database)
+    assert len(before) == len(site.files_sent()) == 4
+
+    site.hits.clear()
+    second = cli("crawl", "--url", site.url)
+    assert (second.out, site.files_sent()) == ("", [])
+    assert "4 unchanged" in second.err
+
+    site.routes |= files("revised")
+    third = cli("crawl", "--url", site.url)
+    assert [line.split("\t")[0] for line in third.out.splitlines()] == ["replaced"] * 4
+    assert stored(each_database) == before | {body.replace(b"first", b"revised") for body in before}
+    with each_database.database.read() as session:
+        versions = session.exec(select(Document).where(Document.name == "etag.pdf")).all()
+        assert [addresses(session, one.sha256) for one in versions] == [[f"{site.url}/etag.pdf"]] * 2
+
+
+def test_a_lost_copy_and_a_change_that_only_a_recheck_can_see(serve, cli, workspace, monkeypatch):
+    site = _site(serve, {"/lost.pdf": pdf("lost"), "/bare.pdf": pdf("2022", validators=None)})
+    cli("crawl", "--url", site.url)
+    workspace.store.path(workspace.store.put(pdf_bytes("lost"))).unlink()
+    site.routes["/bare.pdf"] = pdf("2023", validators=None)
+    monkeypatch.setenv("PENSIONPANEL_CRAWL_RECHECK_DAYS", "0")
+    cli("crawl", "--url", site.url)
+    assert stored(workspace) == set(map(pdf_bytes, ("lost", "2022", "2023")))
+
+
+def test_status_shows_problems_until_they_are_mended_unlinked_or_dismissed(serve, cli, workspace):
+    broken = {
+        "/error.pdf": page(title="Oops"),
+        "/gone.pdf": Reply(status=404),
+        "/shut.pdf": Reply(status=403),
+    }
+    site = _site(serve, broken | {"/good.pdf": pdf("good")})
+    done = cli("crawl", "--url", site.url)
+    assert done.status == 1
+    assert stored(workspace) == {pdf_bytes("good")}
+    assert set(_problems(cli)) == {site.url + path for path in broken}
+    for shown in (done.err, cli("status").out):
+        assert f'{site.url}/error.pdf: the site sent a web page titled "Oops"' in shown
+        assert "by hand" in shown
+
+    assert cli("crawl", "--dismiss", f"{site.url}/shut.pdf").status == 0
+    site.routes |= {"/": page(("/error.pdf", "ACFR"), ("/shut.pdf", "ACFR")), "/error.pdf": pdf("mended")}
+    assert cli("crawl", "--url", site.url).status == 0
+    assert _problems(cli) == {}
+
+
+def test_one_site_s_failure_does_not_stop_the_rest(serve, cli, workspace, monkeypatch):
+    good, odd = _site(serve, {"/a.pdf": pdf("good")}), _site(serve, {"/b.pdf": pdf("odd")})
+    shut = serve({"*": Reply(status=403)})
+    sites = ", ".join(f'{{url = "{site.url}"}}' for site in (odd, shut, good))
+    (workspace.home / "pensionpanel.toml").write_text(f"[crawl]\nsites_at_once = 1\nsites = [{sites}]")
+    record = crawl_record.record_arrival
+    monkeypatch.setattr(
+        crawl_record,
+        "record_arrival",
+        lambda session, one: 1 / 0 if one.name == "b.pdf" else record(session, one),
+    )
+    assert cli("crawl").status == 1
+    assert stored(workspace) == {pdf_bytes("good")}
+    assert set(_problems(cli)) == {f"{odd.url}/", f"{shut.url}/"}
+
+
+def test_start_pages_come_from_the_registry_the_settings_and_the_library(serve, cli, workspace, monkeypatch):
+    site = _site(serve, {"/a.pdf": pdf("a")})
+    with workspace.database.write() as session:
+        session.add(Plan(id="zz-ers", name="Exampleton ERS", origin="ppd", website=site.url, ppd_id=9001))
+        session.add(Plan(id="zz-none", name="Mockford Fire", origin="ppd", website="N/A"))
+    line = f'sites = [{{plan = "Exampleton ERS", url = "{site.url}/archive"}}]'
+    (workspace.home / "pensionpanel.toml").write_text(f"[crawl]\n{line}\nppd_site = '{site.url}'")
+    monkeypatch.setenv("PENSIONPANEL_CRAWL_REGISTRY_SITES", "true")
+    monkeypatch.setenv("PENSIONPANEL_CRAWL_PPD_LIBRARY", "true")
+    listed = cli("crawl", "--plan", "zz-ers", "--list").out.splitlines()
+    paths = ("/archive", "/", "/quick-facts/by-pension-plan/plan/?ppd_id=9001")
+    assert listed == [f"zz-ers\t{site.url}{path}" for path in paths]
+    assert site.hits == []
+    assert "no start page is known" in cli("crawl", "--plan", "zz-none", "--list").err
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [("--url", "ftp://127.0.0.1/"), ("--url", ""), ("--plan", "no such plan"), ("--dismiss", "x")],
+)
+def test_wrong_usage(serve, cli, arguments):
+    assert cli("crawl", "--list", *arguments).status == 2
