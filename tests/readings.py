@@ -2,9 +2,15 @@
 
 from datetime import date
 
+from sqlmodel import select
+
 from db.documents import Arrival, record_arrival
 from db.extractions import ReadPlan, replace_facts
+from db.histories import reported_histories
 from db.plans import ensure_registry, link_pending
+from db.review.deciding import Verdict, decide
+from db.standing import subject
+from db.tables.observations import Section
 from extractors.version import VERSION
 
 PLAN = "Exampleton Teachers' Retirement System"
@@ -20,15 +26,44 @@ def figure(field, value, day=JUNE_2023, **more):
     } | more  # fmt: skip
 
 
-def store_report(workspace, name, figures, *, kind="valuation", plan=PLAN, state="OH"):
+def store_report(
+    workspace,
+    name,
+    figures,
+    *,
+    kind="valuation",
+    plan=PLAN,
+    state="OH",
+    content=None,
+    pages=1,
+    grids=(),
+    unread_pages=(),
+):
     """Stores the report and matches its plan. The same name again is a new reading of the same document."""
-    content = f"%PDF-{name}".encode()
+    content = content or f"%PDF-{name}".encode()
     arrival = Arrival(workspace.store.put(content), name, len(content), name)
     with workspace.database.write() as session:
         document = record_arrival(session, arrival)
-        document.status, document.kind, document.pages = "read", kind, 1
-        document.extractor_version = VERSION
-        replace_facts(session, document, [ReadPlan(plan, state, None, figures)])
+        document.status, document.kind, document.pages = "read", kind, pages
+        document.extractor_version, document.unread_pages = VERSION, list(unread_pages)
+        replace_facts(session, document, [ReadPlan(plan, state, None, figures, grids)])
         ensure_registry(session)
         link_pending(session)
     return arrival.sha256
+
+
+def rule_on(workspace, sha256, field, action, value=None, *, day=JUNE_2023, author="analyst"):
+    """An analyst's decision on a figure of a one-plan report."""
+    with workspace.database.write() as session:
+        section = session.exec(select(Section).where(Section.document == sha256)).one()
+        verdict = Verdict(subject(section.id, field, day), action, value)
+        return decide(session, [verdict], author=author, reason="seen on the page")[0]
+
+
+def reported(workspace, field, year=2023):
+    """The value that the one plan of the workspace brings to the rules."""
+    with workspace.database.read() as session:
+        histories = list(reported_histories(session))
+    assert len(histories) <= 1
+    found = histories[0].years.get(year) if histories else None
+    return found.values.get(field) if found else None
