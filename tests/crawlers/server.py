@@ -126,7 +126,7 @@ class _Handler(BaseHTTPRequestHandler):
             if self.command == "GET":
                 self._send(reply.body[: reply.stop_after], reply.pause)
 
-    do_HEAD = do_GET
+    do_HEAD = do_POST = do_CONNECT = do_GET
 
     def _send(self, body, pause):
         quarter = len(body) // 4 + 1

@@ -18,7 +18,8 @@ def _parameter(hit, name, default=0):
 def wordpress(site, _other):
     uploads = "/wp-content/uploads"
     menu = (
-        '<nav><ul><li><a href="/members/">Members</a><li><a href="/forms-publications/">Forms &amp; Publications</a>'
+        '<nav><ul><li><a href="/members/">Members</a>'
+        '<li><a href="/forms-publications/">Forms &amp; Publications</a>'
         '<li><a href="/board/">Board</a><li><a href="/wp-login.php?decoy">Log in</a></ul></nav>'
         '<a href="mailto:office@exampleton.example">Write</a><a href="/logo-decoy.png">Logo</a>'
         '<a href="http://[bad">x</a>'
