@@ -103,7 +103,8 @@ def test_start_pages_come_from_the_registry_the_settings_and_the_library(serve, 
         session.add(Plan(id="zz-ers", name="Exampleton ERS", origin="ppd", website=site.url, ppd_id=9001))
         session.add(Plan(id="zz-none", name="Mockford Fire", origin="ppd", website="N/A"))
     line = f'sites = [{{plan = "Exampleton ERS", url = "{site.url}/archive"}}]'
-    (workspace.home / "pensionpanel.toml").write_text(f"[crawl]\n{line}\nppd_site = '{site.url}'")
+    (workspace.home / "pensionpanel.toml").write_text(f"[crawl]\n{line}")
+    monkeypatch.setenv("PENSIONPANEL_CRAWL_PPD_SITE", site.url)
     monkeypatch.setenv("PENSIONPANEL_CRAWL_REGISTRY_SITES", "true")
     monkeypatch.setenv("PENSIONPANEL_CRAWL_PPD_LIBRARY", "true")
     listed = cli("crawl", "--plan", "zz-ers", "--list").out.splitlines()
