@@ -2,11 +2,17 @@
 
 import os
 import tomllib
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+)
 
 from actuarial.errors import UsageError
 from actuarial.methods import DEFAULT_METHOD
@@ -65,13 +71,13 @@ class Settings(_Strict):
     review: ReviewSettings = ReviewSettings()
     serve: ServeSettings = ServeSettings()
 
-    @field_validator("limits")
+    @field_validator("limits", mode="wrap")
     @classmethod
-    def _limits_are_positive(cls, limits: Limits) -> Limits:
-        for limit in fields(limits):
-            if getattr(limits, limit.name) <= 0:
-                raise ValueError(f"{limit.name} must be above zero")
-        return limits
+    def _name_the_source(cls, given: Any, validate: ValidatorFunctionWrapHandler) -> Any:
+        try:
+            return validate(given)
+        except UsageError as error:
+            raise ValueError(error) from None
 
     def open_workspace(self) -> Workspace:
         return Workspace(self.home, self.database_url, self.store_url)
@@ -109,9 +115,8 @@ def load_settings(home: Path | str | None = None, **options: Any) -> Settings:
         place = tuple(map(str, fault["loc"]))[: 2 if fault["loc"][0] in _SECTIONS else 1]
         origin = origins.get(place) or next(source for key, source in origins.items() if key[0] == place[0])
         unknown = fault["type"] in ("extra_forbidden", "unexpected_keyword_argument")
-        raise UsageError(
-            f"{origin}: {'.'.join(place)}: {'no such setting' if unknown else fault['msg']}"
-        ) from None
+        cause = "no such setting" if unknown else fault["msg"].removeprefix("Value error, ")
+        raise UsageError(f"{origin}: {'.'.join(place)}: {cause}") from None
 
 
 def _from_file(path: Path) -> dict[str, Any]:

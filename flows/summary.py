@@ -41,23 +41,6 @@ def attention_lines(session: Session) -> list[str]:
     return [*partly_read, *doubtful]
 
 
-def summary_markdown(session: Session, report: RunReport, method: str) -> str:
-    lists = {
-        "New reports": report.read,
-        "Flags": [
-            f"{counted(open_item_count(session), 'item')} waiting for review",
-            *attention_lines(session),
-        ],
-        "Failures": [f"{subject}: {cause}" for subject, cause in report.failures],
-    }
-    parts = ["# pensionpanel", "\n".join(f"    {line}" for line in summary_lines(session, report, method))]
-    for heading, entries in lists.items():
-        # Code spans, so that text from sites and reports stays text.
-        bullets = (f"- `{' '.join(entry.replace('`', ' ').split())}`" for entry in entries)
-        parts += [f"## {heading}", "\n".join(bullets) or "None."]
-    return "\n\n".join(parts)
-
-
 def _some(names: list[str]) -> str:
     return ", ".join(names[:_NAMES_SHOWN]) + (", ..." if len(names) > _NAMES_SHOWN else "")
 
