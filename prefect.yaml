@@ -1,7 +1,11 @@
 # For teams with a Prefect work pool: `prefect deploy --all`. See docs/deployment.md.
-# Workers need pensionpanel installed, and PENSIONPANEL_HOME and any other settings in their environment.
+# Workers need pensionpanel installed, and PENSIONPANEL_HOME set to an absolute path.
 name: pensionpanel
-pull: []
+
+# The flows come from the installed package, so there is no code to fetch.
+pull:
+  - prefect.deployments.steps.set_working_directory:
+      directory: .
 
 definitions:
   pool: &pool
@@ -12,7 +16,6 @@ definitions:
 
 deployments:
   - name: pool
-    description: Crawl, extract, adjust, standardize and export.
     entrypoint: flows.deployments.refresh
     work_pool: *pool
     schedules:
@@ -20,7 +23,6 @@ deployments:
         timezone: UTC
 
   - name: pool
-    description: Adjust, standardize and export, with the latest decisions and imports.
     entrypoint: flows.deployments.rebuild
     work_pool: *pool
     schedules:

@@ -30,7 +30,7 @@ def _variants(common: Standard, history: PlanHistory, year: int) -> Iterator[tup
         yield replace(common, method=method), None
     yield replace(common, method="lenze-2009", equation_7=True), "equation 7"
     for basis in BASES[1:]:
-        yield replace(common, basis=basis), "other basis"
+        yield replace(common, basis=basis), None
     if with_own_grids(common, history, year)[0] != common:
         yield replace(common, own_grid=True), "own grid"
     if own_sensitivity(history, year, downward=True):

@@ -1,4 +1,4 @@
-"""Few plans print their grids and sensitivities every year, and both change slowly, so a nearby year serves."""
+"""Few plans print grids and sensitivities every year, and both change slowly, so a nearby year serves."""
 
 from collections.abc import Iterator
 

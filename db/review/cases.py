@@ -7,7 +7,8 @@ from datetime import timedelta
 from sqlmodel import Session, col, select
 
 from actuarial.errors import InputError
-from db.review.subjects import GRIDS, key_of, subject_for, value_of
+from actuarial.fields import PRINTED_FIELDS
+from db.review.subjects import GRIDS, key_of, subject_for, subject_of, value_of
 from db.standing import Subject
 from db.tables.decisions import Decision
 from db.tables.documents import Document
@@ -57,11 +58,16 @@ class Case:
         return f"{zlib.crc32(f'{self.document.sha256} {self.key} {value_of(self.read)}'.encode()):08x}"
 
 
-def load_case(session: Session, about: Subject) -> Case:
-    """A case may be empty: nothing read and nothing decided, as before a missing value is added."""
-    section = session.get(Section, about.section_id)
+def existing_section(session: Session, section_id: int) -> Section:
+    section = session.get(Section, section_id)
     if section is None:
         raise NotFoundError("That report is not in this workspace, or no longer has that plan in it.")
+    return section
+
+
+def load_case(session: Session, about: Subject) -> Case:
+    """A case may be empty: nothing read and nothing decided, as before a missing value is added."""
+    section = existing_section(session, about.section_id)
     days = (about.closing, about.closing + timedelta(days=1))
     found: list[Observation | MemberGrid]
     if about.field in GRIDS:
@@ -85,3 +91,12 @@ def load_case(session: Session, about: Subject) -> Case:
         next((row for row in found if subject_for(row) == about), None),
         [decision for decision in decisions if subject_for(decision) == about],
     )
+
+
+def existing_case(session: Session, key: str) -> Case:
+    about = subject_of(key)
+    if about and (about.field in PRINTED_FIELDS or about.field in GRIDS):
+        case = load_case(session, about)
+        if case.read or case.decisions:
+            return case
+    raise NotFoundError("There is no such figure. Its report may have been read again.")

@@ -1,5 +1,6 @@
 """Recording and undoing decisions. Call these inside `Database.write()`, where writers take turns."""
 
+import getpass
 import uuid
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -43,6 +44,14 @@ class Verdict:
     value: float | str | None = None  # of a correction, in dollars or as a fraction
     changes: Mapping[str, Any] = field(default_factory=dict)  # other columns of Figure, or a grid's `cells`
     stamp: str | None = None  # Case.stamp when the analyst looked
+
+
+def account_name() -> str:
+    """Who decides, where nobody has given a name."""
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):  # a container's user may have no name
+        return "analyst"
 
 
 def latest_decision(session: Session) -> int:

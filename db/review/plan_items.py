@@ -13,7 +13,7 @@ from db.review.conflicts import Origin, conflicts
 from db.review.doubts import UNKNOWN_SIZE, Doubt, Effect, at_stake, code_of, plan_size
 from db.review.jumps import jumps
 from db.review.rereading import Read, reread_flag
-from db.review.subjects import GRIDS, key_of, subject_for, value_of
+from db.review.subjects import GRIDS, key_of, subject_for, subject_of_value, value_of
 from db.standing import Subject, standing_decisions, subject
 from db.tables.decisions import Decision
 from db.tables.documents import Document
@@ -37,7 +37,7 @@ def plan_items(session: Session, sections: Sequence[Place]) -> Iterator[Row]:
         doubts: dict[Subject, list[Doubt]] = defaultdict(list)
         flagged = {cell: rivals for cell, rivals in readings.items() if (plan_id, *cell) in flagged_cells}
         for doubt in (*_as_read(flagged, flags), *conflicts(readings, origins, decided_at), *jumps(readings)):
-            doubts[_subject(doubt.field, doubt.value)].append(doubt)
+            doubts[subject_of_value(doubt.field, doubt.value)].append(doubt)
         for about, together in doubts.items():
             yield _figure_item(by_id[about.section_id], about, together, readings, sizes[plan_id])
     yield from _grid_items(session, by_id, decided, sizes)
@@ -80,15 +80,10 @@ def _reader_flags(
     return flags
 
 
-def _subject(field: str, value: Value) -> Subject:
-    assert value.source and value.date
-    return subject(value.source.section, field, value.date)
-
-
 def _as_read(readings: Readings, flags: Mapping[Subject, list[str]]) -> Iterator[Doubt]:
     for (_, field), rivals in readings.items():
         for reading in rivals:
-            for flag in flags.get(_subject(field, reading.value), ()):
+            for flag in flags.get(subject_of_value(field, reading.value), ()):
                 yield Doubt(field, reading.value, flag, 1.0)
 
 

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+
 
 from sqlalchemy import String, cast, func
 from sqlmodel import Session, col, select
 
+from actuarial.wording import spans
 from db.review.doubts import SIZE_FIELDS, UNKNOWN_SIZE
 from db.review.plan_items import Row, flag_columns
 from db.tables.documents import Document
@@ -35,7 +36,7 @@ def report_items(session: Session) -> Iterator[Row]:
         sections = session.exec(select(Section).where(Section.document == sha256)).all()
         only = sections[0] if len(sections) == 1 else None
         flag = (
-            f"unread_pages: No text could be read on page{'s' * (len(pages) > 1)} {page_ranges(pages)}."
+            f"unread_pages: No text could be read on page{'s' * (len(pages) > 1)} {spans(pages)}."
             " Enter any figures there by hand, or run again with OCR."
         )
         yield {
@@ -59,12 +60,6 @@ def unchecked_pages(session: Session) -> dict[str, list[int]]:
     query = select(Document.sha256, Document.unread_pages).where(cast(Document.unread_pages, String) != "[]")
     left = {sha256: sorted(set(pages) - checked[sha256]) for sha256, pages in session.exec(query)}
     return {sha256: pages for sha256, pages in left.items() if pages}
-
-
-def page_ranges(pages: Sequence[int]) -> str:
-    """Such as "1–4, 9"."""
-    runs = ([page for _, page in run] for _, run in groupby(enumerate(pages), lambda pair: pair[1] - pair[0]))
-    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def _size(session: Session, sections: Sequence[Section]) -> float:

@@ -5,6 +5,7 @@ import json
 from datetime import date
 
 from actuarial.fields import FIELDS
+from actuarial.records import Value
 from db.standing import Subject, subject
 from db.tables.decisions import Decision
 from db.tables.observations import Figure, MemberGrid, Observation
@@ -29,6 +30,11 @@ def subject_of(key: str) -> Subject | None:
 def subject_for(row: Observation | MemberGrid | Decision) -> Subject:
     field = f"{row.kind}_grid" if isinstance(row, MemberGrid) else row.field
     return subject(row.section_id, field, row.date)
+
+
+def subject_of_value(field: str, value: Value) -> Subject:
+    assert value.source and value.date
+    return subject(value.source.section, field, value.date)
 
 
 def label_of(field: str) -> str:

@@ -183,9 +183,9 @@ def test_an_absent_or_absurd_sensitivity_leaves_the_methods_duration_and_says_so
 def test_spread_runs_each_method_at_one_rate_under_its_own_conventions():
     histories = {"bea-2013": plan(**SENSITIVITY), "lenze-2009": plan(adjusted_employer_normal_cost=None)}
     rows = spread(histories.__getitem__, 2022, Standard())
-    plain = {row.method: row for row in rows if row.option is None}
+    plain = {row.method: row for row in rows[: len(METHODS)]}
     assert tuple(plain) == METHODS
     assert {row.rate for row in rows} == {0.05}
     assert plain["bea-2013"].liability == result(plan()).number("standard_liability")
     assert (plain["lenze-2009"].missing, plain["bea-2013"].missing) == ("employer_normal_cost", None)
-    assert {row.option for row in rows} == {None, "equation 7", "other basis", "own duration"}
+    assert {row.option for row in rows} == {None, "equation 7", "own duration"}

@@ -23,8 +23,8 @@ def worked_example(**assumed):
 def test_the_shipped_panels_give_the_papers_averages():
     cells = table_4.table_4()
     assert len(cells.age) == 45
-    assert cells.entry_age_normal_cost @ cells.share == pytest.approx(2_927, rel=0.005)
-    assert cells.accrued_benefit_normal_cost @ cells.share == pytest.approx(6_375, rel=0.005)
+    assert np.average(cells.entry_age_normal_cost, weights=cells.share) == pytest.approx(2_927, rel=0.002)
+    assert np.average(cells.accrued_benefit_normal_cost, weights=cells.share) == pytest.approx(6_375, rel=0.002)
 
 
 def test_table_4_ratio():

@@ -1,0 +1,1 @@
+"""State and national estimates from a sample of plans."""

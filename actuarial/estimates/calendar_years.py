@@ -1,0 +1,132 @@
+"""From a plan's fiscal years to calendar years. Lenze (2009), appendix."""
+
+import datetime as dt
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import NamedTuple
+
+from actuarial.discount import HIGHEST_RATE, Schedule
+from actuarial.estimates.quantities import STANDARD, Point, cola_counts, quantities
+from actuarial.plan_facts import fact_in_year
+from actuarial.records import PlanHistory
+from actuarial.rules import adjust
+from actuarial.standardize import Standard, standardize
+from actuarial.years import closing_date
+
+MEMBERS_REACH = 5  # years over which a count of members stands in for a missing one
+FASTEST_GROWTH = 0.10  # a year, in extrapolating
+
+
+class Part(NamedTuple):
+    value: float
+    filled: float  # the share of it that rests on stand-ins
+
+
+@dataclass(slots=True)
+class SampleYear:
+    """One plan in one calendar year."""
+
+    plan_id: str
+    state: str
+    year: int
+    members: float | None  # active
+    parts: dict[str, Part]
+    from_report: bool = False
+    fiscal_liability: float | None = None  # as printed, to recognize one plan under two names
+    cola: tuple[str, ...] = ()
+
+
+def calendar_rate(standard: Standard, year: int) -> float | None:
+    """One rate for the whole calendar year: a yield series gives that of December."""
+    rate = standard.discount_rule.rate_for(year, dt.date(year, 12, 31))
+    return rate if rate is not None and 0 <= rate <= HIGHEST_RATE else None
+
+
+def sample_years(reported: PlanHistory, standard: Standard) -> list[SampleYear]:
+    """Adjusts and standardizes a plan, and gives it in calendar years."""
+    if not reported.state:
+        return []
+    adjusted = adjust(reported, standard.conventions)
+    rates = {year: rate for year in adjusted.years if (rate := calendar_rate(standard, year)) is not None}
+    # Both fiscal years of a calendar year are restated at its rate, so a change of rate is not smeared.
+    own = _restated(adjusted, standard, rates)
+    shifted = {year + 1: rate for year, rate in rates.items() if rates.get(year + 1) != rate}
+    as_next = own | _restated(adjusted, standard, shifted, only=True)
+    members = _members(adjusted)
+    found = []
+    for number, year in adjusted.years.items():
+        excluded = fact_in_year(reported.facts, "exclude_from_estimates", number)
+        if (excluded and excluded.value) or not own[number]:
+            continue
+        before, after = own.get(number - 1, {}), as_next.get(number + 1, {})
+        same_rate = rates.get(number - 1) == rates.get(number)
+        parts = {
+            name: to_calendar_year(before.get(name) if same_rate or name not in STANDARD else None, point, after.get(name))
+            for name, point in own[number].items()
+        }
+        counted = members.get(number)
+        printed, liability = year.values.get("accrued_liability"), own[number].get("reported_liability")
+        found.append(
+            SampleYear(
+                reported.plan_id,
+                reported.state,
+                number,
+                counted and to_calendar_year(None, counted, members.get(number + 1)).value,
+                parts,
+                from_report=bool(printed and printed.origin != "imported"),
+                fiscal_liability=year.number("accrued_liability"),
+                cola=cola_counts(year),
+            )
+        )
+    return found
+
+
+def _restated(
+    adjusted: PlanHistory, standard: Standard, rates: dict[int, float], only: bool = False
+) -> dict[int, dict[str, Point]]:
+    """The quantities of every year, or `only` of those in `rates`, each standardized at its rate."""
+    wanted = {number: year for number, year in adjusted.years.items() if number in rates}
+    if wanted:
+        needs_neighbours = standard.own_grid or standard.own_duration
+        history = adjusted if needs_neighbours else replace(adjusted, years=wanted)
+        done = standardize(history, replace(standard, discount=Schedule(tuple(sorted(rates.items())))))
+        wanted = {number: done.years[number] for number in wanted}
+    return {number: quantities(year) for number, year in (wanted if only else adjusted.years | wanted).items()}
+
+
+def _members(history: PlanHistory) -> dict[int, Point]:
+    counted = {
+        number: Point(float(value.value), value.date)
+        for number, year in history.years.items()
+        if (value := year.values.get("active_members"))
+    }
+    found = dict(counted)
+    for number in history.years.keys() - counted.keys() if counted else ():
+        nearest = min(counted, key=lambda other: abs(other - number))
+        if abs(nearest - number) <= MEMBERS_REACH:
+            found[number] = counted[nearest]
+    return found
+
+
+@cache
+def _month(day: dt.date | None) -> int:
+    return closing_date(day).month if day else 6
+
+
+def to_calendar_year(before: Point | None, point: Point, after: Point | None) -> Part:
+    """The weighted mean of the fiscal year that ends in the calendar year and the next.
+
+    A year that ends in month m has the weight m/12. Where the next is lacking, it is extrapolated at the
+    growth of the year before, and counts as filled.
+    """
+    month = _month(point.date)
+    if month == 12:
+        return Part(point.value, point.filled)
+    if after is None:
+        growth = point.value / before.value - 1 if before and before.value > 0 and point.value > 0 else 0
+        after = Point(point.value * (1 + min(max(growth, -FASTEST_GROWTH), FASTEST_GROWTH)), point.date, True)
+    weight = (12 - month) / (12 - month + _month(after.date))
+    return Part(
+        point.value + weight * (after.value - point.value),
+        (1 - weight) * point.filled + weight * after.filled,
+    )

@@ -1,0 +1,1 @@
+"""Candidates into facts: cross-checks choose among them, and only evidence accepts one."""

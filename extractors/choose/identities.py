@@ -1,0 +1,123 @@
+"""The arithmetic that ties a report's figures together."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from itertools import product
+
+from actuarial.years import closing_date
+from extractors.choose.readings import Reading, Slot
+
+_MOST_READINGS = 4  # of one field and date, to try
+
+
+@dataclass(frozen=True, slots=True)
+class Sum:
+    words: str
+    total: str
+    parts: tuple[str, ...]
+    optional: tuple[str, ...] = ()  # may be left out; a leading "-" subtracts
+
+
+@dataclass(frozen=True, slots=True)
+class Product:
+    words: str
+    amount: str
+    rate: str
+    bases: tuple[str, ...]
+
+
+SOLVENCY = Sum(
+    "the solvency test adds up to the accrued liability",
+    "accrued_liability",
+    ("solvency_member_contributions", "solvency_retirees", "solvency_active_employer"),
+)
+UNFUNDED = Sum("liability less assets is the unfunded liability", "accrued_liability", ("actuarial_assets", "unfunded_liability"))
+NET_LIABILITY = Sum("total pension liability less net position is the net pension liability", "total_pension_liability", ("market_assets", "net_pension_liability"))
+SUMS = (
+    SOLVENCY,
+    UNFUNDED,
+    NET_LIABILITY,
+    Sum("the liabilities by status add up to the accrued liability", "accrued_liability", ("active_liability", "retired_liability"), ("inactive_liability",)),
+    Sum("future benefits less future normal costs are the accrued liability", "pv_future_benefits", ("accrued_liability", "pv_future_normal_costs")),
+    Sum("future benefits less future contributions are the accrued liability", "pv_future_benefits", ("accrued_liability", "pv_future_employer_normal_costs", "pv_future_member_contributions")),
+    Sum("total normal cost less members' share is the employers'", "total_normal_cost", ("employer_normal_cost", "expected_member_contributions"), ("-admin_expense_load",)),
+    Sum("the total rate less the members' is the employers'", "total_normal_cost_rate", ("employer_normal_cost_rate", "member_contribution_rate"), ("-admin_expense_rate",)),
+)  # fmt: skip
+_PAYROLLS = ("valuation_payroll", "covered_payroll")
+PRODUCTS = (
+    Product("assets over liability are the funded ratio", "actuarial_assets", "funded_ratio", ("accrued_liability",)),
+    Product("rate times payroll is the total normal cost", "total_normal_cost", "total_normal_cost_rate", _PAYROLLS),
+    Product("rate times payroll is the employer normal cost", "employer_normal_cost", "employer_normal_cost_rate", _PAYROLLS),
+    Product("rate times payroll is what members contribute", "expected_member_contributions", "member_contribution_rate", _PAYROLLS),
+    Product("rate times payroll is the expense load", "admin_expense_load", "admin_expense_rate", _PAYROLLS),
+)  # fmt: skip
+
+Year = dict[str, list[Reading]]
+
+
+def by_closing_date(slots: dict[Slot, list[Reading]]) -> dict[date, Year]:
+    years: dict[date, Year] = defaultdict(lambda: defaultdict(list))
+    for (field, day), readings in slots.items():
+        years[closing_date(day)][field] += sorted(readings, key=lambda reading: -reading.score)[:_MOST_READINGS]
+    return years
+
+
+def cross_check(slots: dict[Slot, list[Reading]]) -> None:
+    """Marks every reading that takes part in an identity that holds."""
+    for year in by_closing_date(slots).values():
+        for rule in SUMS:
+            for readings in _sums(rule, year):
+                _mark(readings, rule.words)
+        for times in PRODUCTS:
+            for amount, rate, base in _products(times, year):
+                if base.best.field == "covered_payroll":
+                    base = _as_valuation_payroll(base, rate, slots) if "normal cost" in times.words else Reading([])
+                _mark((amount, rate, base), times.words)
+
+
+def adds_up(total: Reading, parts: list[tuple[int, Reading]]) -> bool:
+    slack = 1.2 * (total.best.rounding + sum(part.best.rounding for _, part in parts))
+    if total.best.is_money:
+        slack = max(slack, 1500 * any(r.amount % 1000 == 0 for r in (total, *(part for _, part in parts))) * (total.amount > 1e6))
+    return abs(total.amount - sum(sign * part.amount for sign, part in parts)) <= slack + 1e-9
+
+
+def _sums(rule: Sum, year: Year) -> Iterator[list[Reading]]:
+    optional = [[None, *year[name.lstrip("-")]] for name in rule.optional]
+    signs = [1] * len(rule.parts) + [-1 if name[0] == "-" else 1 for name in rule.optional]
+    for total, *parts in product(year[rule.total], *(year[name] for name in rule.parts), *optional):
+        assert total
+        signed = [(sign, part) for sign, part in zip(signs, parts, strict=True) if part]
+        # Some reports print a surplus as a positive figure, or an unfunded liability in brackets.
+        flipped = [signed[0], (-1, signed[1][1])] if rule in (UNFUNDED, NET_LIABILITY) else signed
+        if adds_up(total, signed):
+            yield [total, *(part for _, part in signed)]
+        elif adds_up(total, flipped):
+            signed[1][1].failures.append("sign_reversed: it is printed with the opposite sign to liability less assets.")
+            yield [total, signed[0][1]]
+
+
+def _products(rule: Product, year: Year) -> Iterator[tuple[Reading, Reading, Reading]]:
+    bases = [base for name in rule.bases for base in year[name]]
+    for amount, rate, base in product(year[rule.amount], year[rule.rate], bases):
+        slack = 1.1 * rate.best.rounding * base.amount + amount.best.rounding + abs(rate.amount) * base.best.rounding
+        if amount.amount and abs(amount.amount - rate.amount * base.amount) <= slack:
+            yield amount, rate, base
+
+
+def _as_valuation_payroll(payroll: Reading, rate: Reading, slots: dict[Slot, list[Reading]]) -> Reading:
+    """Whatever its label, the payroll on which the rate gives the normal cost is the valuation payroll."""
+    readings = slots.setdefault(("valuation_payroll", rate.best.date), [])
+    same = next((reading for reading in readings if reading.best.agrees_with(payroll.best)), None)
+    if same is None:
+        same = Reading([replace(payroll.best, field="valuation_payroll", date=rate.best.date, weight=1)])
+        readings.append(same)
+    return same
+
+
+def _mark(readings: list[Reading] | tuple[Reading, ...], words: str) -> None:
+    for reading in readings:
+        if words not in reading.identities:
+            reading.identities.append(words)

@@ -1,0 +1,134 @@
+"""Whether a normal cost holds administrative expense, and to when it carries interest."""
+
+from collections.abc import Iterable
+from typing import cast
+
+from actuarial.fields import FIELDS, Admin, Timing
+from extractors.tables.footing import terms_of
+from extractors.choose.readings import Reading, Slot
+from extractors.propose.candidate import Candidate
+from extractors.tables.model import Cell
+from extractors.text.labels import plain, read_label
+from extractors.vocabulary.loading import Pattern, patterns
+
+_LABEL, _ROW = patterns("qualifiers.toml", "label"), patterns("qualifiers.toml", "row")
+_REPORT, _DROP = patterns("qualifiers.toml", "report"), patterns("qualifiers.toml", "drop")
+_ADMIN, _TIMING = ("excluded", "included"), ("middle", "beginning", "end")
+_NEAR = 9  # rows
+
+
+def said_by_report(pages: Iterable[str]) -> set[str]:
+    """Which qualifiers the report's sentences state."""
+    sentences = [plain(part) for page in pages if "expense" in page or "normal cost" in page for part in page.split(". ") if "expense" in part or ("normal cost" in part and "year" in part)]
+    return {name for name, pattern in _REPORT.items() if any(map(pattern.search, sentences))}
+
+
+def qualify(slots: dict[Slot, list[Reading]], stated: set[str]) -> None:
+    """Sets the qualifiers on the first candidate of each reading."""
+    costs = [reading for (field, _), readings in slots.items() if FIELDS[field].qualified for reading in readings]
+    for reading in costs:
+        for candidate in reading.candidates:
+            if candidate.cell:
+                candidate.admin = _admin(candidate.cell)
+                candidate.timing = cast(Timing | None, _first(_LABEL, _TIMING, _own_texts(candidate.cell)))
+    _spread(costs, slots)
+    for reading in costs:
+        if not reading.best.timing and any(c.cell and _gets_interest_later(c.cell) for c in reading.candidates):
+            reading.best.timing = "beginning"
+    _spread(costs, slots)
+    has_load = any(field.startswith("admin_expense_") and readings[0].amount for (field, _), readings in slots.items())
+    for reading in costs:
+        best = reading.best
+        best.admin = best.admin or _admin_by_report(reading, stated, has_load)
+        if not best.field.startswith("rollforward"):
+            best.timing = best.timing or cast(Timing | None, _only(stated, _TIMING))
+
+
+def includes_drop(reading: Reading) -> bool | None:
+    texts = [plain(f"{c.cell.row.label} {c.cell.column.heading} {c.cell.footnote}") for c in reading.candidates if c.cell]
+    said = _first(_DROP, _ADMIN, texts)
+    return None if said is None else said == "included"
+
+
+def _first(known: dict[str, Pattern], names: tuple[str, ...], texts: Iterable[str]) -> str | None:
+    return next((name for text in texts for name in names if known[name].search(text)), None)
+
+
+def _only(said: set[str], names: tuple[str, ...]) -> str | None:
+    found = said.intersection(names)
+    return found.pop() if len(found) == 1 else None
+
+
+def _spread(costs: list[Reading], slots: dict[Slot, list[Reading]]) -> None:
+    """What is known of one printing of a cost holds for the others, and for its rate or its dollars."""
+    for reading in costs:
+        _share(reading.best, reading.candidates)
+    for reading in costs * 2:
+        _share(reading.best, [other.best for other in costs if _is_same_cost(reading, other, slots)])
+
+
+def _share(best: Candidate, others: list[Candidate]) -> None:
+    best.admin = best.admin or cast(Admin | None, _only({other.admin or "" for other in others}, _ADMIN))
+    best.timing = best.timing or cast(Timing | None, _only({other.timing or "" for other in others}, _TIMING))
+
+
+def _is_same_cost(one: Reading, other: Reading, slots: dict[Slot, list[Reading]]) -> bool:
+    """A rate and the dollars that it gives on a payroll; or a total and an employers' share without a load between."""
+    a, b = sorted((one.best, other.best), key=lambda candidate: candidate.field)
+    if a.date != b.date:
+        return False
+    if b.field == f"{a.field}_rate":
+        payrolls = slots.get(("valuation_payroll", a.date), [])
+        return any(abs(a.amount - b.amount * pay.amount) <= 1.1 * b.rounding * pay.amount + a.rounding for pay in payrolls)
+    if b.field == a.field.replace("employer", "total") != a.field:
+        members = slots.get(("expected_member_contributions" if a.is_money else "member_contribution_rate", a.date), [])
+        return any(abs(b.amount - a.amount - share.amount) <= 2.2 * max(a.rounding, b.rounding) for share in members)
+    return False
+
+
+def _own_texts(cell: Cell) -> list[str]:
+    return [plain(text) for text in (cell.row.label, cell.footnote, cell.column.heading, *cell.row.parents[:1])]
+
+
+def _neighbours(cell: Cell) -> tuple[list[Cell], list[Cell]]:
+    cells = cell.column.cells
+    at = cells.index(cell)
+    return cells[max(at - _NEAR, 0) : at], cells[at + 1 : at + _NEAR]
+
+
+def _is_expense(cell: Cell) -> bool:
+    label = read_label(cell.row.label).full
+    return bool(_ROW["expense"].search(label) and cell.number) and "normal cost" not in label and "investment" not in label
+
+
+def _holds_expense(cell: Cell) -> bool | None:
+    """By the sums of its own column. None if it is no sum, or a sum of costs that are themselves unknown."""
+    terms = terms_of(cell)
+    if any(_is_expense(term) or _holds_expense(term) for term in terms):
+        return True
+    inner = [term for term in terms if "normal cost" in plain(term.row.label) or "total" in plain(term.row.label)]
+    return False if terms and all(_holds_expense(term) is False for term in inner) else None
+
+
+def _admin(cell: Cell) -> Admin | None:
+    if said := _first(_LABEL, _ADMIN, _own_texts(cell)):
+        return cast(Admin, said)
+    above, below = _neighbours(cell)
+    if _holds_expense(cell):
+        return "included"
+    if any(_is_expense(other) for other in below if other.percent == cell.percent):
+        return "excluded"
+    if _holds_expense(cell) is None and any(_is_expense(other) for other in above if other.row.parents == cell.row.parents):
+        return "included"
+    return None
+
+
+def _gets_interest_later(cell: Cell) -> bool:
+    return any(_ROW["interest"].search(read_label(other.row.label).full) for other in _neighbours(cell)[1])
+
+
+def _admin_by_report(reading: Reading, stated: set[str], has_load: bool) -> Admin | None:
+    itemized = any(c.cell and _holds_expense(c.cell) is False for c in reading.candidates)
+    if itemized or (not has_load and "excluded" in stated and "included" not in stated):
+        return "excluded"
+    return "included" if "included" in stated and not reading.best.field.startswith("rollforward") else None

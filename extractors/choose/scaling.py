@@ -1,0 +1,87 @@
+"""Settles the scale of each table by the figures that it shares with others, and by the plan's size."""
+
+from collections import Counter, defaultdict
+from statistics import median
+
+from actuarial.years import closing_date
+from extractors.propose.candidate import Candidate
+from extractors.vocabulary.loading import read
+
+_SHARES: dict[str, list[float]] = read("schedules.toml")["share_of_size"]
+_SIZED_BY = (("accrued_liability", "total_pension_liability"), ("actuarial_assets", "market_assets"), ("solvency_retirees",))
+_GROWTH = 1.09  # a year, at the most, over a long run of years
+_GUESSED = "scale_guessed: its table does not say that it is in {}; the plan's size suggests so."
+_NAMES = {1.0: "dollars", 1e3: "thousands", 1e6: "millions", 1e9: "billions"}
+
+
+def settle_scales(candidates: list[Candidate]) -> None:
+    """For the candidates of one plan."""
+    money = [candidate for candidate in candidates if candidate.is_money and not candidate.rejected]
+    blocks: dict[tuple[int, float], list[Candidate]] = defaultdict(list)
+    slots = defaultdict(list)
+    for candidate in money:
+        blocks[id(candidate.table or candidate), candidate.scale].append(candidate)
+        slots[candidate.field, closing_date(candidate.date)].append(candidate)
+    for block in blocks.values():
+        votes = Counter(
+            scale
+            for candidate in block
+            for scale in {_scale_that_agrees(candidate, other) for other in slots[candidate.field, closing_date(candidate.date)] if other.table is not candidate.table}
+            if scale
+        )
+        if votes:
+            _rescale(block, votes.most_common(1)[0][0])
+    size = _size(money)
+    for block in blocks.values() if size else ():
+        _fit_to_size(block, *size)  # type: ignore[misc]
+
+
+def _scale_that_agrees(candidate: Candidate, other: Candidate) -> float | None:
+    """The figure with more digits is the surer guide."""
+    printed = candidate.amount / candidate.scale
+    if abs(printed) < 100 * candidate.step:
+        return None
+    for scale in _NAMES:
+        if abs(printed * scale - other.amount) <= candidate.step * scale + other.rounding:
+            if scale == candidate.scale:
+                return scale if other.scale_is_stated or other.scale > 1 else None
+            too_large = candidate.scale_is_stated and abs(candidate.amount) > 5e11
+            return scale if scale > candidate.scale or (other.scale_is_stated and other.scale > scale) or too_large else None
+    return None
+
+
+def _rescale(block: list[Candidate], scale: float) -> None:
+    for candidate in block:
+        candidate.scale, candidate.scale_is_stated = scale, True
+
+
+def _size(money: list[Candidate]) -> tuple[float, int] | None:
+    """The plan's liability, or else its assets, and the year of that."""
+    for fields in _SIZED_BY:
+        sized = [c for c in money if c.field in fields and c.weight >= 2 and c.amount > 0]
+        if sized:
+            year = max(candidate.date.year for candidate in sized)
+            recent = [candidate for candidate in sized if candidate.date.year >= year - 1]
+            firm = [candidate for candidate in recent if candidate.scale_is_stated or candidate.amount > 2e6]
+            return median(sorted(candidate.amount for candidate in firm or recent)[len(firm or recent) // 3 :]), year
+    return None
+
+
+def _fits(candidate: Candidate, scale: float, size: float, year: int) -> bool:
+    low, high = _SHARES.get(candidate.field, (0, 8))
+    share = abs(candidate.amount / candidate.scale * scale) / size
+    shrinks = 1 if candidate.field in ("accrued_liability", "total_pension_liability") else 2
+    return share <= high and (share >= low / _GROWTH ** (shrinks * max(year - candidate.date.year, 0)) or (not share and low < 0.001))
+
+
+def _fit_to_size(block: list[Candidate], size: float, year: int) -> None:
+    own = block[0].scale
+    fitting = {scale: sum(_fits(c, scale, size, year) for c in block if c.field in _SHARES) for scale in (own, *_NAMES)}
+    best = max(fitting, key=fitting.__getitem__)
+    is_clear = fitting[best] >= 2 and fitting[own] <= fitting[best] / 3
+    for candidate in block:
+        if is_clear and candidate.cell:
+            candidate.scale = best
+            candidate.doubts.append(_GUESSED.format(_NAMES[best]))
+        if not _fits(candidate, candidate.scale, size, year):
+            candidate.rejected = "it is out of proportion to the plan's size"

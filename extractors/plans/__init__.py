@@ -1,0 +1,1 @@
+"""Which plans a report covers, and whose each figure is."""

@@ -1,0 +1,138 @@
+"""Whose each candidate is: one plan's, a group's within a plan, or several plans' together."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+
+from actuarial.fields import FIELDS
+from actuarial.years import closing_date
+from extractors.plans.roster import MAIN, Roster
+from extractors.propose.candidate import Candidate
+from extractors.tables.model import Table
+from extractors.vocabulary.contexts import says
+
+COMBINED = "*"  # the key of a system's plans taken together
+PART = "it is of one group of members, not of the whole plan"
+_UNNAMED = "plan_not_named: the report covers several plans, and nothing near this figure says whose it is."
+
+
+def assign_owners(candidates: list[Candidate], roster: Roster) -> list[Candidate]:
+    """Returns the candidates, with a copy for each plan of what the report states for all of them."""
+    for candidate in candidates:
+        _read_scopes(candidate, roster)
+    if not roster.plans:
+        return candidates
+    main_is_a_plan = _main_is_a_plan(candidates, roster)
+    for candidate in candidates:
+        if candidate.plan == MAIN and candidate.plan_is_stated and not main_is_a_plan:
+            candidate.plan_is_stated = False
+    unnamed = [candidate for candidate in candidates if not candidate.plan_is_stated and not candidate.rejected]
+    _link_by_value(unnamed, [candidate for candidate in candidates if candidate.plan_is_stated])
+    everyone = [*roster.plans, *([MAIN] if main_is_a_plan else [])]
+    copies = []
+    for candidate in unnamed:
+        if not candidate.plan_is_stated:
+            copies += _guess(candidate, roster, everyone)
+    return candidates + copies
+
+
+def _read_scopes(candidate: Candidate, roster: Roster) -> None:
+    page = roster.overview.pages[candidate.page - 1]
+    table = candidate.table
+    far = (*table.titles, table.intro, *table.page_titles) if table else candidate.scopes
+    in_total = False
+    for at, text in enumerate(candidate.scopes):
+        mention = roster.mention(text)
+        key = roster.key_of(mention) if mention else None
+        if candidate.needs_owner and not at and (key is None or (key == MAIN and not roster.plans)):
+            candidate.rejected = "its row is not that of a plan"
+            return
+        if key is not None and (roster.plans or (mention and mention.is_proper)):
+            if key == MAIN and text in far and page.cover_name:
+                continue
+            candidate.plan = key
+            # A system's name heads pages about all its plans.
+            candidate.plan_is_stated = key != MAIN or text not in far or not _is_of_a_system(roster)
+            return
+        if table and says("whole", text):
+            if text not in far and _has_plans_side_by_side(table, roster):
+                candidate.plan, candidate.plan_is_stated = COMBINED, True
+                return
+            in_total = True
+        elif table and not in_total and _is_part(candidate, text, mention is not None and key is None and not mention.is_proper):
+            candidate.rejected = candidate.rejected or PART
+    if roster.plans and not _is_of_a_system(roster):
+        mention = roster.mention(page.cover_name or "")
+        key = roster.key_of(mention) if mention else MAIN
+        candidate.plan, candidate.plan_is_stated = key or MAIN, key is not None and not roster.overview.sponsor
+
+
+def _is_part(candidate: Candidate, text: str, is_group: bool) -> bool:
+    cell = candidate.cell
+    assert cell
+    close = (cell.row.label, cell.column.core, cell.column.heading, *cell.row.parents, *cell.row.sections[:1], cell.table.stub, *cell.table.titles[:3])
+    if text not in (*close, *cell.column.above[:1]):
+        return False
+    return is_group or (says("tier", text) and len(text.split()) < 14 and text != cell.table.stub)
+
+
+def _is_of_a_system(roster: Roster) -> bool:
+    """Not a bundle of reports, each with its own cover."""
+    return bool(roster.plans) and not any(page.cover_name for page in roster.overview.pages)
+
+
+def _has_plans_side_by_side(table: Table, roster: Roster) -> bool:
+    texts = {text for column in table.columns for text in (column.core, column.heading, *column.above[:1])}
+    texts |= {*(row.label for row in table.rows), *table.rows[-1].sections}
+    keys = {roster.key_of(mention) for mention in map(roster.mention, texts) if mention}
+    return len(keys - {None}) > 1
+
+
+def _main_is_a_plan(candidates: Iterable[Candidate], roster: Roster) -> bool:
+    """The report's name may be that of its largest plan, or only of the system."""
+    if roster.overview.sponsor:
+        return False
+    named = [c for c in candidates if c.plan == MAIN and c.plan_is_stated and c.cell and c.is_money and not c.rejected]
+    has_totals = any(candidate.plan == COMBINED for candidate in candidates)
+    return len(named) >= 3 or not (has_totals or len(roster.plans) > 1)
+
+
+def _link_by_value(unnamed: list[Candidate], named: list[Candidate]) -> None:
+    """A table that repeats one plan's figures is that plan's."""
+    known = defaultdict(list)
+    for candidate in named:
+        if candidate.cell and FIELDS[candidate.field].unit in ("dollars", "count") and abs(candidate.printed) > 99:  # type: ignore[arg-type]
+            known[candidate.field, closing_date(candidate.date)].append(candidate)
+    blocks = defaultdict(list)
+    for candidate in unnamed:
+        if candidate.cell:
+            blocks[id(candidate.table)].append(candidate)
+    for block in blocks.values():
+        votes = Counter(
+            plan
+            for candidate in block
+            for plan in {other.plan for other in known[candidate.field, closing_date(candidate.date)] if other.agrees_with(candidate)}
+        )
+        if len(votes) == 1:
+            for candidate in block:
+                candidate.plan, candidate.plan_is_stated = next(iter(votes)), True
+
+
+def _guess(candidate: Candidate, roster: Roster, everyone: list[str]) -> list[Candidate]:
+    heading = roster.mention(roster.overview.pages[candidate.page - 1].last_heading or "")
+    key = roster.key_of(heading) if heading else None
+    if key and (roster.overview.sponsor or not candidate.cell):
+        candidate.plan = key
+        if candidate.cell:
+            candidate.doubts.append(_UNNAMED)
+        return []
+    is_assumption = candidate.field.endswith(("discount_rate", "inflation_rate", "growth_rate", "cost_method"))
+    if is_assumption and not roster.overview.sponsor:
+        candidate.plan = COMBINED
+        return [replace(candidate, plan=plan, weight=min(candidate.weight, 3), doubts=[], checks=[]) for plan in everyone]
+    if MAIN in everyone:
+        candidate.plan = MAIN
+        candidate.doubts.append(_UNNAMED)
+    else:
+        candidate.plan = COMBINED
+    return []

@@ -1,0 +1,158 @@
+"""Candidates from the cells of a table, by the labels of the vocabulary."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+from itertools import combinations
+
+from actuarial.fields import FIELDS
+from extractors.propose.candidate import Candidate
+from extractors.propose.dating import ON_EITHER_DAY, date_of
+from extractors.propose.surroundings import Subject, TableText
+from extractors.survey.calendar import Calendar
+from extractors.tables.model import Cell, Column, Table
+from extractors.text.dates import find_dates
+from extractors.text.labels import read_label
+from extractors.text.scales import find_scale
+from extractors.vocabulary.contexts import is_group, is_only, says
+from extractors.vocabulary.wordings import Wording, rate_fields, wordings_for
+
+_NIL_IS_ZERO = ("benefit_changes", "experience_changes", "assumption_changes")
+
+
+def from_table(table: Table, calendar: Calendar) -> list[Candidate]:
+    if _looks_ahead(table, calendar):
+        return []
+    text = TableText(table)
+    found = []
+    for row in table.rows:
+        for cell in row.cells:
+            best: dict[str, tuple[Subject, Wording]] = {}
+            for subject in _subjects(cell):
+                for wording in wordings_for(read_label(subject.label).forms):
+                    field = _field_for(cell, wording)
+                    is_better = field and (field not in best or wording.weight > best[field][1].weight)
+                    if field and is_better and subject.fits(wording, text):
+                        best[field] = subject, wording
+            for field, (subject, wording) in best.items():
+                if candidate := make_candidate(subject, field, _in_context(wording, text), calendar):
+                    found.append(candidate)
+    return found
+
+
+def _in_context(wording: Wording, text: TableText) -> Wording:
+    if wording.field in ON_EITHER_DAY and text.has("{ACCOUNTING}"):
+        return replace(wording, source="statements")
+    return wording
+
+
+def _looks_ahead(table: Table, calendar: Calendar) -> bool:
+    """A projection, whatever its title. Even its first year holds estimates."""
+    for texts in ([row.label for row in table.rows], [column.heading for column in table.columns]):
+        years = {when.year for text in texts for when in find_dates(text)[:1] if when.year}
+        ahead = sum(year > calendar.year_end.year for year in years)
+        if ahead >= 3 and ahead > len(years) / 2:
+            return True
+    return False
+
+
+def make_candidate(subject: Subject, field: str, wording: Wording, calendar: Calendar) -> Candidate | None:
+    cell, kind = subject.cell, FIELDS[field]
+    dated = date_of(subject, field, wording.source or kind.source, calendar)
+    if dated is None:
+        return None
+    unit = 0.01 if kind.unit == "fraction" else 1.0
+    number = cell.number if kind.signed and field != "rollforward_contributions" else abs(cell.number)
+    scale = _scale(cell) if kind.unit == "dollars" else None
+    heading = " ".join(cell.column.heading.split()[-14:])
+    return Candidate(
+        field,
+        dated.date,
+        round(number * unit, 8),
+        cell.table.page,
+        [cell.entry.word],
+        " / ".join(filter(None, (*cell.row.parents[:1], cell.row.label, heading))),
+        min(wording.weight, 2) if dated.shifted else wording.weight,
+        step=cell.step * unit,
+        scale=scale or 1.0,
+        scale_is_stated=scale is not None,
+        date_is_stated=dated.stated,
+        cell=cell,
+        by_column=subject.by_column,
+        scopes=_scopes(subject),
+        needs_owner=subject.needs_owner,
+        doubts=[dated.doubt] if dated.doubt else [],
+    )
+
+
+def _subjects(cell: Cell) -> Iterator[Subject]:
+    row, column = cell.row, cell.column
+    headings = (column.heading, *column.above[:2])
+    is_dated = bool(find_dates(row.label)) and read_label(row.label).forms[-1] == ""
+    is_generic = is_only("generic_row", row.label)
+    if not is_dated:
+        yield Subject(cell, row.label, (*row.parents, *headings))
+    if (is_generic or is_dated) and row.parents:
+        yield Subject(cell, row.parents[0], (*row.parents[1:], *headings), own=row.label)
+    elif row.parents and len(row.label) < 40:
+        yield Subject(cell, f"{row.parents[0]} {row.label}", (*row.parents[1:], *headings))
+    is_total = says("whole", row.label)
+    if is_total and row.parents and not (is_group(row.parents[0]) or find_dates(row.parents[0])):
+        return
+    is_neutral = is_dated or is_total or (is_only("balance_row", row.label) and bool(row.label))
+    if is_neutral or (row.label[:1].isupper() and not wordings_for(read_label(row.label).forms)):
+        for label, near in _column_labels(column):
+            yield Subject(cell, label, near, True, not is_neutral, own=column.heading)
+
+
+@lru_cache(64)
+def _column_labels(column: Column) -> list[tuple[str, tuple[str, ...]]]:
+    """Its own heading; failing that, the heading with shared ones before it, or in its place."""
+    above = tuple(column.above[:3])
+    own = "" if is_only("generic_row", column.core) else column.core
+    labels = [(column.heading, above)]
+    if not wordings_for(read_label(column.heading).forms):
+        labels.append((column.core, above))
+    for start, end in combinations(range(len(above) + 1), 2):
+        shared = " ".join(reversed(above[start:end]))
+        labels += [(f"{shared} {tail}", above[:start] + above[end:]) for tail in {column.heading, own}]
+    return labels
+
+
+def _field_for(cell: Cell, wording: Wording) -> str | None:
+    """The field that the wording gives a figure of this kind: a percentage, an amount or a count."""
+    figure, unit = cell.entry.figure, FIELDS[wording.field].unit
+    if figure.dash:
+        return wording.field if wording.field in _NIL_IS_ZERO and not cell.percent else None
+    if cell.percent:
+        return wording.field if unit == "fraction" else rate_fields().get(wording.field)
+    if unit == "count":
+        return None if figure.decimals or figure.number < 0 or _has_dollar_sign(cell) else wording.field
+    if wording.not_a_count and not _has_dollar_sign(cell) and says("count_column", cell.column.heading):
+        return None
+    return wording.field if unit == "dollars" else None
+
+
+def _has_dollar_sign(cell: Cell) -> bool:
+    """Only the first figure of a run gets the sign."""
+    if cell.entry.figure.dollars or "$" in cell.column.heading:
+        return True
+    above = cell.column.cells[: cell.column.cells.index(cell)]
+    run = [other for other in above if other.row.parents == cell.row.parents]
+    return bool(run) and run[0].entry.figure.dollars and (bool(cell.row.parents) or bool(find_dates(cell.row.label)))
+
+
+def _scale(cell: Cell) -> float | None:
+    row, column, table = cell.row, cell.column, cell.table
+    texts = (
+        row.label, column.heading, *row.parents, *column.above, cell.footnote, table.stub, *row.sections[-2:],
+        *table.titles, table.intro, *table.notes[:3], *table.page_titles,
+    )  # fmt: skip
+    return next(filter(None, map(find_scale, texts)), None)
+
+
+def _scopes(subject: Subject) -> tuple[str, ...]:
+    row, column, table = subject.cell.row, subject.cell.column, subject.cell.table
+    across = (row.label,) if subject.by_column else (column.core, column.heading)
+    texts = (*across, *column.above, *row.parents, *row.sections, table.stub, *table.titles, table.intro, *table.page_titles)
+    return tuple(dict.fromkeys(filter(None, texts)))

@@ -1,0 +1,160 @@
+"""The date of a cell, from the nearest text that gives one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from actuarial.fields import FIELDS, Source
+from actuarial.years import closing_date
+from extractors.propose.surroundings import Subject
+from extractors.survey.calendar import Calendar
+from extractors.tables.model import Cell, Column
+from extractors.text.dates import Day, When, find_dates, on
+from extractors.text.labels import read_label
+from extractors.vocabulary.contexts import says
+
+BALANCES = frozenset(
+    {"accrued_liability", "actuarial_assets", "market_assets", "unfunded_liability"}
+    | {"total_pension_liability", "net_pension_liability"}
+)
+# A valuation sets these for a year still to come, and may head them with that year.
+LOOKING_AHEAD = frozenset(
+    {f"{side}_normal_cost{unit}" for side in ("total", "employer") for unit in ("", "_rate")}
+    | {"member_contribution_rate", "expected_member_contributions", "valuation_payroll"}
+    | {"admin_expense_load", "admin_expense_rate"}
+)
+ON_EITHER_DAY = ("market_assets", "covered_payroll")  # printed by the valuation and by the statements
+
+
+@dataclass(frozen=True, slots=True)
+class Dated:
+    date: date
+    stated: bool = True
+    shifted: bool = False  # printed under the later year in which it is paid
+    doubt: str = ""
+
+
+def is_flow(field: str) -> bool:
+    in_statements = FIELDS[field].source == "statements" and field != "gasb_discount_rate"
+    return (in_statements and field not in BALANCES and "_rate_" not in field) or field.startswith("rollforward")
+
+
+def date_of(subject: Subject, field: str, source: Source, calendar: Calendar) -> Dated | None:
+    """None for a date after the report's own, which can only be a projection."""
+    cell = subject.cell
+    opening = field in BALANCES and _is_opening(subject)
+    for text, is_own_row, stated in _dating_texts(subject, field, source):
+        days = [_complete(when, cell, source, calendar) for when in find_dates(text) if when.year]
+        if days:
+            day = _pick(days, field, source, calendar)
+            if is_flow(field) and _starts_year(text, cell):
+                day = _years_later(day - timedelta(days=day.day == 1), 1)
+            elif opening and not is_own_row:
+                day = _years_later(day, -1)
+            dated = Dated(settle(day, field, calendar), stated, doubt=_doubt(text, day, field, calendar))
+            return _within_report(dated, cell, field, source, calendar)
+    day = calendar.year_end if source == "statements" else calendar.valuation
+    return Dated(settle(_years_later(day, -opening), field, calendar), stated=False)
+
+
+def settle(day: date, field: str, calendar: Calendar) -> date:
+    """June 30 and July 1 are one moment, dated as the valuation or the statements date it."""
+    closing = closing_date(day)
+    valued_on_first = calendar.valuation.day == 1
+    if FIELDS[field].source == "statements" or not valued_on_first:
+        return closing
+    if field in ON_EITHER_DAY:
+        return day if day <= calendar.valuation else closing
+    following = closing + timedelta(days=1)
+    return following if following.month == calendar.valuation.month or day.day == 1 else day
+
+
+def _doubt(text: str, day: date, field: str, calendar: Calendar) -> str:
+    """A valuation's results are sometimes headed by the fiscal year whose contributions they set."""
+    is_result = FIELDS[field].source == "valuation" and FIELDS[field].unit == "dollars"
+    if not is_result or field in (*ON_EITHER_DAY, *LOOKING_AHEAD) or is_flow(field):
+        return ""
+    by_fiscal_year = calendar.valuation < closing_date(day) or (calendar.valuation < calendar.year_end and find_dates(text)[0].fiscal)
+    if by_fiscal_year and not any(when.date for when in find_dates(text)):
+        return "date_unsure: it is headed by a fiscal year, and may come from an earlier valuation."
+    return ""
+
+
+def _is_opening(subject: Subject) -> bool:
+    texts = (subject.cell.row.label, subject.label, *([] if subject.by_column else [subject.cell.column.heading]))
+    return next((moment for text in texts if (moment := read_label(text).moment)), None) == "beginning"
+
+
+def _column_texts(column: Column, source: Source) -> Iterator[str]:
+    wanted = "measure" if source == "statements" else "valuation"
+    yield from (text for caption, text in column.captioned if wanted in caption.lower())
+    yield " ; ".join((column.heading, *column.above))
+
+
+def _dating_texts(subject: Subject, field: str, source: Source) -> Iterator[tuple[str, bool, bool]]:
+    """Each with whether it is the row's own label, and whether it is near enough to count as stated."""
+    cell = subject.cell
+    row, table = cell.row, cell.table
+    has_full_date = any(when.date for when in find_dates(row.label))
+    if subject.by_column or (has_full_date and field in BALANCES):
+        yield row.label, True, True
+    yield from ((text, False, True) for text in _column_texts(cell.column, source))
+    if has_full_date or field not in LOOKING_AHEAD:
+        yield row.label, True, True
+    if is_flow(field):
+        below = table.rows[table.rows.index(row) + 1 :]
+        closing = (later.label for later in below if any(when.date for when in find_dates(later.label)))
+        yield from ((label, False, True) for label in closing if "interest" not in label.lower())
+    leads_in = (table.intro,) if table.intro.endswith(":") else ()
+    titles = (*table.titles[:1], *leads_in, *table.titles[1:5], table.intro)
+    yield from ((text, False, True) for text in (*row.parents, table.stub, *titles))
+    if len(table.columns) <= 3:
+        yield from ((text, False, False) for text in row.sections[:3])
+    yield from ((text, False, False) for text in table.page_titles if any(when.date for when in find_dates(text)))
+
+
+def _complete(when: When, cell: Cell, source: Source, calendar: Calendar) -> date:
+    assert when.year
+    if when.day:
+        return on(when.year, when.day)
+    around = (cell.column.heading, *cell.column.above, cell.table.stub, *cell.row.parents, *cell.table.titles)
+    day = next((other.day for text in around for other in find_dates(text) if other.day and not other.year), None)
+    fiscal = when.fiscal or source == "statements" or any(says("fiscal_year", text) for text in around[:4])
+    return on(when.year, day or _titled_day(cell, source) or (calendar.fiscal_day if fiscal else calendar.valuation_day))
+
+
+def _titled_day(cell: Cell, source: Source) -> Day | None:
+    days = (when.day for text in (*cell.table.titles[:3], cell.table.intro) for when in find_dates(text) if when.day)
+    return next((day for day in days if day[1] >= 28 or (day[1] == 1 and source != "statements")), None)
+
+
+def _pick(days: list[date], field: str, source: Source, calendar: Calendar) -> date:
+    """Of several: a valuation date comes before the year that it sets rates for, and a year's end after its start."""
+    if is_flow(field) or source == "statements":
+        return max((day for day in days if closing_date(day) <= calendar.year_end), default=days[0])
+    past = [day for day in days if day <= calendar.valuation]
+    return next((day for day in past if (day.month, day.day) == calendar.valuation_day), min(days))
+
+
+def _starts_year(text: str, cell: Cell) -> bool:
+    return any(says("year_beginning", part) for part in (text, cell.table.stub))
+
+
+def _years_later(day: date, years: int) -> date:
+    return on(day.year + years, (day.month, day.day))
+
+
+def _within_report(dated: Dated, cell: Cell, field: str, source: Source, calendar: Calendar) -> Dated | None:
+    if field not in LOOKING_AHEAD:
+        return dated if closing_date(dated.date) <= max(calendar.year_end, closing_date(calendar.valuation)) else None
+    years = [when.year for column in cell.table.columns for text in (column.heading, *column.above) for when in find_dates(text) if when.year]
+    in_columns = any(when.year for text in (cell.column.heading, *cell.column.above) for when in find_dates(text))
+    by_valuation = any(when.date == dated.date for text in _column_texts(cell.column, source) for when in find_dates(text))
+    latest = max(years) if in_columns else dated.date.year
+    ahead = latest - calendar.valuation.year
+    if dated.date <= calendar.valuation and (ahead <= 0 or by_valuation):
+        return dated
+    if ahead > 3 or len(set(years)) > 2 or (not in_columns and find_dates(cell.row.label)):
+        return None
+    back = max(min(latest - dated.date.year, 2), 0)
+    return Dated(_years_later(calendar.valuation, -back), stated=False, shifted=True)

@@ -1,0 +1,118 @@
+"""Rules out the look-alikes: health plans, other funds, what-ifs, projections and results before a change."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from actuarial.fields import FIELDS
+from extractors.propose.candidate import Candidate
+from extractors.tables.footing import terms_of
+from extractors.tables.model import Cell
+from extractors.text.dates import find_dates
+from extractors.vocabulary.contexts import is_health, is_only, says
+from extractors.vocabulary.loading import read
+
+BEFORE_CHANGE = "it is the result before a change"
+HEALTH = "it is of a health plan"
+WITH_HEALTH = "it adds health benefits or other funds to pensions"
+
+_RANGES: dict[str, list[float]] = read("schedules.toml")["range"]
+
+
+def screen(candidate: Candidate) -> None:
+    low, high = _RANGES.get(candidate.field, (-1e13, 1e13))
+    if not low <= candidate.amount <= high:
+        candidate.rejected = "it is outside the field's range"
+    elif candidate.cell:
+        candidate.rejected = _why_not(candidate, candidate.cell)
+    elif any(map(is_health, candidate.scopes[1:2])) and not any(says("pension", text) for text in candidate.scopes[:2]):
+        candidate.rejected = HEALTH
+
+
+def _why_not(candidate: Candidate, cell: Cell) -> str:
+    row, column, table = cell.row, cell.column, cell.table
+    headings = (column.heading, *column.above)
+    near = (row.label, *row.parents, *headings)
+    titles = (table.stub, *(table.titles[:5] or table.page_titles[:3]))
+    if reason := _other_benefits(candidate, cell):
+        return reason
+    if any(says("employer_share", text) for text in (*near, *titles)):
+        return "it is one employer's share"
+    if not candidate.by_column and says("derived_column", column.core or column.heading):
+        return "its column is worked out from the others"
+    is_sensitivity = candidate.preferred
+    if not is_sensitivity and any(says("what_if", text) for text in (*near, *titles)):
+        return "it is a what-if"
+    if any(says("projection", text) for text in (*row.parents, *column.above, *titles)):
+        return "it is a projection"
+    if any(says("other_measure", text) for text in (*row.parents, *headings, *titles)):
+        if candidate.field not in ("retired_liability", "market_assets"):
+            return "it is another measure of the liability or assets"
+        candidate.weight = min(candidate.weight, 2) - (candidate.field == "market_assets")
+    for text in (*headings, row.label, *row.parents, cell.footnote[:90], *titles):
+        before, after = says("before_change", text), says("after_change", text)
+        if before != after:
+            candidate.preferred |= after
+            return BEFORE_CHANGE if before else ""
+    return ""
+
+
+def _other_benefits(candidate: Candidate, cell: Cell) -> str:
+    """The nearest text that names pensions, health or another fund decides."""
+    table = cell.table
+    in_total = False
+    own = () if candidate.field.startswith("normal_cost_") else (cell.row.label, cell.column.heading)
+    for text in (*own, *candidate.scopes):
+        if text == table.intro or (text in table.page_titles and text not in table.page_titles[-4:] and text not in table.page_titles[:2]):
+            continue
+        is_block = text not in cell.row.sections or text in cell.row.parents or len(text.split()) <= 5
+        if is_block and (is_health(text) or says("other_fund", text)):
+            if says("pension", text) and text not in (cell.column.heading, *cell.column.above):
+                continue
+            return WITH_HEALTH if in_total else HEALTH if is_health(text) else "it is of another fund"
+        if says("pension", text) and (text in (cell.column.heading, cell.column.core, *cell.column.above) or len(text.split()) <= 3 or text in table.titles):
+            return ""
+        in_total |= says("whole", text)
+    siblings = (other.heading for other in table.columns) if not candidate.by_column else (row.label for row in table.rows)
+    is_total = says("whole", cell.row.label if candidate.by_column else cell.column.core)
+    if is_total and any(is_health(text) or says("other_fund", text) for text in siblings):
+        return WITH_HEALTH
+    if is_only("generic_row", cell.row.label) and any(is_health(term.row.label) and term.number for term in terms_of(cell)):
+        return WITH_HEALTH
+    return ""
+
+
+def settle_twins(candidates: Iterable[Candidate]) -> None:
+    """Where one table gives a plan several figures for one field and date, at most one is the result."""
+    twins: dict[tuple[object, ...], list[Candidate]] = defaultdict(list)
+    for candidate in candidates:
+        if candidate.cell and not candidate.rejected:
+            line = candidate.cell.column if candidate.by_column else candidate.cell.row
+            twins[id(line), candidate.plan, candidate.field, candidate.date].append(candidate)
+    for group in twins.values():
+        if all(other.agrees_with(group[0]) for other in group):
+            continue
+        whole = sum(other.amount for other in group) / 2
+        marked = [other for other in group if other.preferred or _is_total(other)]
+        summed = [other for other in group if len(group) > 2 and abs(other.amount - whole) <= len(group) * other.rounding]
+        chosen = summed or marked
+        for other in group:
+            if chosen and other not in chosen:
+                other.rejected = "its table has a total, or a later result, beside it"
+            elif not chosen or not all(map(other.agrees_with, chosen)):
+                other.preferred = other.by_column and other is group[-1] and _is_in_date_order(other)
+                other.doubts.append(f"several_in_table: its table has {len(group)} such figures for this date.")
+
+
+def _is_total(candidate: Candidate) -> bool:
+    cell = candidate.cell
+    assert cell
+    if candidate.by_column:
+        return says("whole", cell.row.label)
+    is_amount = FIELDS[candidate.field].unit != "fraction"
+    return any(says("whole", text) for text in (cell.column.core, *cell.column.above[:1])) or (is_amount and is_only("pension_column", cell.column.core))
+
+
+def _is_in_date_order(candidate: Candidate) -> bool:
+    assert candidate.table
+    years = [when.year for row in candidate.table.rows for when in find_dates(row.label)[:1] if when.year]
+    return years[:1] < years[-1:]

@@ -1,0 +1,66 @@
+"""The liability at a discount rate one point lower and one point higher."""
+
+import re
+from collections.abc import Iterator
+
+from extractors.propose.candidate import Candidate
+from extractors.propose.cells import make_candidate
+from extractors.propose.surroundings import Subject, TableText
+from extractors.survey.calendar import Calendar
+from extractors.tables.model import Cell, Table
+from extractors.text.labels import plain, read_label
+from extractors.vocabulary.loading import compiled, patterns
+from extractors.vocabulary.wordings import Wording
+
+_WORDS = patterns("schedules.toml", "sensitivity")
+_ONE_POINT = re.compile(r"(?<![\d.])1(?:\.00?)? ?(?:%|percent)|one[ -]percent", re.IGNORECASE)
+_RATE = re.compile(r"(\d\.\d+) ?%")
+
+
+def from_sensitivity(table: Table, calendar: Calendar) -> list[Candidate]:
+    """The middle figure is proposed too, so that it can be held against the report's own result."""
+    found = []
+    for cells in _triples(table):
+        measure = _measure(cells[0], TableText(table))
+        falling = sorted(cells, key=lambda cell: -cell.number)
+        if measure is None or falling[1] is not cells[1] or not _is_lower_rate(falling[0], falling[2]):
+            continue
+        for field, cell in zip((f"{measure}_rate_minus_1", measure, f"{measure}_rate_plus_1"), falling, strict=True):
+            subject = Subject(cell, cell.row.label, ())
+            if candidate := make_candidate(subject, field, Wording(field, "", weight=2 + (field != measure)), calendar):
+                candidate.scopes = (cell.row.label, *candidate.scopes)
+                candidate.preferred = True
+                found.append(candidate)
+    return found
+
+
+def _triples(table: Table) -> Iterator[list[Cell]]:
+    for row in table.rows:
+        amounts = [cell for cell in row.cells if not cell.percent]
+        if len(amounts) == 3:
+            yield amounts
+
+
+def _heading(cell: Cell) -> str:
+    rates = [other.entry.word.text for other in cell.column.cells[:1] if other.percent]
+    return " ".join((cell.column.heading, *rates))
+
+
+def _is_lower_rate(larger: Cell, smaller: Cell) -> bool:
+    low, high = _heading(larger), _heading(smaller)
+    rates = [[float(rate) for rate in _RATE.findall(text) if float(rate) > 1] for text in (low, high)]
+    if all(rates):
+        return abs(rates[1][0] - rates[0][0] - 2) < 0.011
+    worded = _WORDS["lower"].search(plain(low)) and _WORDS["higher"].search(plain(high))
+    return bool(worded and _ONE_POINT.search(low))
+
+
+def _measure(cell: Cell, table: TableText) -> str | None:
+    label = read_label(cell.row.label)
+    if any(map(compiled("{TOTAL}{AAL}").fullmatch, label.forms)):
+        return "accrued_liability"
+    is_net = compiled("net pension (?:liability|asset)|\\bnpl\\b")
+    unnamed = not compiled("liability|asset|position|cost|contribution").search(label.full)
+    if is_net.search(label.full) or (unnamed and any(map(is_net.search, table.titles))):
+        return "net_pension_liability"
+    return None

@@ -1,0 +1,74 @@
+"""The words around a cell, in the plain form that the vocabulary searches."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from extractors.tables.model import Cell, Table
+from extractors.text.labels import plain, read_label
+from extractors.vocabulary.loading import compiled
+from extractors.vocabulary.wordings import Wording
+
+
+class TableText:
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self._found: dict[str, bool] = {}
+
+    @cached_property
+    def _labels(self) -> set[str]:
+        rows, columns = self.table.rows, self.table.columns
+        texts = {*(row.label for row in rows), *(p for row in rows for p in row.parents), *(text for c in columns for text in (c.heading, *c.above))}
+        return {form for label in map(read_label, texts) for form in (label.full, *label.forms)}
+
+    @cached_property
+    def titles(self) -> tuple[str, ...]:
+        table = self.table
+        return tuple(map(plain, (table.stub, *(table.titles or table.page_titles[:3]), table.intro)))
+
+    def has(self, pattern: str) -> bool:
+        if pattern not in self._found:
+            self._found[pattern] = _any(pattern, self._labels)
+        return self._found[pattern]
+
+
+@dataclass(slots=True)
+class Subject:
+    """One way to read a cell: `label` names the field, and the texts in `near` qualify it."""
+
+    cell: Cell
+    label: str
+    near: tuple[str, ...]
+    by_column: bool = False
+    needs_owner: bool = False
+    own: str = ""  # a generic label, such as "Total", that stands between the cell and `label`
+
+    def fits(self, wording: Wording, table: TableText) -> bool:
+        label = (read_label(self.label).full, plain(self.own))
+        near = tuple(form for text in self.near for form in dict.fromkeys((plain(text), read_label(text).forms[0])))
+        wide = (*near, *table.titles)
+        return not (
+            (wording.unless and _any(wording.unless, (*label, *near)))
+            or (wording.unless_label and _any(wording.unless_label, label))
+            or (wording.under and not _any(wording.under, near))
+            or (wording.within and not _any(wording.within, (*label, *wide)))
+            or (wording.unless_within and _any(wording.unless_within, wide))
+            or (wording.beside and not table.has(wording.beside))
+            or (wording.not_beside and table.has(wording.not_beside))
+            or (wording.not_among and _any(wording.not_among, self._siblings()))
+        )
+
+    def _siblings(self) -> set[str]:
+        """The other labels of its list; for a total, those of the list that the total's heading is in."""
+        cell = self.cell
+        if self.by_column:
+            texts = [column.heading for column in cell.table.columns if column is not cell.column]
+        else:
+            depth = len(cell.row.parents) - bool(self.own)
+            paths = [(row.label, *row.parents)[::-1] for row in cell.table.rows]
+            mine = (cell.row.label, *cell.row.parents)[::-1]
+            texts = [path[depth] for path in paths if len(path) > depth and path[:depth] == mine[:depth] and path[depth] != mine[depth]]
+        return {form for text in texts for form in read_label(text).forms}
+
+
+def _any(pattern: str, texts: tuple[str, ...] | set[str]) -> bool:
+    return any(map(compiled(pattern).search, texts))

@@ -1,0 +1,66 @@
+"""A report's facts, plan by plan."""
+
+from pathlib import Path
+
+from extractors.analysis import Analysis, analyse
+from extractors.choose.qualifiers import includes_drop
+from extractors.choose.verdicts import Verdict
+from extractors.facts import Alternative, Box, Extraction, Fact, PlanFacts
+from extractors.pdf import Pdf, ReadOptions, open_pdf
+from extractors.pdf.words import enclosing
+from extractors.plans.naming import name_plans
+from extractors.propose.candidate import Candidate
+
+_MOST_ALTERNATIVES = 5
+_NOT_READ = {
+    "health": "This report is about health benefits, so no pension figure was read from it.",
+    "study": "This is an experience study, so no figure was read from it.",
+    "side_study": "This is an audit, projection or cost study, so no figure was read from it.",
+}
+
+
+def extract_report(path: Path, options: ReadOptions | None = None) -> Extraction:
+    """Raises InputError if the file cannot be read."""
+    with open_pdf(path, options) as pdf:
+        return extraction_of(pdf, analyse(pdf))
+
+
+def extraction_of(pdf: Pdf, analysis: Analysis) -> Extraction:
+    overview = analysis.overview
+    plans: list[PlanFacts] = []
+    for key, plan in name_plans(analysis.roster, analysis.verdicts).items():
+        facts = (_fact(pdf, verdict) for verdict in analysis.verdicts[key].values())
+        plan.facts = sorted(facts, key=lambda fact: (-fact.date.toordinal(), fact.field))
+        plans.append(plan)
+    notices = list(pdf.notices)
+    if overview.subject != "pension":
+        notices.append(_NOT_READ[overview.subject])
+    elif overview.calendar is None:
+        notices.append("No valuation date or fiscal year was found, so no figure could be dated.")
+    return Extraction(overview.kind, pdf.page_count, plans, pdf.unread_pages, notices)
+
+
+def _fact(pdf: Pdf, verdict: Verdict) -> Fact:
+    best = verdict.reading.best
+    others = [reading.best for reading in verdict.others[:_MOST_ALTERNATIVES]]
+    return Fact(
+        best.field,
+        best.date,
+        best.value,
+        "flagged" if verdict.flags else "accepted",
+        best.page,
+        box_of(pdf, best),
+        best.text,
+        best.label,
+        best.scale,
+        best.admin,
+        best.timing,
+        includes_drop(verdict.reading) if best.field in ("covered_payroll", "valuation_payroll") else None,
+        tuple(verdict.flags),
+        tuple(verdict.checks),
+        tuple(Alternative(other.value, other.page, box_of(pdf, other), other.text, other.label) for other in others),
+    )
+
+
+def box_of(pdf: Pdf, candidate: Candidate) -> Box:
+    return pdf.to_page_box(candidate.page, enclosing(candidate.words))

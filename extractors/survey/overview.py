@@ -1,0 +1,84 @@
+"""What a report is: its kind, subject, dates, name and state."""
+
+import re
+from dataclasses import dataclass
+
+from extractors.facts import Kind
+from extractors.survey.calendar import Calendar, read_calendar
+from extractors.survey.names import acronyms_in, main_name, state_of, tidy
+from extractors.survey.pages import Page, Subject, classify, subject_of
+from extractors.vocabulary.loading import patterns
+
+_COVER = patterns("reports.toml", "cover")
+_BODY = patterns("reports.toml", "body")
+_TITLE_CHARACTERS = 450
+_GOVERNMENT = re.compile(r"\b(?:city|town|village|county|borough|township|state) of (?:[a-z.'’-]+ ){0,2}?[a-z.'’-]+(?=,|\n)", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class Overview:
+    kind: Kind
+    subject: Subject
+    sponsor: bool  # a government's own annual report, with its pension plans in the notes
+    name: str  # of the plan or system; of the government, for a sponsor; empty if none is printed
+    state: str | None
+    calendar: Calendar | None
+    acronyms: dict[str, str]
+    pages: list[Page]
+
+
+def survey(texts: list[str]) -> Overview:
+    flat = [" ".join(text.lower().split()) for text in texts]
+    titles = [page[:_TITLE_CHARACTERS] for page in flat if len(page) > 20][:4]
+    kind = _kind(titles, flat)
+    subject = _subject(kind, titles, flat)
+    sponsor = kind == "annual_report" and sum(_BODY["sponsor"].search(page) is not None for page in flat) > 2
+    name = (_government(texts) if sponsor else main_name(texts, flat)) or ""
+    pages = classify(texts, flat, subject, sponsor=sponsor, bundle=kind in ("valuation", "gasb"))
+    is_summary = any(_COVER["summary"].search(title) for title in titles[:2])
+    return Overview(
+        "other" if is_summary or subject != "pension" else kind,
+        subject,
+        sponsor,
+        name,
+        state_of(name, texts, flat),
+        read_calendar(kind, flat),
+        acronyms_in(texts),
+        pages,
+    )
+
+
+def _kind(titles: list[str], flat: list[str]) -> Kind:
+    kinds: tuple[Kind, ...] = ("annual_report", "gasb", "valuation")
+    for title in titles:
+        places = {kind: found.start() for kind in kinds if (found := _COVER[kind].search(title))}
+        if "gasb" in places and "valuation" in places and _pages_with(flat, "normal cost") > _pages_with(flat, "pension liability"):
+            return "valuation"
+        if places:
+            return next(iter(places))
+    if _pages_with(flat, "independent auditor"):
+        return "annual_report"
+    funding, accounting = _pages_with(flat, "normal cost"), _pages_with(flat, "total pension liability")
+    return "other" if not (funding or accounting) else "valuation" if funding >= accounting else "gasb"
+
+
+def _pages_with(flat: list[str], words: str) -> int:
+    return sum(words in page for page in flat)
+
+
+def _subject(kind: Kind, titles: list[str], flat: list[str]) -> Subject:
+    """The cover decides, unless the body plainly says otherwise: a plan's name may have "health" in it."""
+    cover = titles[0] if titles and len(titles[0]) > 60 else " ".join(titles[:2])
+    subject = subject_of(cover)
+    sample = flat[:: max(len(flat) // 40, 1)]
+    health, pension = (sum(len(_BODY[topic].findall(page)) for page in sample) for topic in ("health", "pension"))
+    if subject == "health" and health < 0.3 * pension:
+        return "pension"
+    if subject == "pension" and kind != "annual_report" and health > max(3 * pension, len(sample)):
+        return "pension" if _COVER["pension_too"].search(cover) else "health"
+    return subject
+
+
+def _government(texts: list[str]) -> str | None:
+    names = [tidy(" ".join(name.upper().split())) for text in texts[:15] for name in _GOVERNMENT.findall(text)]
+    return max(names, key=names.count, default=None)

@@ -1,0 +1,1 @@
+"""Pages into cells. This layer knows typography and nothing of pensions."""

@@ -1,0 +1,46 @@
+"""Whether a figure is a term of a sum that its own table prints."""
+
+from functools import lru_cache
+
+from extractors.tables.model import Cell, Column
+
+_LONGEST = 16  # terms
+
+
+def foots(cell: Cell) -> bool:
+    return any(cell is total or cell in terms for total, terms in sums_in(cell.column))
+
+
+def terms_of(cell: Cell) -> list[Cell]:
+    """The figures above it that add up to it, if any do."""
+    return next((terms for total, terms in sums_in(cell.column) if total is cell), [])
+
+
+@lru_cache(256)
+def sums_in(column: Column) -> list[tuple[Cell, list[Cell]]]:
+    """Each total with its terms. A subtotal stands for its own terms in later sums."""
+    sums = []
+    open_terms: dict[bool, list[Cell]] = {True: [], False: []}
+    for cell in column.cells:
+        run = open_terms[cell.percent]
+        for start in range(len(run) - 2, max(len(run) - _LONGEST, 0) - 1, -1) if cell.number else ():
+            if _gives(run[start:], cell):
+                sums.append((cell, run[start:]))
+                del run[start:]
+                break
+        run.append(cell)
+    return sums
+
+
+def _gives(terms: list[Cell], total: Cell) -> bool:
+    numbers = [term.number for term in terms]
+    if sum(map(bool, numbers)) < 2:
+        return False
+    digits = abs(total.number) / total.step
+    is_named = "total" in total.row.label.lower()
+    if digits < 100 and not is_named:  # small figures add up by chance
+        return False
+    slack = total.step * (1.01 if digits > 5000 or (is_named and total.percent) else 0.01) * (1 + len(terms) // 5)
+    first_less_rest = numbers[0] - sum(numbers[1:])
+    less_second = sum(numbers) - 2 * numbers[1]
+    return any(abs(result - total.number) <= slack for result in (sum(numbers), first_less_rest, less_second))

@@ -1,0 +1,1 @@
+"""Figures, dates, scales and labels, as reports print them."""

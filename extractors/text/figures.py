@@ -1,0 +1,50 @@
+"""One printed figure: $1,234, (5.6), -7.25%, a dash for nil."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+_DASHES = "-–—‒―"
+_FIGURE = re.compile(
+    rf"""(?P<before>[{_DASHES}$(+]{{0,3}})
+    (?P<digits>(?:[1-9]\d{{0,2}}(?:,\d{{3}})+|\d+)(?:\.\d+)?|\.\d+)
+    (?P<after>[%)]{{0,2}}[$]?)
+    (?P<mark>[*#†‡^@]{{1,3}}|(?<=[%)])\d|(?<=[%\d])\([a-z\d]\)|(?<=,\d{{3}})[a-d1-9])?""",
+    re.VERBOSE | re.ASCII,
+)
+_NIL = re.compile(rf"\$?(?:[{_DASHES}]{{1,3}}|-0-)[%$]?")
+_FRACTIONS = {"¼": 0.25, "½": 0.5, "¾": 0.75, "1/4": 0.25, "1/2": 0.5, "3/4": 0.75}
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    number: float  # signed, before any scale; 7.25 for 7.25%
+    decimals: int = 0
+    percent: bool = False
+    dollars: bool = False
+    dash: bool = False  # nil, or not given
+    mark: str = ""  # a footnote mark stuck to it
+
+
+@lru_cache(4096)
+def parse_figure(text: str) -> Figure | None:
+    found = _FIGURE.fullmatch(text)
+    if not found:
+        return Figure(0.0, 0, "%" in text, "$" in text, dash=True) if _NIL.fullmatch(text) else None
+    before, digits, after = found["before"], found["digits"], found["after"]
+    number = float(digits.replace(",", ""))
+    negative = "(" in before or ")" in after or any(sign in _DASHES for sign in before)
+    return Figure(
+        -number if negative and number else number,
+        len(digits.partition(".")[2]),
+        "%" in after,
+        "$" in before,
+        mark=(found["mark"] or "").strip("()"),
+    )
+
+
+def parse_stated(text: str, unit: str) -> tuple[float, float]:
+    """A figure from a sentence, such as "7¾" or "$1,200", as its value and the unit of its last digit."""
+    digits, fraction = re.fullmatch(r"\$? ?([\d,.]+)[ -]?(.*)", text).groups()  # type: ignore[union-attr]
+    number = float(digits.replace(",", "")) + _FRACTIONS.get(fraction, 0.0)
+    return (round(number / 100, 8), 0.0001) if unit == "fraction" else (number, 1.0)

@@ -1,0 +1,1 @@
+"""The trade's wording, read from the TOML files of this folder."""

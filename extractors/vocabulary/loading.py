@@ -1,0 +1,36 @@
+"""Reads the vocabulary's files, and puts each {TERM} into the patterns that use it."""
+
+import re
+import tomllib
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+Pattern = re.Pattern[str]
+
+_TERM = re.compile(r"\{([A-Z_]+)\}")
+
+
+@cache
+def read(*path: str) -> dict[str, Any]:
+    return tomllib.loads(files("extractors.vocabulary").joinpath(*path).read_text(encoding="utf-8"))
+
+
+def label_files() -> list[dict[str, Any]]:
+    names = sorted(file.name for file in files("extractors.vocabulary").joinpath("labels").iterdir())
+    return [read("labels", name) for name in names]
+
+
+def expand(pattern: str, terms: dict[str, str] | None = None) -> str:
+    known = terms or read("terms.toml")
+    return _TERM.sub(lambda term: f"(?:{expand(known[term[1]], known)})", pattern)
+
+
+@cache
+def compiled(pattern: str) -> Pattern:
+    """On first use, since a report needs few of them."""
+    return re.compile(expand(pattern))
+
+
+def patterns(name: str, section: str) -> dict[str, Pattern]:
+    return {key: compiled(pattern) for key, pattern in read(name)[section].items()}

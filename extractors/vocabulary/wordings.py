@@ -1,0 +1,50 @@
+"""The labels under which reports print each field."""
+
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from actuarial.fields import PRINTED_FIELDS, Source
+from extractors.vocabulary.loading import compiled, label_files
+
+
+@dataclass(frozen=True, slots=True)
+class Wording:
+    """The keys of an entry in `labels/*.toml`, which docs/adding-wording.md explains."""
+
+    field: str
+    label: str
+    under: str = ""
+    within: str = ""
+    beside: str = ""
+    unless: str = ""
+    unless_label: str = ""
+    unless_within: str = ""
+    not_beside: str = ""
+    not_among: str = ""
+    weight: int = 3
+    source: Source | None = None
+    not_a_count: bool = False
+
+
+@cache
+def all_wordings() -> tuple[Wording, ...]:
+    return tuple(
+        Wording(PRINTED_FIELDS[field].name, **entry)
+        for file in label_files()
+        for field, entries in file.items()
+        if field != "as_rate"
+        for entry in entries
+    )
+
+
+@cache
+def rate_fields() -> dict[str, str]:
+    """For a field in dollars, the field that the same label means when it stands beside a percentage."""
+    return {amount: rate for file in label_files() for amount, rate in file.get("as_rate", {}).items()}
+
+
+@lru_cache(16384)
+def wordings_for(forms: tuple[str, ...]) -> tuple[Wording, ...]:
+    return tuple(
+        wording for wording in all_wordings() if any(map(compiled(wording.label).fullmatch, forms))
+    )

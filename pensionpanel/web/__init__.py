@@ -1,0 +1,1 @@
+"""The review app: server-rendered pages with no build step, and nothing loaded from other hosts."""

@@ -1,0 +1,59 @@
+"""The state of the workspace: coverage, failures, rebuilding and the panel itself."""
+
+from dataclasses import asdict
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Form, Response
+
+from db import overview as facts
+from db.exports.writing import export_file
+from db.results import latest_build
+from db.review.queue import counts_by_plan_year
+from flows.job import Job
+from flows.pipeline import current_results
+from pensionpanel.web.files import download
+from pensionpanel.web.forms import Page, Text
+from pensionpanel.web.paging import Paging
+from pensionpanel.web.visit import Visitor
+
+router = APIRouter()
+Extension = Literal["csv", "xlsx", "dta", "parquet", "zip"]
+
+
+@router.get("/overview")
+def overview(visit: Visitor, page: Page = 1) -> Response:
+    with visit.database.read() as session:
+        plans = facts.coverage(session)
+        paging = Paging.of(len(plans), page)
+        years = {year for plan in paging.cut(plans) for year in plan.years | plan.standardized}
+        return visit.page(
+            session,
+            "overview.html",
+            plans=paging.cut(plans),
+            paging=paging,
+            years=range(min(years), max(years) + 1) if years else (),
+            open=counts_by_plan_year(session),
+            documents=facts.document_counts(session),
+            failed=facts.failed_documents(session),
+            size=facts.panel_size(session),
+            build=latest_build(session),
+            current=facts.panel_is_current(session),
+        )
+
+
+@router.post("/rebuild")
+def rebuild(visit: Visitor, back: Annotated[Text, Form()] = "/overview") -> Response:
+    visit.site.background.start("match")
+    return visit.go(back)
+
+
+@router.get("/jobs")
+def jobs(visit: Visitor) -> dict[str, Any]:
+    return asdict(visit.site.background.status)
+
+
+@router.get("/downloads/{shape}.{extension}")
+def panel(visit: Visitor, shape: Literal["panel", "provenance"], extension: Extension) -> Response:
+    """Built again first if anything changed, so a download never lacks a decision."""
+    with current_results(Job(visit.site.workspace, visit.site.settings)) as session:
+        return download(f"{shape}.{extension}", lambda path: export_file(session, path, as_long=shape != "panel"))

@@ -1,0 +1,87 @@
+"""The plans: the list, and one plan's charts, values, facts and reports."""
+
+from collections import Counter
+from typing import Annotated
+
+from fastapi import APIRouter, Form, Response
+
+from actuarial.plan_facts import display_value, make_fact, parse_years
+from db.overview import coverage
+from db.plan_facts import facts_by_plan, set_fact, unset_fact
+from db.review.listing import Filters, count_items
+from db.review.plans import existing_plan
+from db.review.queue import counts_by_plan_year
+from db.review.reports import reports_of_plan
+from pensionpanel.web.charts import plan_charts
+from pensionpanel.web.forms import Inputs, Page, Text
+from pensionpanel.web.links import link
+from pensionpanel.web.paging import Paging
+from pensionpanel.web.plan_table import value_table
+from pensionpanel.web.results import plan_results
+from pensionpanel.web.visit import Visitor
+from pensionpanel.web.wording import in_words
+
+router = APIRouter()
+
+
+class FactForm(Inputs):
+    name: Text
+    value: Text = ""
+    years: Text = ""
+    reason: Text = ""
+    withdraw: bool = False
+
+
+@router.get("/plans")
+def plans(visit: Visitor, search: Text = "", page: Page = 1) -> Response:
+    with visit.database.read() as session:
+        words = search.casefold().split()
+        found = [
+            plan
+            for plan in sorted(coverage(session), key=lambda plan: plan.name.casefold())
+            if all(word in f"{plan.name} {plan.plan_id} {plan.state or ''}".casefold() for word in words)
+        ]
+        flags: Counter[str | None] = Counter()
+        for (plan_id, _), count in counts_by_plan_year(session).items():
+            flags[plan_id] += count
+        paging = Paging.of(len(found), page)
+        return visit.page(session, "plans.html", plans=paging.cut(found), paging=paging, search=search, flags=flags)
+
+
+@router.get("/plans/{plan_id}")
+def plan(visit: Visitor, plan_id: Text) -> Response:
+    with visit.database.read() as session:
+        found = existing_plan(session, plan_id)
+        if found.merged_into:
+            return visit.go(link(f"/plans/{found.merged_into}"), f"{found.name} was merged into this plan.")
+        results = plan_results(session, visit.site.settings, found)
+        table = value_table(results)
+        years = {year for rows in table.values() for cells in rows.values() for year in cells}
+        return visit.page(
+            session,
+            "plan.html",
+            plan=found,
+            results=results,
+            charts=plan_charts(results.history),
+            table=table,
+            years=sorted(years, reverse=True),
+            facts=facts_by_plan(session).get(found.id, ()),
+            reports=reports_of_plan(session, found.id),
+            waiting=count_items(session, Filters(plan=found.id)),
+        )
+
+
+@router.post("/plans/{plan_id}/facts")
+def state_fact(visit: Visitor, plan_id: Text, form: Annotated[FactForm, Form()]) -> Response:
+    first, last = parse_years(form.years)
+    with visit.database.write() as session:
+        found = existing_plan(session, plan_id)
+        if form.withdraw:
+            signed = {"reason": form.reason, "author": visit.analyst}
+            unset_fact(session, found.id, form.name, **signed, first_year=first, last_year=last)
+            notice = f"Withdrawn: {in_words(form.name).lower()}."
+        else:
+            fact = make_fact(form.name, form.value, form.reason, first, last, visit.analyst)
+            set_fact(session, found.id, fact)
+            notice = f"{in_words(fact.name)} is now {display_value(fact)}."
+    return visit.go(link(f"/plans/{found.id}") + "#facts", notice)
