@@ -16,11 +16,11 @@ from db.tabular.text import read_text
 
 _TABLES: dict[str, Callable[[Path], object]] = {
     "termination": tables.termination,
-    "disability": tables.rates_in_service,
+    "disability": tables.rates,
     "merit": tables.merit,
-    "employee_mortality": tables.rates_in_service,
-    "annuitant_mortality": tables.rates_in_retirement,
-    "disabled_mortality": tables.rates_in_retirement,
+    "employee_mortality": tables.rates,
+    "annuitant_mortality": tables.rates,
+    "disabled_mortality": tables.rates,
     "actives": partial(tables.members, active=True),
     "retirees": partial(tables.members, active=False),
 }

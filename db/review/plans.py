@@ -18,10 +18,6 @@ def existing_plan(session: Session, plan_id: str) -> Plan:
     return plan
 
 
-def living_plans(session: Session) -> list[Plan]:
-    return list(session.exec(select(Plan).where(col(Plan.merged_into).is_(None)).order_by(Plan.name)))
-
-
 def sections_of(session: Session, plan_id: str) -> list[int]:
     return list(filter(None, session.exec(select(Section.id).where(Section.plan_id == plan_id))))
 

@@ -1,0 +1,1 @@
+"""Tables as people really save them: CSV in any encoding and dialect, and spreadsheets."""
