@@ -9,7 +9,7 @@ from functools import partial
 
 from crawlers.addresses import site_of
 from crawlers.messages import Step
-from db.plans import ensure_registry, registry_is_loaded
+from db.plans.registry import load_registry
 from db.workspace import Workspace
 from flows.crawl_record import CrawlReport, crawl_start
 from flows.crawl_starts import Start, start_pages
@@ -35,11 +35,7 @@ def crawl_stage(job: Job) -> None:
 
 def starts_for(job: Job, plan: str | None = None, url: str | None = None) -> list[Start]:
     database = job.workspace.database
-    with database.read() as session:
-        is_loaded = registry_is_loaded(session)
-    if not is_loaded:
-        with database.write() as session:
-            ensure_registry(session)
+    load_registry(database)
     with database.read() as session:
         return start_pages(session, job.settings.crawl, plan, url)
 

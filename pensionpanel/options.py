@@ -10,6 +10,9 @@ from actuarial.methods import BASES, DEFAULT_METHOD, METHODS
 _PANEL = "Standardization"
 
 PlanArgument = Annotated[str, typer.Argument(metavar="PLAN", help="A plan's id, name or alias.")]
+Reason = Annotated[str, typer.Option(help="Why, or where it is written. It is kept with the decision.")]
+Author = Annotated[str | None, typer.Option(help="Who decided.", show_default="your account's name")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Method = Annotated[
     str | None,
     typer.Option(help=f"One of {', '.join(METHODS)}.", show_default=DEFAULT_METHOD, rich_help_panel=_PANEL),

@@ -31,10 +31,13 @@ def export_file(session: Session, path: Path, *, as_long: bool = False, ppd_name
     """One file, in the format of its extension. A data package holds both shapes and the codebook."""
     if as_long and ppd_names:
         raise UsageError("The Public Plans Database's column names exist only for the wide panel.")
-    write = writer_for(path)
     tables = [wide(session, ppd_names=ppd_names), long(session)]
-    if as_long:
-        tables.reverse()
+    write_tables(path, *(reversed(tables) if as_long else tables))
+
+
+def write_tables(path: Path, *tables: Table) -> None:
+    """The first table, with the others and a codebook in the formats that can hold them."""
+    write = writer_for(path)
     with written_whole(path) as draft:
         write(draft, [*tables, codebook_table(*tables)])
 

@@ -3,11 +3,22 @@
 from sqlmodel import Session, select
 
 from actuarial.errors import UsageError
+from db.plans.matching import Matcher
+from db.plans.registry import all_plans, create_plan
 from db.plans.names import GENERIC, names_state, words_of
 from db.review.queue import refresh_queue, refresh_report_items
 from db.tables.decisions import PlanDecision
 from db.tables.observations import Section
 from db.tables.plans import Plan
+
+
+def plan_named(session: Session, name: str, state: str | None) -> Plan:
+    """The plan of that name, which is made if there is none."""
+    name = " ".join(name.split())
+    if not name:
+        raise UsageError("A plan needs a name.")
+    known = Matcher(all_plans(session)).match(name, state).plan_id
+    return session.get_one(Plan, known) if known else create_plan(session, name, state, "analyst")
 
 
 def assign(session: Session, section: Section, plan: Plan | None, *, author: str, reason: str) -> None:

@@ -7,6 +7,7 @@ from itertools import count
 
 from sqlmodel import Session, col, select
 
+from db.database import Database
 from db.plans.names import words_of
 from db.tables.plans import Plan
 
@@ -25,6 +26,15 @@ def system_of_ppd_plan(ppd_id: int) -> str | None:
 
 def registry_is_loaded(session: Session) -> bool:
     return set(session.exec(select(Plan.id))) >= {entry["id"] for entry in _entries()}
+
+
+def load_registry(database: Database) -> None:
+    """Writes only if a plan is lacking, so that the panel does not go out of date for nothing."""
+    with database.read() as session:
+        if registry_is_loaded(session):
+            return
+    with database.write() as session:
+        ensure_registry(session)
 
 
 def ensure_registry(session: Session) -> None:

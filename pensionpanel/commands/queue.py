@@ -105,7 +105,7 @@ def import_queue(
     for line in outcome.recorded:
         print(line)
     for problem in outcome.problems:
-        complain(f"{file}: {problem}")
+        complain(problem)
     say(outcome.summary)
     if outcome.problems:
         raise typer.Exit(1)

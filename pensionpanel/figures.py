@@ -1,0 +1,53 @@
+"""Charts as files."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+
+from actuarial.errors import UsageError
+from actuarial.estimates.population import NATION
+from db.files import written_whole
+from flows.estimating import Estimate
+
+BLUE, ORANGE, GREY = "#1f5f99", "#c8641b", "#6b7280"
+
+
+@contextmanager
+def chart(path: Path, width: float = 11, height: float = 4.5) -> Iterator[Figure]:
+    if path.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise UsageError(f"{path}: a chart's extension chooses its format. Use .png, .svg or .pdf.")
+    figure = Figure((width, height), dpi=130, layout="constrained")
+    yield figure
+    for axes in figure.axes:
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.grid(axis="y", alpha=0.25)
+        if axes.get_legend_handles_labels()[0]:
+            axes.legend(frameon=False)
+    with written_whole(path) as draft:
+        figure.savefig(draft)
+
+
+def draw_estimates(path: Path, estimate: Estimate, area: str = NATION) -> None:
+    """Liabilities and assets, and funded ratios, year by year."""
+    years = {row.year: figures for row, figures in estimate.rows if row.area == area}
+    with chart(path) as figure:
+        amounts, ratios = figure.subplots(1, 2)
+        lines = (
+            (amounts, "standard_liability", f"Liability, {estimate.method}", BLUE),
+            (amounts, "reported_liability", "Liability, as reported", ORANGE),
+            (amounts, "assets", "Assets (Census)", GREY),
+            (ratios, "standard_funded_ratio", estimate.method, BLUE),
+            (ratios, "reported_funded_ratio", "As reported", ORANGE),
+        )
+        for axes, name, label, colour in lines:
+            values = [figures.get(name, float("nan")) / (1e9 if axes is amounts else 1) for figures in years.values()]
+            axes.plot(list(years), values, label=label, color=colour, marker="o", markersize=3)
+        for axes, title in ((amounts, "liabilities and assets, billions of dollars"), (ratios, "funded ratio")):
+            axes.set_title(f"{area}: {title}", loc="left")
+            axes.set_ylim(bottom=0)
+            axes.xaxis.set_major_locator(MaxNLocator(7, integer=True))
+        amounts.yaxis.set_major_formatter("{x:,.0f}")
+        ratios.yaxis.set_major_formatter(PercentFormatter(1))
