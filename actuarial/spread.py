@@ -10,6 +10,7 @@ from actuarial.methods.own_duration import own_sensitivity
 from actuarial.methods.own_grid import with_own_grids
 from actuarial.methods.standard import Standard
 from actuarial.records import PlanHistory
+from actuarial.rules import Conventions
 from actuarial.standardize import standardize
 
 
@@ -38,7 +39,7 @@ def _variants(common: Standard, history: PlanHistory, year: int) -> Iterator[tup
         yield replace(common, method="duration", own_duration=True), "own duration"
 
 
-def spread(adjusted: Callable[[str], PlanHistory], year: int, standard: Standard) -> list[Restated]:
+def spread(adjusted: Callable[[Conventions], PlanHistory], year: int, standard: Standard) -> list[Restated]:
     """`adjusted` gives the plan's history under the named conventions, as each method keeps its own.
 
     All rows take their rate and assumptions from `standard`.

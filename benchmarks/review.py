@@ -50,9 +50,13 @@ def fill(workspace: Workspace, observations: int) -> None:
                 for kind in _KINDS:
                     name = f"{plan.id}-{kind}-{year}.pdf"
                     sha256 = hashlib.sha256(name.encode()).hexdigest()
-                    session.add(Document(sha256=sha256, name=name, size=1, kind=kind, status="read", pages=80))
+                    session.add(
+                        Document(sha256=sha256, name=name, size=1, kind=kind, status="read", pages=80)
+                    )
                     session.flush()
-                    section = Section(document=sha256, name=plan.name, year=year, plan_id=plan.id, match="matched")
+                    section = Section(
+                        document=sha256, name=plan.name, year=year, plan_id=plan.id, match="matched"
+                    )
                     session.add(section)
                     session.flush()
                     session.connection().execute(insert(Observation), _figures(section, year, size, chance))
@@ -117,7 +121,9 @@ def measure(observations: int) -> Timings:
 
 def main(observations: int = OBSERVATIONS) -> None:
     small, large = measure(max(_A_PLAN, observations // 100)), measure(observations)
-    print(f"\n{'milliseconds':<27}{'median':>8}{'slowest':>9}{'CPU median':>12}{'CPU slowest':>13}{'CPU / small':>13}")
+    print(
+        f"\n{'milliseconds':<27}{'median':>8}{'slowest':>9}{'CPU median':>12}{'CPU slowest':>13}{'CPU / small':>13}"
+    )
     for name, taken in large.items():
         clock, processor = zip(*taken, strict=True)
         ratio = statistics.median(processor) / statistics.median(cpu for _, cpu in small[name])
@@ -127,7 +133,9 @@ def main(observations: int = OBSERVATIONS) -> None:
         )
     slowest = max(clock for name, taken in large.items() if name.startswith(_TARGETED) for clock, _ in taken)
     verdict = "under" if slowest < TARGET_MS else "NOT under"
-    print(f"\nThe slowest queue or item took {slowest:.0f} ms on the clock: {verdict} the target of {TARGET_MS}.")
+    print(
+        f"\nThe slowest queue or item took {slowest:.0f} ms on the clock: {verdict} the target of {TARGET_MS}."
+    )
 
 
 if __name__ == "__main__":

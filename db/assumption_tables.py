@@ -35,7 +35,9 @@ def merit(path: Path) -> ByAge:
 
 
 def members(path: Path, *, active: bool) -> tuple[Band, ...]:
-    amounts = ("avg_salary", "average_pay", "pay") if active else ("avg_benefit", "average_benefit", "benefit")
+    amounts = (
+        ("avg_salary", "average_pay", "pay") if active else ("avg_benefit", "average_benefit", "benefit")
+    )
     sheet = read_sheet(path, "age", "count", *(["service"] if active else []))
     rows = list(sheet.records())
     if len(plans := {row.text("plan") for row in rows}) > 1:

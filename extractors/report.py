@@ -58,7 +58,10 @@ def _fact(pdf: Pdf, verdict: Verdict) -> Fact:
         includes_drop(verdict.reading) if best.field in ("covered_payroll", "valuation_payroll") else None,
         tuple(verdict.flags),
         tuple(verdict.checks),
-        tuple(Alternative(other.value, other.page, box_of(pdf, other), other.text, other.label) for other in others),
+        tuple(
+            Alternative(other.value, other.page, box_of(pdf, other), other.text, other.label)
+            for other in others
+        ),
     )
 
 

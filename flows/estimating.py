@@ -41,8 +41,12 @@ def _population(session: Session) -> Population:
     census = by_area_and_year(session, "census")
     published = {cell for series in census.values() for cell in series}
     for measure, series in by_area_and_year(session, "census_units").items():
-        census.setdefault(measure, {}).update({cell: n for cell, n in series.items() if cell not in published})
+        census.setdefault(measure, {}).update(
+            {cell: n for cell, n in series.items() if cell not in published}
+        )
     population = Population(census, by_area_and_year(session, "bea"))
     if not population.states:
-        raise InputError("Estimates are scaled by Census membership. Load it with `pensionpanel import census FILE`.")
+        raise InputError(
+            "Estimates are scaled by Census membership. Load it with `pensionpanel import census FILE`."
+        )
     return population

@@ -1,15 +1,19 @@
 """The command line. Command modules import heavy libraries inside their commands, so that help is instant."""
 
 import importlib
-import pkgutil
 import sys
 from typing import Annotated
 
 import typer
 
 from actuarial.errors import InputError, UsageError
-from pensionpanel import commands
 from pensionpanel.console import complain
+
+# The modules of pensionpanel.commands, in the order of the help.
+_COMMANDS = (
+    "run", "status", "explain", "review", "export", "estimate", "extract", "crawl", "serve", "verify",
+    "factors", "spread", "imports", "queue", "plans", "facts",
+)  # fmt: skip
 
 app = typer.Typer(
     help="Turn US state and local pension reports into a standardized panel, each figure traced to its page.",
@@ -36,11 +40,8 @@ def _root(
     pass
 
 
-for module in pkgutil.iter_modules(commands.__path__):
-    try:
-        app.add_typer(importlib.import_module(f"{commands.__name__}.{module.name}").app)
-    except Exception as error:
-        complain(f"command module {module.name} is broken: {error!r}")
+for _name in _COMMANDS:
+    app.add_typer(importlib.import_module(f"pensionpanel.commands.{_name}").app)
 
 
 def main() -> None:

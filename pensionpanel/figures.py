@@ -43,9 +43,15 @@ def draw_estimates(path: Path, estimate: Estimate, area: str = NATION) -> None:
             (ratios, "reported_funded_ratio", "As reported", ORANGE),
         )
         for axes, name, label, colour in lines:
-            values = [figures.get(name, float("nan")) / (1e9 if axes is amounts else 1) for figures in years.values()]
+            values = [
+                figures.get(name, float("nan")) / (1e9 if axes is amounts else 1)
+                for figures in years.values()
+            ]
             axes.plot(list(years), values, label=label, color=colour, marker="o", markersize=3)
-        for axes, title in ((amounts, "liabilities and assets, billions of dollars"), (ratios, "funded ratio")):
+        for axes, title in (
+            (amounts, "liabilities and assets, billions of dollars"),
+            (ratios, "funded ratio"),
+        ):
             axes.set_title(f"{area}: {title}", loc="left")
             axes.set_ylim(bottom=0)
             axes.xaxis.set_major_locator(MaxNLocator(7, integer=True))

@@ -46,7 +46,7 @@ def sample_years(reported: PlanHistory, standard: Standard) -> list[SampleYear]:
     """Adjusts and standardizes a plan, and gives it in calendar years."""
     if not reported.state:
         return []
-    adjusted = adjust(reported, standard.conventions)
+    adjusted = adjust(reported, standard.conventions, for_estimates=True)
     rates = {year: rate for year in adjusted.years if (rate := calendar_rate(standard, year)) is not None}
     # Both fiscal years of a calendar year are restated at its rate, so a change of rate is not smeared.
     own = _restated(adjusted, standard, rates)
@@ -61,11 +61,13 @@ def sample_years(reported: PlanHistory, standard: Standard) -> list[SampleYear]:
         before, after = own.get(number - 1, {}), as_next.get(number + 1, {})
         same_rate = rates.get(number - 1) == rates.get(number)
         parts = {
-            name: to_calendar_year(before.get(name) if same_rate or name not in STANDARD else None, point, after.get(name))
+            name: to_calendar_year(
+                before.get(name) if same_rate or name not in STANDARD else None, point, after.get(name)
+            )
             for name, point in own[number].items()
         }
         counted = members.get(number)
-        printed, liability = year.values.get("accrued_liability"), own[number].get("reported_liability")
+        printed = year.values.get("accrued_liability")
         found.append(
             SampleYear(
                 reported.plan_id,
@@ -91,7 +93,9 @@ def _restated(
         history = adjusted if needs_neighbours else replace(adjusted, years=wanted)
         done = standardize(history, replace(standard, discount=Schedule(tuple(sorted(rates.items())))))
         wanted = {number: done.years[number] for number in wanted}
-    return {number: quantities(year) for number, year in (wanted if only else adjusted.years | wanted).items()}
+    return {
+        number: quantities(year) for number, year in (wanted if only else adjusted.years | wanted).items()
+    }
 
 
 def _members(history: PlanHistory) -> dict[int, Point]:

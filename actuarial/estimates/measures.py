@@ -38,8 +38,12 @@ def _on_basis(basis: str, words: str) -> dict[str, Measure]:
         f"{basis}_funding_gain": _less(f"Change in assets less saving, {words}", "change_in_assets", saving),
         unfunded: _less(f"Unfunded liability, {words}", liability, "assets"),
         f"{basis}_funded_ratio": _ratio(f"Funded ratio, {words}", "assets", liability),
-        f"{basis}_unfunded_to_payroll": _ratio(f"Unfunded liability over payroll, {words}", unfunded, "payroll"),
-        f"{basis}_cost_per_member": _money(f"Cost per active member, {words}", lambda f: f[cost] / f["active_members"]),
+        f"{basis}_unfunded_to_payroll": _ratio(
+            f"Unfunded liability over payroll, {words}", unfunded, "payroll"
+        ),
+        f"{basis}_cost_per_member": _money(
+            f"Cost per active member, {words}", lambda f: f[cost] / f["active_members"]
+        ),
         f"{basis}_cost_to_payroll": _ratio(f"Cost over payroll, {words}", cost, "payroll"),
     }
 
@@ -53,7 +57,11 @@ MEASURES = {
     "standard_rate": Measure("Standard discount rate", "fraction"),
     "payroll": _money("Covered payroll"),
     "active_members": Measure("Active members (Census)", "count"),
-    "total_members": Measure("All members (Census)", "count", lambda f: f["active_members"] + f["inactive_members"] + f["beneficiaries"]),
+    "total_members": Measure(
+        "All members (Census)",
+        "count",
+        lambda f: f["active_members"] + f["inactive_members"] + f["beneficiaries"],
+    ),
     "assets": _money("Assets (Census)"),
     "change_in_assets": _money("Change in assets (Census)"),
     "employer_contributions": _money("Employer contributions (Census)"),
@@ -62,24 +70,49 @@ MEASURES = {
     "benefits": _money("Benefits, with withdrawals where known (Census)"),
     "other_expenditure": _less("Other expenditure (Census)", "expenditure", "benefits"),
     "net_benefits": _less("Benefits less member contributions", "benefits", "member_contributions"),
-    "cash_flow": _money("Contributions less expenditure", lambda f: f["employer_contributions"] + f["member_contributions"] - f["expenditure"]),
-    "member_share": Measure("Members' share of contributions", "fraction", lambda f: f["member_contributions"] / (f["member_contributions"] + f["employer_contributions"])),
-    "contributions_to_payroll": _ratio("Employer contributions over payroll", "employer_contributions", "payroll"),
+    "cash_flow": _money(
+        "Contributions less expenditure",
+        lambda f: f["employer_contributions"] + f["member_contributions"] - f["expenditure"],
+    ),
+    "member_share": Measure(
+        "Members' share of contributions",
+        "fraction",
+        lambda f: f["member_contributions"] / (f["member_contributions"] + f["employer_contributions"]),
+    ),
+    "contributions_to_payroll": _ratio(
+        "Employer contributions over payroll", "employer_contributions", "payroll"
+    ),
     "reported_interest": _money("Interest on the liability, as reported"),
     "reported_rate": _ratio("Plans' own discount rate", "reported_interest", "reported_liability"),
-    "standard_interest": _money("Interest on the liability, standardized", lambda f: f["standard_rate"] * f["standard_liability"]),
+    "standard_interest": _money(
+        "Interest on the liability, standardized", lambda f: f["standard_rate"] * f["standard_liability"]
+    ),
     **_on_basis("reported", "as reported"),
     **_on_basis("standard", "standardized"),
     "required_contribution": _money("Required contribution"),
     "share_contributed": _ratio("Share of it contributed", "contributed", "required_beside_contributed"),
-    "cost_to_required": _ratio("Employer normal cost over it", "reported_employer_normal_cost", "required_contribution"),
-    "contributions_to_required": _ratio("Employer contributions over it", "employer_contributions", "required_contribution"),
+    "cost_to_required": _ratio(
+        "Employer normal cost over it", "reported_employer_normal_cost", "required_contribution"
+    ),
+    "contributions_to_required": _ratio(
+        "Employer contributions over it", "employer_contributions", "required_contribution"
+    ),
     "retired_liability": _money("Liability for retirees and beneficiaries"),
     "retired_share": _ratio("Their share of the liability", "retired_liability", "reported_liability"),
-    "member_deposits_share": _ratio("Active members' contributions, as a share", "member_deposits", "liability_beside_deposits"),
-    "member_deposits_liability": _money("Active members' contributions", lambda f: f["member_deposits_share"] * f["reported_liability"]),
-    "employer_financed_share": Measure("Employer-financed part, as a share", "fraction", lambda f: 1 - f["retired_share"] - f["member_deposits_share"]),
-    "employer_financed_liability": _money("Employer-financed part", lambda f: f["employer_financed_share"] * f["reported_liability"]),
+    "member_deposits_share": _ratio(
+        "Active members' contributions, as a share", "member_deposits", "liability_beside_deposits"
+    ),
+    "member_deposits_liability": _money(
+        "Active members' contributions", lambda f: f["member_deposits_share"] * f["reported_liability"]
+    ),
+    "employer_financed_share": Measure(
+        "Employer-financed part, as a share",
+        "fraction",
+        lambda f: 1 - f["retired_share"] - f["member_deposits_share"],
+    ),
+    "employer_financed_liability": _money(
+        "Employer-financed part", lambda f: f["employer_financed_share"] * f["reported_liability"]
+    ),
     "plans_with_cola_terms": Measure("Plans whose cost-of-living terms are known", "count"),
     "no_automatic_cola": Measure("With none, or ad hoc increases", "count"),
     "automatic_cola": Measure("With automatic increases", "count"),
@@ -87,9 +120,15 @@ MEASURES = {
     "cola_to_3": Measure("Of over 2%, up to 3%", "count"),
     "cola_over_3": Measure("Of over 3%", "count"),
     "liability_to_income": _ratio("Liability over personal income", "standard_liability", "personal_income"),
-    "unfunded_to_income": _ratio("Unfunded liability over personal income", "standard_unfunded_liability", "personal_income"),
-    "cost_to_wages": _ratio("Employer normal cost over state and local wages", "standard_employer_normal_cost", "government_wages"),
-    "contributions_to_wages": _ratio("Employer contributions over those wages", "employer_contributions", "government_wages"),
+    "unfunded_to_income": _ratio(
+        "Unfunded liability over personal income", "standard_unfunded_liability", "personal_income"
+    ),
+    "cost_to_wages": _ratio(
+        "Employer normal cost over state and local wages", "standard_employer_normal_cost", "government_wages"
+    ),
+    "contributions_to_wages": _ratio(
+        "Employer contributions over those wages", "employer_contributions", "government_wages"
+    ),
 }
 
 

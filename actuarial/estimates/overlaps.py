@@ -11,7 +11,9 @@ ENOUGH_OF_THE_WHOLE = 0.95
 
 def twins(plans: Iterable[SampleYear]) -> set[frozenset[str]]:
     """Pairs of plans in one state and year with the same printed liability and much the same membership."""
-    ranked = sorted((p.fiscal_liability, p.members, p.plan_id) for p in plans if p.fiscal_liability and p.members)
+    ranked = sorted(
+        (p.fiscal_liability, p.members, p.plan_id) for p in plans if p.fiscal_liability and p.members
+    )
     found = set()
     for place, (liability, members, plan_id) in enumerate(ranked):
         for index in range(place + 1, len(ranked)):
@@ -46,7 +48,9 @@ def whole_or_parts(plans: list[SampleYear], part_of: Mapping[str, str]) -> list[
     def chosen(plan: SampleYear) -> list[SampleYear]:
         parts = [kept for part in within.get(plan.plan_id, ()) for kept in chosen(part)]
         as_good = sum(part.members or 0 for part in parts if _worth(part) >= _worth(plan))
-        enough = as_good >= ENOUGH_OF_THE_WHOLE * (plan.members or 0) or "reported_liability" not in plan.parts
+        enough = (
+            as_good >= ENOUGH_OF_THE_WHOLE * (plan.members or 0) or "reported_liability" not in plan.parts
+        )
         return parts if parts and enough else [plan]
 
     return [kept for plan in within[None] for kept in chosen(plan)]

@@ -60,5 +60,13 @@ def cola_counts(year: PlanYear) -> tuple[str, ...]:
         return ()
     if kind and kind.value in ("ad_hoc", "none"):
         return ("plans_with_cola_terms", "no_automatic_cola")
-    size = () if rate is None else ("cola_to_2",) if rate <= 0.02 else ("cola_to_3",) if rate <= 0.03 else ("cola_over_3",)
+    size = (
+        ()
+        if rate is None
+        else ("cola_to_2",)
+        if rate <= 0.02
+        else ("cola_to_3",)
+        if rate <= 0.03
+        else ("cola_over_3",)
+    )
     return ("plans_with_cola_terms", "automatic_cola", *size)

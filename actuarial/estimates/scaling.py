@@ -67,16 +67,24 @@ def scale_up(sample: Iterable[SampleYear], population: Population, part_of: Mapp
         _share_out_nation(rows)
         years[year] = [_nation(year, rows), *rows]
     kept = _years_with_a_sample({year: rows[0] for year, rows in years.items()})
-    rows = sorted((row for year in kept for row in years[year]), key=lambda row: (row.area != NATION, row.area))
+    rows = sorted(
+        (row for year in kept for row in years[year]), key=lambda row: (row.area != NATION, row.area)
+    )
 
-    notes = [f"{' and '.join(sorted(pair))} have the same figures, so they count once." for state in sorted(pairs) for pair in sorted(pairs[state], key=sorted)]
+    notes = [
+        f"{' and '.join(sorted(pair))} have the same figures, so they count once."
+        for state in sorted(pairs)
+        for pair in sorted(pairs[state], key=sorted)
+    ]
     if ragged := years.keys() - kept:
         notes.append(f"No estimates for {spans(ragged)}: too few plans have a usable liability.")
     if missing := {plan: lost for plan, found in unweighted.items() if (lost := kept.intersection(found))}:
         listed = "; ".join(f"{plan} in {spans(lost)}" for plan, lost in sorted(missing.items())[:5])
         notes.append(f"Left out for want of active_members: {counted(len(missing), 'plan')} ({listed}).")
     if outside:
-        notes.append(f"Left out, as the Census data has no membership there: plans of {', '.join(sorted(outside))}.")
+        notes.append(
+            f"Left out, as the Census data has no membership there: plans of {', '.join(sorted(outside))}."
+        )
     if held := {row.year for row in rows if row.census_year != row.year}:
         notes.append(f"For {spans(held)}, membership is that of the nearest Census year.")
     return Estimates(rows, notes)

@@ -10,6 +10,7 @@ from actuarial.discount import BEA_SCHEDULE, Constant, Discount
 from actuarial.errors import UsageError
 from actuarial.methods import ACCRUED_BENEFIT, BASES, DEFAULT_METHOD, METHODS, MODEL_METHODS
 from actuarial.methods.assumptions import Assumptions
+from actuarial.rules.ledger import Conventions
 
 
 def choose(typed: str, choices: Collection[str], what: str) -> str:
@@ -49,7 +50,7 @@ class Standard:
             raise UsageError(f"A plan's own grid is used by bea-2013, not by {self.method}.")
 
     @property
-    def conventions(self) -> str:
+    def conventions(self) -> Conventions:
         """Whose adjustment rules apply, and whether the factor goes on total or on employer normal cost."""
         return "lenze-2009" if self.method == "lenze-2009" else "bea-2013"
 

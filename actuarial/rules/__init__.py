@@ -24,14 +24,16 @@ _STAGES = (
 )
 
 
-def adjust(history: PlanHistory, conventions: Conventions = "bea-2013") -> PlanHistory:
+def adjust(
+    history: PlanHistory, conventions: Conventions = "bea-2013", *, for_estimates: bool = False
+) -> PlanHistory:
     """A copy of `history` with the `adjusted_` fields, or in `missing` what each of them lacks.
 
     It starts from the reported values alone, so adjusting a result again gives the same result.
     """
     if conventions not in CONVENTIONS:
         raise UsageError(f"'{conventions}' is not one of the conventions: {', '.join(CONVENTIONS)}.")
-    ledger = Ledger(history, conventions)
+    ledger = Ledger(history, conventions, for_estimates)
     for stage in _STAGES:
         stage(ledger)
     return replace(

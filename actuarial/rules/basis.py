@@ -67,8 +67,21 @@ def unchanged_assumption(year: Year, name: str) -> Assumption | None:
     return Assumption(Step("unchanged_assumption", evidence, None, sides[0].values[name].value, inputs), True)
 
 
+def nearest_assumption(year: Year, name: str) -> Assumption | None:
+    """For estimates only, where a large plan left out does more harm than a rate half a point off."""
+    near = year.ledger.for_estimates and year.nearest(lambda other: _usable(other, name), LONGEST_GAP)
+    if not near:
+        return None
+    evidence = f"Not known for {year.number}, so that of {near.number} stands in."
+    return Assumption(
+        Step("nearest_assumption", evidence, None, near.values[name].value, (near.ref(name),)), True
+    )
+
+
 def assumption(year: Year, name: str) -> Assumption | None:
-    return printed_assumption(year, name) or unchanged_assumption(year, name)
+    return (
+        printed_assumption(year, name) or unchanged_assumption(year, name) or nearest_assumption(year, name)
+    )
 
 
 def funding_basis(year: Year) -> Basis | None:

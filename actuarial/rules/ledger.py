@@ -20,12 +20,12 @@ class Amount(NamedTuple):
     filled: bool = False
 
     def then(self, rule: str, evidence: str, after: float, *inputs: Ref, filled: bool = False) -> "Amount":
-        step = Step(rule, evidence, self.value, after, inputs)
-        return Amount(after, (*self.steps, step), self.filled or filled)
+        step = Step(rule, evidence, self.value, float(after), inputs)
+        return Amount(float(after), (*self.steps, step), self.filled or filled)
 
 
 def start(rule: str, evidence: str, value: float, *inputs: Ref, filled: bool = False) -> Amount:
-    return Amount(value, (Step(rule, evidence, None, value, inputs),), filled)
+    return Amount(float(value), (Step(rule, evidence, None, float(value), inputs),), filled)
 
 
 class Quantity(NamedTuple):
@@ -139,8 +139,8 @@ class Year:
 
 
 class Ledger:
-    def __init__(self, history: PlanHistory, conventions: Conventions) -> None:
-        self.conventions = conventions
+    def __init__(self, history: PlanHistory, conventions: Conventions, for_estimates: bool) -> None:
+        self.conventions, self.for_estimates = conventions, for_estimates
         self.facts = history.facts
         self.filled: set[tuple[int, str]] = set()
         self.years = {number: Year(self, history.years[number]) for number in sorted(history.years)}

@@ -27,13 +27,15 @@ def adjust_normal_costs(ledger: Ledger) -> None:
 
 
 def fill_normal_costs(ledger: Ledger) -> None:
+    # A large plan that joined the sample midway would put a false step into its state's estimate.
+    reach = 2 * REACH if ledger.for_estimates else REACH
     """Only years with a liability and a payroll of their own are filled, so one report yields no long run."""
     known = {year.number for year in ledger if EMPLOYER in year and PAYROLL in year}
     empty = [year for year in ledger if COST_RATE not in year and EMPLOYER not in year.record.missing]
     runs = None
     for year in empty:
         if LIABILITY in year and PAYROLL in year:
-            if source := year.nearest(lambda other: other.number in known, REACH):
+            if source := year.nearest(lambda other: other.number in known, reach):
                 hold_normal_cost_rate(year, source)
                 continue
             runs = residual_runs(ledger) if runs is None else runs

@@ -7,7 +7,9 @@ from actuarial.estimates.quantities import HEADLINE
 from actuarial.estimates.scaling import AreaYear
 from db.exports.table import Cell, Column, Table
 
-_SHORT = dict(zip(HEADLINE, ("reported_liability", "reported_cost", "standard_liability", "standard_cost"), strict=True))
+_SHORT = dict(
+    zip(HEADLINE, ("reported_liability", "reported_cost", "standard_liability", "standard_cost"), strict=True)
+)
 _OTHERS = [name for name in MEASURES if name not in HEADLINE]
 
 
@@ -18,7 +20,9 @@ def _measure(name: str) -> Column:
 
 _COLUMNS = (
     Column("area", "string", "Area", "A state's postal code, or US."),
-    Column("year", "integer", "Calendar year", "Stocks are of December 31, and flows of the year to that day."),
+    Column(
+        "year", "integer", "Calendar year", "Stocks are of December 31, and flows of the year to that day."
+    ),
     *map(_measure, HEADLINE),
     Column("standard_method", "string", "Method", "The standardization method."),
     Column("coverage", "string", "Coverage", "sample; thin_sample, under 25% of members; or no_sample."),
@@ -59,4 +63,10 @@ def _row(method: str, row: AreaYear, figures: dict[str, float]) -> list[Cell]:
 
 def _rounded(name: str, value: float | None) -> Cell:
     unit = MEASURES[name].unit
-    return None if value is None else round(value) if unit == "count" else round(float(value), 6 * (unit == "fraction"))
+    return (
+        None
+        if value is None
+        else round(value)
+        if unit == "count"
+        else round(float(value), 6 * (unit == "fraction"))
+    )

@@ -24,7 +24,10 @@ def under_ppd_names(session: Session, table: Table) -> Table:
     def rows() -> Iterator[list[Cell]]:
         for row in table.rows:
             cells = zip(row, divisors, strict=True)
-            yield [ids[str(row[0])], *(cell / by if by and isinstance(cell, float) else cell for cell, by in cells)]
+            yield [
+                ids[str(row[0])],
+                *(cell / by if by and isinstance(cell, float) else cell for cell, by in cells),
+            ]
 
     columns = [_PPD_ID, *map(_renamed, table.columns)]
     return Table(table.name, columns, rows(), tuple(_NAMES.get(name, name) for name in table.key))

@@ -32,7 +32,9 @@ def read_bea(path: Path, content: bytes) -> Imported:
         if not (measure and area):  # other lines, and regions
             continue
         unit = f"{row.text('unit')} {description}".lower()
-        if measure == "government_wages" and not re.search("wage|sainc7n?\\b", f"{titles} {unit} {row.text('TableName').lower()}"):
+        if measure == "government_wages" and not re.search(
+            "wage|sainc7n?\\b", f"{titles} {unit} {row.text('TableName').lower()}"
+        ):
             continue  # the same line stands in the tables of compensation and of jobs
         scale = next((by for text in (unit, titles) for word, by in _SCALES.items() if word in text), None)
         with row.naming():
@@ -42,7 +44,9 @@ def read_bea(path: Path, content: bytes) -> Imported:
             year, number = int(column) if years else row.whole("year"), row.amount(column)
             if year and number is not None:
                 day = date(year, 12, 31)
-                imported.series.append(SeriesFigure("bea", measure, area, day, number * scale, row.number, column))
+                imported.series.append(
+                    SeriesFigure("bea", measure, area, day, number * scale, row.number, column)
+                )
     if not imported.series:
         raise InputError(f"{path}: it has no line of personal income, wages or population for a state")
     return imported

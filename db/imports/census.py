@@ -26,7 +26,9 @@ _MEASURES = {
     "investment_earnings": ("invinc", ("X08",)),
 }
 _COUNTS = ("active_members", "inactive_members", "beneficiaries")
-_UNIT_LINE = re.compile(r"(?P<state>\d\d)\d{12}(?P<item>[A-Z]\d\d)(?P<amount>[ \d-]{12})(?P<year>\d\d)\d\d.{0,2}")
+_UNIT_LINE = re.compile(
+    r"(?P<state>\d\d)\d{12}(?P<item>[A-Z]\d\d)(?P<amount>[ \d-]{12})(?P<year>\d\d)\d\d.{0,2}"
+)
 _UNIT_NAME = re.compile(rb"\d{14} [A-Z]")
 
 
@@ -73,8 +75,14 @@ def _units(path: Path, text: str) -> Imported:
         if not line.strip():
             continue
         parts = _UNIT_LINE.fullmatch(line.rstrip())
-        if not parts or not 0 < int(parts["state"]) <= len(states) or not re.fullmatch(r" *-?\d+", parts["amount"]):
-            raise InputError(f"{path}: line {number} is not a unit, an item, an amount and two years in fixed width")
+        if (
+            not parts
+            or not 0 < int(parts["state"]) <= len(states)
+            or not re.fullmatch(r" *-?\d+", parts["amount"])
+        ):
+            raise InputError(
+                f"{path}: line {number} is not a unit, an item, an amount and two years in fixed width"
+            )
         if measure := measure_of.get(parts["item"]):
             year = int(parts["year"]) + (1900 if parts["year"] > "56" else 2000)
             found[measure, states[int(parts["state"]) - 1], year].append((number, int(parts["amount"])))

@@ -14,13 +14,17 @@ def link_ppd(session: Session, imported: Imported) -> list[Plan]:
     """By the PPD's id; else by name, among plans that have no such id yet; else the plan is new."""
     known = all_plans(session)
     by_id = {plan.ppd_id: plan for plan in known if plan.ppd_id}
-    matcher = Matcher(plan for plan in known if not (plan.ppd_id or plan.merged_into or plan.origin == "registry"))
+    matcher = Matcher(
+        plan for plan in known if not (plan.ppd_id or plan.merged_into or plan.origin == "registry")
+    )
     linked = []
     for entry in imported.plans:
         plan = by_id.get(entry.ppd_id or 0) or _by_name(session, entry, matcher, imported.notes)
         plan = successor(session, plan)
         plan.ppd_id, plan.state = plan.ppd_id or entry.ppd_id, plan.state or entry.state
-        plan.part_of = plan.part_of or (None if plan.origin == "registry" else system_of_ppd_plan(entry.ppd_id or 0))
+        plan.part_of = plan.part_of or (
+            None if plan.origin == "registry" else system_of_ppd_plan(entry.ppd_id or 0)
+        )
         plan.website = entry.website or plan.website
         # Only the short name: a full name is sometimes another plan's, or that of the whole system.
         plan.aliases = [name for name in dict.fromkeys([*plan.aliases, entry.names[-1]]) if name != plan.name]
@@ -36,10 +40,16 @@ def _by_name(session: Session, entry: ImportedPlan, matcher: Matcher, notes: lis
     # The full name of a part of a system may be only the system's.
     is_part = system_of_ppd_plan(entry.ppd_id or 0)
     plan = create_plan(session, entry.names[-1 if is_part else 0], entry.state, "ppd")
-    if is_part and len(entry.names) > 1 and not Matcher([session.get_one(Plan, is_part)]).match(entry.names[0], entry.state).plan_id:
+    if (
+        is_part
+        and len(entry.names) > 1
+        and not Matcher([session.get_one(Plan, is_part)]).match(entry.names[0], entry.state).plan_id
+    ):
         plan.aliases = [entry.names[0]]
     if near := sorted({candidate for match in matches for candidate in match.candidates}):
-        notes.append(f"{plan.id} may be {' or '.join(near)}. If so: pensionpanel plans merge {near[0]} {plan.id}")
+        notes.append(
+            f"{plan.id} may be {' or '.join(near)}. If so: pensionpanel plans merge {near[0]} {plan.id}"
+        )
     return plan
 
 
@@ -50,7 +60,11 @@ def link_values(session: Session, imported: Imported) -> list[Plan]:
     for entry in imported.plans:
         match = matcher.match(entry.names[0], entry.state) if entry.state else None
         try:
-            plan = session.get_one(Plan, match.plan_id) if match and match.plan_id and not session.get(Plan, entry.names[-1]) else find_plan(session, entry.names[-1])
+            plan = (
+                session.get_one(Plan, match.plan_id)
+                if match and match.plan_id and not session.get(Plan, entry.names[-1])
+                else find_plan(session, entry.names[-1])
+            )
             if entry.state and plan.state != entry.state:
                 raise UsageError(f"'{entry.names[-1]}' is a plan of {plan.state}, not of {entry.state}.")
         except UsageError as error:

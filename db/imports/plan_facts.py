@@ -23,8 +23,14 @@ def import_facts(session: Session, path: Path, author: str) -> tuple[int, int]:
     for row in rows:
         with row.naming():
             plan = find_plan(session, row.text(sheet.column(*_PLAN)))
-            years = parse_years(row.text("years")) if row.text("years") else (row.whole("first_year"), row.whole("last_year"))
+            years = (
+                parse_years(row.text("years"))
+                if row.text("years")
+                else (row.whole("first_year"), row.whole("last_year"))
+            )
             name = row.text(sheet.column(*_FACT))
-            fact = make_fact(name, row.figure("value"), row.text("reason"), *years, row.text("author") or author)
+            fact = make_fact(
+                name, row.figure("value"), row.text("reason"), *years, row.text("author") or author
+            )
         new += set_fact(session, plan.id, fact)
     return len(rows), new

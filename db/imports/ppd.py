@@ -40,7 +40,9 @@ def read_ppd(path: Path, content: bytes) -> Imported:
         elif row.whole("EEGroupID") or row.whole("TierID"):
             imported.notes.append(f"Row {row.number} is of one group or tier, so it was passed over.")
         elif (first := rows[ppd_id].setdefault(year, row)).cells != row.cells:
-            raise InputError(f"{path}: rows {first.number} and {row.number} differ on plan {ppd_id} in {year}")
+            raise InputError(
+                f"{path}: rows {first.number} and {row.number} differ on plan {ppd_id} in {year}"
+            )
     if placeholders:
         imported.notes.append(f"Passed over {counted(placeholders, 'row')} with no plan or no real year.")
     for ppd_id in sorted(rows):
@@ -59,8 +61,12 @@ def _plan(ppd_id: int, rows: list[Row]) -> ImportedPlan:
         return next((text for row in reversed(rows) if (text := row.text(column))), "")
 
     names = list(dict.fromkeys(filter(None, (latest("PlanFullName"), latest("PlanName")))))
-    state = state_code(latest("StateAbbrev")) or state_code(latest("StateName")) or _state_in(latest("PlanName"))
-    return ImportedPlan(names or [f"PPD plan {ppd_id}"], state, rows[0].number, ppd_id, latest("BenefitsWebsite") or None)
+    state = (
+        state_code(latest("StateAbbrev")) or state_code(latest("StateName")) or _state_in(latest("PlanName"))
+    )
+    return ImportedPlan(
+        names or [f"PPD plan {ppd_id}"], state, rows[0].number, ppd_id, latest("BenefitsWebsite") or None
+    )
 
 
 def _state_in(name: str) -> str | None:

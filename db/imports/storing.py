@@ -48,7 +48,9 @@ class ImportReport:
     suspects: list[str] = field(default_factory=list)
 
 
-def import_file(workspace: Workspace, kind: str, path: Path, download: tuple[str, bytes] | None = None) -> ImportReport:
+def import_file(
+    workspace: Workspace, kind: str, path: Path, download: tuple[str, bytes] | None = None
+) -> ImportReport:
     """`download` is an address and the bytes that came from it; `path` then only names them."""
     address, content = download or (str(path.absolute()), read_bytes(path))
     imported = READERS[kind](path, content)
@@ -85,7 +87,9 @@ def _store_series(session: Session, sha256: str, series: list[SeriesFigure]) -> 
             subject = f"{figure.measure} of {figure.area} on {figure.date}"
             raise InputError(f"rows {first.file_row} and {figure.file_row} differ on {subject}")
     if kept:
-        session.connection().execute(insert(SeriesValue), [{**one._asdict(), "document": sha256} for one in kept.values()])
+        session.connection().execute(
+            insert(SeriesValue), [{**one._asdict(), "document": sha256} for one in kept.values()]
+        )
 
 
 def _store_plans(session: Session, sha256: str, imported: Imported) -> int:
@@ -101,14 +105,18 @@ def _store_plans(session: Session, sha256: str, imported: Imported) -> int:
         plan = session.get_one(Plan, name.split()[0])
         if not _give_dates(session, plan, own):
             undated.append(plan.id)
-        section = Section(document=sha256, name=name.strip(), state=plan.state, plan_id=plan.id, match="matched")
+        section = Section(
+            document=sha256, name=name.strip(), state=plan.state, plan_id=plan.id, match="matched"
+        )
         session.add(section)
         session.flush()
         if rows := [_observation(section, figure) for figure in _distinct(own)]:
             session.connection().execute(insert(Observation), rows)
     if undated:
         listed = ", ".join(undated[:5]) + (", ..." if len(undated) > 5 else "")
-        imported.notes.append(f"With no date in the file or the workspace, years were taken to end on June 30: {listed}.")
+        imported.notes.append(
+            f"With no date in the file or the workspace, years were taken to end on June 30: {listed}."
+        )
     return len(figures)
 
 
@@ -116,16 +124,22 @@ def _give_dates(session: Session, plan: Plan, figures: list[ImportedFigure]) -> 
     """A figure with only a year gets the day that the plan's other figures have. False if there is none."""
     if all(figure.date for figure in figures):
         return True
-    query = select(col(Observation.field), col(Observation.date)).join(Section).where(Section.plan_id == plan.id)
+    query = (
+        select(col(Observation.field), col(Observation.date)).join(Section).where(Section.plan_id == plan.id)
+    )
     days: dict[bool, Counter[tuple[int, int]]] = defaultdict(Counter)
     for name, day in (*session.exec(query), *((figure.field, figure.date) for figure in figures)):
         if day and name in FIELDS:
             closing = closing_date(day)
-            days[FIELDS[name].source == "statements"][closing.month, min(closing.day, 28) if closing.month == 2 else closing.day] += 1
+            days[FIELDS[name].source == "statements"][
+                closing.month, min(closing.day, 28) if closing.month == 2 else closing.day
+            ] += 1
     for figure in figures:
         in_statements = FIELDS[figure.field].source == "statements"
         seen = days[in_statements] or days[not in_statements]
-        figure.date = figure.date or date(figure.year, *max(sorted(seen), key=seen.__getitem__, default=USUAL_YEAR_END))
+        figure.date = figure.date or date(
+            figure.year, *max(sorted(seen), key=seen.__getitem__, default=USUAL_YEAR_END)
+        )
     return any(days.values())
 
 
@@ -141,7 +155,10 @@ def _distinct(figures: list[ImportedFigure]) -> list[ImportedFigure]:
 def _observation(section: Section, figure: ImportedFigure) -> dict[str, Any]:
     number, choice = (None, figure.value) if isinstance(figure.value, str) else (figure.value, None)
     return {
-        **{name: getattr(figure, name) for name in ("field", "date", "text", "label", "scale", "admin", "timing", "flags")},
+        **{
+            name: getattr(figure, name)
+            for name in ("field", "date", "text", "label", "scale", "admin", "timing", "flags")
+        },
         "section_id": section.id,
         "number": number,
         "choice": choice,

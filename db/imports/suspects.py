@@ -32,7 +32,11 @@ def flag_suspects(years: Mapping[int, Year]) -> list[str]:
     lines = []
     for year, figures in years.items():
         before, after = years.get(year - 1, {}), years.get(year + 1, {})
-        findings = (*_carried_forward(figures, before), *_spikes(figures, before, after), *_impossible(figures))
+        findings = (
+            *_carried_forward(figures, before),
+            *_spikes(figures, before, after),
+            *_impossible(figures),
+        )
         for fields, code, sentence in findings:
             for field in fields:
                 figures[field].flags.append(f"{code}: {sentence}")
@@ -49,16 +53,25 @@ def _carried_forward(figures: Year, before: Year) -> Iterator[Finding]:
     for group in _NEVER_THE_SAME:
         same = tuple(field for field in group if _number(figures, field) == _number(before, field) != 0)
         if group[0] in same:
-            if group is _NEVER_THE_SAME[0] and _number(figures, "covered_payroll") == _number(before, "covered_payroll") != 0:
+            if (
+                group is _NEVER_THE_SAME[0]
+                and _number(figures, "covered_payroll") == _number(before, "covered_payroll") != 0
+            ):
                 same += ("covered_payroll",)
-            yield same, "carried_forward", f"The year before's {', '.join(same)} were carried forward unchanged."
+            yield (
+                same,
+                "carried_forward",
+                f"The year before's {', '.join(same)} were carried forward unchanged.",
+            )
 
 
 def _spikes(figures: Year, before: Year, after: Year) -> Iterator[Finding]:
     for field in _MOVE_SLOWLY:
         value, (low, high) = _number(figures, field), sorted((_number(before, field), _number(after, field)))
         if value > 0 and 0 < high < 2 * low and not low / _SPIKE < value < high * _SPIKE:
-            sentence = f"{field} is {display(field, value)}, far from the years on both sides: a typing error?"
+            sentence = (
+                f"{field} is {display(field, value)}, far from the years on both sides: a typing error?"
+            )
             yield (field,), "typing_error", sentence
 
 

@@ -36,7 +36,11 @@ def read_values(path: Path, content: bytes) -> Imported:
     for row in sheet.records():
         try:
             with row.naming():
-                _add(plans, row, _figures(row, [row.sheet.column("value") or ""] if is_long else columns, is_long))
+                _add(
+                    plans,
+                    row,
+                    _figures(row, [row.sheet.column("value") or ""] if is_long else columns, is_long),
+                )
         except InputError as error:
             faults.append(str(error))
     if faults:
@@ -46,7 +50,9 @@ def read_values(path: Path, content: bytes) -> Imported:
     return Imported("values", list(plans.values()), notes=notes * bool(unknown))
 
 
-def _add(plans: dict[tuple[str, str | None], ImportedPlan], row: Row, figures: Iterator[ImportedFigure]) -> None:
+def _add(
+    plans: dict[tuple[str, str | None], ImportedPlan], row: Row, figures: Iterator[ImportedFigure]
+) -> None:
     name, state = row.text("plan_id") or row.text("plan"), state_code(row.text("state"))
     if not name:
         raise InputError("it names no plan")
@@ -68,7 +74,9 @@ def _figures(row: Row, columns: list[str], is_long: bool) -> Iterator[ImportedFi
     for column in filter(row.text, columns):
         field = _field(row.text("field") if is_long else column)
         with row.naming(column):
-            value = parse_value(field, row.text(column) if FIELDS[field].unit == "category" else row.figure(column))
+            value = parse_value(
+                field, row.text(column) if FIELDS[field].unit == "category" else row.figure(column)
+            )
         figure = ImportedFigure(field, year, day, value, row.text(column), row.number, column)
         figure.label = row.text(sheet.column(*_NOTE))
         if FIELDS[field].qualified:

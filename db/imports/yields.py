@@ -27,7 +27,9 @@ def read_yields(path: Path, content: bytes) -> Imported:
             with row.naming(name):
                 if day is None or abs(rate) > _HIGHEST_FRACTION:
                     raise InputError(f"'{row.text(name)}' is not a yield with a date")
-            imported.series.append(SeriesFigure("yields", name, NATION, day, round(rate, 10), row.number, name))
+            imported.series.append(
+                SeriesFigure("yields", name, NATION, day, round(rate, 10), row.number, name)
+            )
     return imported
 
 

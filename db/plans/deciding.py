@@ -4,8 +4,8 @@ from sqlmodel import Session, select
 
 from actuarial.errors import UsageError
 from db.plans.matching import Matcher
-from db.plans.registry import all_plans, create_plan
 from db.plans.names import GENERIC, names_state, words_of
+from db.plans.registry import all_plans, create_plan
 from db.review.queue import refresh_queue, refresh_report_items
 from db.tables.decisions import PlanDecision
 from db.tables.observations import Section
@@ -26,7 +26,12 @@ def assign(session: Session, section: Section, plan: Plan | None, *, author: str
     before, after = section.plan_id, plan.id if plan else None
     session.add(
         PlanDecision(
-            action="assign", section_id=section.id, from_plan=before, to_plan=after, author=author, reason=reason
+            action="assign",
+            section_id=section.id,
+            from_plan=before,
+            to_plan=after,
+            author=author,
+            reason=reason,
         )
     )
     section.plan_id, section.match, section.match_note = after, "decided", ""
@@ -38,7 +43,9 @@ def assign(session: Session, section: Section, plan: Plan | None, *, author: str
 
 def _says_whose(name: str, plan: Plan) -> bool:
     """Only such a name may become an alias, by which next year's report is matched without asking."""
-    return not name.startswith("Unnamed plan") and (names_state(name, plan.state) or not set(words_of(name, plan.state)) <= GENERIC)
+    return not name.startswith("Unnamed plan") and (
+        names_state(name, plan.state) or not set(words_of(name, plan.state)) <= GENERIC
+    )
 
 
 def merge(session: Session, absorbed: Plan, into: Plan, *, author: str, reason: str) -> None:
@@ -48,7 +55,9 @@ def merge(session: Session, absorbed: Plan, into: Plan, *, author: str, reason: 
     for plan in (absorbed, into):
         if plan.merged_into:
             raise UsageError(f"{plan.id} has already been merged into {plan.merged_into}.")
-    session.add(PlanDecision(action="merge", from_plan=absorbed.id, to_plan=into.id, author=author, reason=reason))
+    session.add(
+        PlanDecision(action="merge", from_plan=absorbed.id, to_plan=into.id, author=author, reason=reason)
+    )
     for section in session.exec(select(Section).where(Section.plan_id == absorbed.id)):
         section.plan_id = into.id
     for part in session.exec(select(Plan).where(Plan.part_of == absorbed.id)):

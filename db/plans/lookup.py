@@ -27,8 +27,14 @@ def find_plan(session: Session, text: str) -> Plan:
         if found:
             raise UsageError(f"'{text}' fits {len(found)} plans. Give an id: {_listed(list(found.values()))}")
     names = [f"{plan.id} {plan.name}" for plan in plans]
-    near = process.extract(wanted, names, scorer=fuzz.WRatio, processor=utils.default_process, score_cutoff=75)
-    hint = f"Did you mean {_listed([plans[at] for _, _, at in near[:3]])}?" if near else "`pensionpanel plans list` lists them."
+    near = process.extract(
+        wanted, names, scorer=fuzz.WRatio, processor=utils.default_process, score_cutoff=75
+    )
+    hint = (
+        f"Did you mean {_listed([plans[at] for _, _, at in near[:3]])}?"
+        if near
+        else "`pensionpanel plans list` lists them."
+    )
     raise UsageError(f"No plan is called '{text}'. {hint}")
 
 
@@ -38,7 +44,9 @@ def _listed(plans: list[Plan]) -> str:
 
 
 def _is_named(plan: Plan, text: str) -> bool:
-    return text.lower().replace("’", "'") in {name.lower().replace("’", "'") for name in (plan.name, *plan.aliases)}
+    return text.lower().replace("’", "'") in {
+        name.lower().replace("’", "'") for name in (plan.name, *plan.aliases)
+    }
 
 
 def _words(plan: Plan, text: str) -> set[str] | None:
@@ -50,7 +58,9 @@ def _words(plan: Plan, text: str) -> set[str] | None:
 
 def _has_the_same_words(plan: Plan, text: str) -> bool:
     words = _words(plan, text)
-    return bool(words) and any(words == set(words_of(name, plan.state)) for name in (plan.name, *plan.aliases))
+    return bool(words) and any(
+        words == set(words_of(name, plan.state)) for name in (plan.name, *plan.aliases)
+    )
 
 
 def _has_all_the_words(plan: Plan, text: str) -> bool:

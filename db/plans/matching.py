@@ -41,7 +41,9 @@ class Matcher:
         if state is None:
             return self._without_state(name)
         words = frozenset(words_of(name, state))
-        is_statewide = names_state(f"{system} {name}", state) and LOCAL.isdisjoint(words_of(system or "", state))
+        is_statewide = names_state(f"{system} {name}", state) and LOCAL.isdisjoint(
+            words_of(system or "", state)
+        )
         spellings = [words]
         if system and is_statewide and name.startswith(f"{system}: "):
             spellings.append(frozenset(words_of(name.removeprefix(f"{system}: "), state)))

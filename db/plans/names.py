@@ -55,7 +55,7 @@ def words_of(name: str, state: str | None) -> tuple[str, ...]:
         kept = "" if state == "NY" else "(?! city| county)"
         text = re.sub(rf"(?:(?:state|commonwealth) of )?\b{place}\b{kept}|\({state.lower()}\)", " ", text)
     text = re.sub(rf"\b(?:{'|'.join(_SPELLED_OUT)})s?\b", lambda found: _spelled_out(found[0]), text)
-    words = (word[:-1] if len(word) > 3 and word[-1] == "s" else word for word in re.findall(r"[a-z0-9]+", text))
+    words = (re.sub(r"(?<=\w\w[^isua])s$", "", word) for word in re.findall(r"[a-z0-9]+", text))
     return tuple(dict.fromkeys(_SAME.get(word, word) for word in words if word not in _FILLER))
 
 

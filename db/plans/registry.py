@@ -8,7 +8,7 @@ from itertools import count
 from sqlmodel import Session, col, select
 
 from db.database import Database
-from db.plans.names import words_of
+from db.plans.names import GENERIC, names_state, words_of
 from db.tables.plans import Plan
 
 _LONGEST_ID = 60
@@ -59,11 +59,18 @@ def ensure_registry(session: Session) -> None:
 def create_plan(session: Session, name: str, state: str | None, origin: str) -> Plan:
     """Its id comes from its state and name, so that two workspaces give a plan the same one."""
     words = words_of(name, state)
-    if len(words) > 1 and words[0] in ("city", "town", "village"):
+    if (
+        len(words) > 1
+        and words[0] in ("city", "town", "village")
+        and words[1] not in GENERIC
+        and not names_state(name, state)
+    ):
         words = words[1:]
     stem = "-".join([(state or "us").lower(), *(words or ["plan"])])[:_LONGEST_ID].rstrip("-")
     ids = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
-    plan = Plan(id=next(free for free in ids if not session.get(Plan, free)), name=name, state=state, origin=origin)
+    plan = Plan(
+        id=next(free for free in ids if not session.get(Plan, free)), name=name, state=state, origin=origin
+    )
     session.add(plan)
     session.flush()
     return plan

@@ -37,7 +37,9 @@ def count_items(session: Session, filters: Filters) -> int:
     return session.exec(select(func.count()).select_from(QueueItem).where(*filters.conditions())).one()
 
 
-def list_items(session: Session, filters: Filters, *, offset: int = 0, limit: int | None = None) -> list[QueueItem]:
+def list_items(
+    session: Session, filters: Filters, *, offset: int = 0, limit: int | None = None
+) -> list[QueueItem]:
     query = select(QueueItem).where(*filters.conditions()).order_by(*_ORDER)
     return list(session.exec(query.offset(offset).limit(limit)))
 

@@ -18,7 +18,9 @@ def list_decisions(session: Session, *, offset: int, limit: int) -> list[Signed]
         *(select(table.made_at, table.id, literal(kind).label("kind")) for kind, table in enumerate(_TABLES))
     ).subquery()
     query = select(every.c.kind, every.c.id).order_by(*(column.desc() for column in every.c))
-    return [session.get_one(_TABLES[kind], id_) for kind, id_ in session.exec(query.offset(offset).limit(limit))]
+    return [
+        session.get_one(_TABLES[kind], id_) for kind, id_ in session.exec(query.offset(offset).limit(limit))
+    ]
 
 
 def undone_decisions(session: Session) -> set[int | None]:

@@ -6,7 +6,6 @@ from typing import Any
 
 from sqlmodel import Session, col, select
 
-from actuarial.records import Value
 from db.readings import Place, Readings, plan_readings
 from db.review.agreement import agree, relative_gap
 from db.review.conflicts import Origin, conflicts

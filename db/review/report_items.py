@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-
 from sqlalchemy import String, cast, func
 from sqlmodel import Session, col, select
 

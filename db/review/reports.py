@@ -32,10 +32,14 @@ def list_reports(session: Session, search: str, *, offset: int, limit: int) -> l
     return list(session.exec(query.offset(offset).limit(limit)))
 
 
-def sections_by_report(session: Session, sha256s: Collection[str]) -> dict[str, list[tuple[Section, Plan | None]]]:
+def sections_by_report(
+    session: Session, sha256s: Collection[str]
+) -> dict[str, list[tuple[Section, Plan | None]]]:
     query = select(Section, Plan).outerjoin(Plan, col(Plan.id) == Section.plan_id)
     found: dict[str, list[tuple[Section, Plan | None]]] = defaultdict(list)
-    for section, plan in session.exec(query.where(col(Section.document).in_(sha256s)).order_by(col(Section.id))):
+    for section, plan in session.exec(
+        query.where(col(Section.document).in_(sha256s)).order_by(col(Section.id))
+    ):
         found[section.document].append((section, plan))
     return found
 
@@ -69,8 +73,13 @@ def _matching(search: str) -> list[ColumnElement[bool]]:
     conditions = [col(Document.media) == "pdf"]
     for word in search.split():
         named = select(Section.document).outerjoin(Plan, col(Plan.id) == Section.plan_id)
-        in_plan = or_(*(col(name).icontains(word, autoescape=True) for name in (Section.name, Plan.name, Plan.id)))
+        in_plan = or_(
+            *(col(name).icontains(word, autoescape=True) for name in (Section.name, Plan.name, Plan.id))
+        )
         conditions.append(
-            or_(col(Document.name).icontains(word, autoescape=True), col(Document.sha256).in_(named.where(in_plan)))
+            or_(
+                col(Document.name).icontains(word, autoescape=True),
+                col(Document.sha256).in_(named.where(in_plan)),
+            )
         )
     return conditions

@@ -21,7 +21,11 @@ from db.tables.observations import Figure
 from db.tabular.sheet import Row, read_sheet
 
 _ITEM = re.compile(r"(.+):([0-9a-f]{8}):(\d{1,18})")
-_ACTIONS: dict[str, Literal["accept", "correct", "reject"]] = {"accept": "accept", "correct": "correct", "reject": "reject"}
+_ACTIONS: dict[str, Literal["accept", "correct", "reject"]] = {
+    "accept": "accept",
+    "correct": "correct",
+    "reject": "reject",
+}
 
 
 @dataclass(slots=True)
@@ -35,7 +39,9 @@ class Outcome:
     def summary(self) -> str:
         done = f"{'Would record' if self.dry_run else 'Recorded'} {counted(len(self.recorded), 'decision')}"
         repeated = f"; {self.repeated:,} stood already" if self.repeated else ""
-        return done + repeated + (f"; {counted(len(self.problems), 'row')} refused." if self.problems else ".")
+        return (
+            done + repeated + (f"; {counted(len(self.problems), 'row')} refused." if self.problems else ".")
+        )
 
 
 def import_decisions(database: Database, path: Path, *, author: str, dry_run: bool = False) -> Outcome:
@@ -50,7 +56,9 @@ def import_decisions(database: Database, path: Path, *, author: str, dry_run: bo
             try:
                 with row.naming():
                     if _draft(session, row, author, drafts):
-                        outcome.recorded.append(f"row {row.number}: {summary(next(reversed(drafts.values())))}")
+                        outcome.recorded.append(
+                            f"row {row.number}: {summary(next(reversed(drafts.values())))}"
+                        )
                     else:
                         outcome.repeated += 1
             except InputError as error:
@@ -96,7 +104,9 @@ def _verdict(row: Row, case: Case, stamp: str) -> Verdict:
     if name not in FIELDS or not isinstance(shown, Figure):
         raise UsageError("a grid can be corrected only in `pensionpanel review`.")
     try:
-        entry = understand(name, row.figure("corrected_value"), printed_scale=shown.scale, near=value_of(shown))
+        entry = understand(
+            name, row.figure("corrected_value"), printed_scale=shown.scale, near=value_of(shown)
+        )
     except UnclearScaleError as error:
         raise UsageError(f"{error} Write it in full, or add the word {scale_name(shown.scale)}.") from None
     return Verdict(case.about, action, entry.value, stamp=stamp)

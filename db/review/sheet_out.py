@@ -47,7 +47,10 @@ def write_queue(session: Session, path: Path, filters: Filters) -> int:
     rows = list(_rows(session, filters))
     meanings = [(name, meaning) for name, (_, meaning) in _COLUMNS.items()]
     with written_whole(path) as draft:
-        writer_for(path)(draft, [_table("queue", list(_COLUMNS), rows), _table("help", ["column", "description"], meanings)])
+        writer_for(path)(
+            draft,
+            [_table("queue", list(_COLUMNS), rows), _table("help", ["column", "description"], meanings)],
+        )
         if path.suffix.lower() == ".xlsx":
             _dress(draft)
     return len(rows)
@@ -73,7 +76,9 @@ def _rows(session: Session, filters: Filters) -> Iterator[list[Cell]]:
             "why_flagged": " ".join(map(sentence_of, item.flags)),
             "report": case.document.name,
             "page": item.page,
-            "other_candidates": "; ".join(f"{display(item.field, o['value'])} (page {o['page']})" for o in others),
+            "other_candidates": "; ".join(
+                f"{display(item.field, o['value'])} (page {o['page']})" for o in others
+            ),
             "date": item.date,
             "item": f"{case.key}:{case.stamp}:{seen}",
         }

@@ -7,7 +7,7 @@ from sqlmodel import Session, col, select
 from db.readings import Reading, Readings, plan_readings
 from db.review.cases import Case
 from db.review.subjects import subject_for, subject_of_value
-from db.standing import Subject, standing_decisions, subject
+from db.standing import Subject, standing_decisions
 from db.tables.decisions import Decision
 from db.tables.observations import MemberGrid, Observation
 
@@ -42,7 +42,9 @@ def surroundings(session: Session, case: Case) -> Surroundings:
     )
 
 
-def figures_of(session: Session, section_ids: list[int]) -> list[tuple[Observation | MemberGrid | Decision, str]]:
+def figures_of(
+    session: Session, section_ids: list[int]
+) -> list[tuple[Observation | MemberGrid | Decision, str]]:
     """Each figure and grid as it stands, with its state."""
     standing: dict[Subject, tuple[Observation | MemberGrid | Decision, str]] = {}
     for observation in session.exec(select(Observation).where(col(Observation.section_id).in_(section_ids))):

@@ -9,9 +9,11 @@ from functools import lru_cache
 from actuarial.errors import InputError
 
 BLANKS = frozenset(
-    ("", "-", "--", "–", "—", ".", "na", "n/a", "#n/a", "n.a.", "nan", "null", "(na)", "(d)", "(l)", "nd")
+    ("", "-", "--", "–", "—", ".", "na", "n/a", "#n/a", "n.a.", "nan", "null", "(na)", "(d)", "(l)")
 )
-_DECIMAL_COMMA = re.compile(r"[-+(]?\$?(?:0,\d+|\d+,(?:\d{1,2}|\d{4,})|\d{4,},\d+|\d{1,3}(?:\.\d{3})+,\d+)[ %)]*")
+_DECIMAL_COMMA = re.compile(
+    r"[-+(]?\$?(?:0,\d+|\d+,(?:\d{1,2}|\d{4,})|\d{4,},\d+|\d{1,3}(?:\.\d{3})+,\d+)[ %)]*"
+)
 _GROUPED_BY_DOTS = re.compile(r"[-+(]?\$?\d{1,3}(?:\.\d{3}){2,}\)?")
 _SPACED = re.compile(r"(?<=\d)[ '’](?=\d{3}\b)")
 _NUMERIC_DATE = re.compile(r"(\d{1,2})([/.-])(\d{1,2})\2(\d{4}|\d\d)")

@@ -85,7 +85,9 @@ class Row:
             return american(self.text(column), self.sheet.decimal_commas)
 
     def amount(self, column: str | None) -> float | None:
-        return self._parsed(column, lambda text: float(text) if _PLAIN_NUMBER.fullmatch(text) else parse_amount(text))
+        return self._parsed(
+            column, lambda text: float(text) if _PLAIN_NUMBER.fullmatch(text) else parse_amount(text)
+        )
 
     def rate(self, column: str | None, *, largest_bare: float = 1.0) -> float | None:
         return self._parsed(column, lambda text: parse_rate(text, largest_bare=largest_bare))

@@ -27,11 +27,16 @@ def _discredit(slots: dict[Slot, list[Reading]], others: list[Candidate]) -> Non
     """An unlabelled figure is suspect if the same one is labelled elsewhere as something else."""
     known = defaultdict(list)
     for other in others:
-        if other.cell and (other.rejected in (BEFORE_CHANGE, HEALTH, WITH_HEALTH, PART) or (other.plan_is_stated and not other.rejected)):
+        if other.cell and (
+            other.rejected in (BEFORE_CHANGE, HEALTH, WITH_HEALTH, PART)
+            or (other.plan_is_stated and not other.rejected)
+        ):
             known[other.field, closing_date(other.date)].append(other)
     for (field, day), readings in slots.items():
         for reading in readings:
-            twin = next((other for other in known[field, closing_date(day)] if other.agrees_with(reading.best)), None)
+            twin = next(
+                (other for other in known[field, closing_date(day)] if other.agrees_with(reading.best)), None
+            )
             if twin is None or not reading.amount or _is_vouched_for(reading, twin, readings):
                 continue
             reason = twin.rejected or "it is not this plan's"

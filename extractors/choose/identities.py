@@ -33,8 +33,16 @@ SOLVENCY = Sum(
     "accrued_liability",
     ("solvency_member_contributions", "solvency_retirees", "solvency_active_employer"),
 )
-UNFUNDED = Sum("liability less assets is the unfunded liability", "accrued_liability", ("actuarial_assets", "unfunded_liability"))
-NET_LIABILITY = Sum("total pension liability less net position is the net pension liability", "total_pension_liability", ("market_assets", "net_pension_liability"))
+UNFUNDED = Sum(
+    "liability less assets is the unfunded liability",
+    "accrued_liability",
+    ("actuarial_assets", "unfunded_liability"),
+)
+NET_LIABILITY = Sum(
+    "total pension liability less net position is the net pension liability",
+    "total_pension_liability",
+    ("market_assets", "net_pension_liability"),
+)
 SUMS = (
     SOLVENCY,
     UNFUNDED,
@@ -60,7 +68,9 @@ Year = dict[str, list[Reading]]
 def by_closing_date(slots: dict[Slot, list[Reading]]) -> dict[date, Year]:
     years: dict[date, Year] = defaultdict(lambda: defaultdict(list))
     for (field, day), readings in slots.items():
-        years[closing_date(day)][field] += sorted(readings, key=lambda reading: -reading.score)[:_MOST_READINGS]
+        years[closing_date(day)][field] += sorted(readings, key=lambda reading: -reading.score)[
+            :_MOST_READINGS
+        ]
     return years
 
 
@@ -73,14 +83,23 @@ def cross_check(slots: dict[Slot, list[Reading]]) -> None:
         for times in PRODUCTS:
             for amount, rate, base in _products(times, year):
                 if base.best.field == "covered_payroll":
-                    base = _as_valuation_payroll(base, rate, slots) if "normal cost" in times.words else Reading([])
+                    base = (
+                        _as_valuation_payroll(base, rate, slots)
+                        if "normal cost" in times.words
+                        else Reading([])
+                    )
                 _mark((amount, rate, base), times.words)
 
 
 def adds_up(total: Reading, parts: list[tuple[int, Reading]]) -> bool:
     slack = 1.2 * (total.best.rounding + sum(part.best.rounding for _, part in parts))
     if total.best.is_money:
-        slack = max(slack, 1500 * any(r.amount % 1000 == 0 for r in (total, *(part for _, part in parts))) * (total.amount > 1e6))
+        slack = max(
+            slack,
+            1500
+            * any(r.amount % 1000 == 0 for r in (total, *(part for _, part in parts)))
+            * (total.amount > 1e6),
+        )
     return abs(total.amount - sum(sign * part.amount for sign, part in parts)) <= slack + 1e-9
 
 
@@ -95,14 +114,20 @@ def _sums(rule: Sum, year: Year) -> Iterator[list[Reading]]:
         if adds_up(total, signed):
             yield [total, *(part for _, part in signed)]
         elif adds_up(total, flipped):
-            signed[1][1].failures.append("sign_reversed: it is printed with the opposite sign to liability less assets.")
+            signed[1][1].failures.append(
+                "sign_reversed: it is printed with the opposite sign to liability less assets."
+            )
             yield [total, signed[0][1]]
 
 
 def _products(rule: Product, year: Year) -> Iterator[tuple[Reading, Reading, Reading]]:
     bases = [base for name in rule.bases for base in year[name]]
     for amount, rate, base in product(year[rule.amount], year[rule.rate], bases):
-        slack = 1.1 * rate.best.rounding * base.amount + amount.best.rounding + abs(rate.amount) * base.best.rounding
+        slack = (
+            1.1 * rate.best.rounding * base.amount
+            + amount.best.rounding
+            + abs(rate.amount) * base.best.rounding
+        )
         if amount.amount and abs(amount.amount - rate.amount * base.amount) <= slack:
             yield amount, rate, base
 

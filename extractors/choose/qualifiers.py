@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import cast
 
 from actuarial.fields import FIELDS, Admin, Timing
-from extractors.tables.footing import terms_of
 from extractors.choose.readings import Reading, Slot
 from extractors.propose.candidate import Candidate
+from extractors.tables.footing import terms_of
 from extractors.tables.model import Cell
 from extractors.text.labels import plain, read_label
 from extractors.vocabulary.loading import Pattern, patterns
@@ -19,13 +19,21 @@ _NEAR = 9  # rows
 
 def said_by_report(pages: Iterable[str]) -> set[str]:
     """Which qualifiers the report's sentences state."""
-    sentences = [plain(part) for page in pages if "expense" in page or "normal cost" in page for part in page.split(". ") if "expense" in part or ("normal cost" in part and "year" in part)]
+    sentences = [
+        plain(part)
+        for page in pages
+        if "expense" in page or "normal cost" in page
+        for part in page.split(". ")
+        if "expense" in part or ("normal cost" in part and "year" in part)
+    ]
     return {name for name, pattern in _REPORT.items() if any(map(pattern.search, sentences))}
 
 
 def qualify(slots: dict[Slot, list[Reading]], stated: set[str]) -> None:
     """Sets the qualifiers on the first candidate of each reading."""
-    costs = [reading for (field, _), readings in slots.items() if FIELDS[field].qualified for reading in readings]
+    costs = [
+        reading for (field, _), readings in slots.items() if FIELDS[field].qualified for reading in readings
+    ]
     for reading in costs:
         for candidate in reading.candidates:
             if candidate.cell:
@@ -33,10 +41,14 @@ def qualify(slots: dict[Slot, list[Reading]], stated: set[str]) -> None:
                 candidate.timing = cast(Timing | None, _first(_LABEL, _TIMING, _own_texts(candidate.cell)))
     _spread(costs, slots)
     for reading in costs:
-        if not reading.best.timing and any(c.cell and _gets_interest_later(c.cell) for c in reading.candidates):
+        if not reading.best.timing and any(
+            c.cell and _gets_interest_later(c.cell) for c in reading.candidates
+        ):
             reading.best.timing = "beginning"
     _spread(costs, slots)
-    has_load = any(field.startswith("admin_expense_") and readings[0].amount for (field, _), readings in slots.items())
+    has_load = any(
+        field.startswith("admin_expense_") and readings[0].amount for (field, _), readings in slots.items()
+    )
     for reading in costs:
         best = reading.best
         best.admin = best.admin or _admin_by_report(reading, stated, has_load)
@@ -45,7 +57,11 @@ def qualify(slots: dict[Slot, list[Reading]], stated: set[str]) -> None:
 
 
 def includes_drop(reading: Reading) -> bool | None:
-    texts = [plain(f"{c.cell.row.label} {c.cell.column.heading} {c.cell.footnote}") for c in reading.candidates if c.cell]
+    texts = [
+        plain(f"{c.cell.row.label} {c.cell.column.heading} {c.cell.footnote}")
+        for c in reading.candidates
+        if c.cell
+    ]
     said = _first(_DROP, _ADMIN, texts)
     return None if said is None else said == "included"
 
@@ -79,15 +95,24 @@ def _is_same_cost(one: Reading, other: Reading, slots: dict[Slot, list[Reading]]
         return False
     if b.field == f"{a.field}_rate":
         payrolls = slots.get(("valuation_payroll", a.date), [])
-        return any(abs(a.amount - b.amount * pay.amount) <= 1.1 * b.rounding * pay.amount + a.rounding for pay in payrolls)
+        return any(
+            abs(a.amount - b.amount * pay.amount) <= 1.1 * b.rounding * pay.amount + a.rounding
+            for pay in payrolls
+        )
     if b.field == a.field.replace("employer", "total") != a.field:
-        members = slots.get(("expected_member_contributions" if a.is_money else "member_contribution_rate", a.date), [])
-        return any(abs(b.amount - a.amount - share.amount) <= 2.2 * max(a.rounding, b.rounding) for share in members)
+        members = slots.get(
+            ("expected_member_contributions" if a.is_money else "member_contribution_rate", a.date), []
+        )
+        return any(
+            abs(b.amount - a.amount - share.amount) <= 2.2 * max(a.rounding, b.rounding) for share in members
+        )
     return False
 
 
 def _own_texts(cell: Cell) -> list[str]:
-    return [plain(text) for text in (cell.row.label, cell.footnote, cell.column.heading, *cell.row.parents[:1])]
+    return [
+        plain(text) for text in (cell.row.label, cell.footnote, cell.column.heading, *cell.row.parents[:1])
+    ]
 
 
 def _neighbours(cell: Cell) -> tuple[list[Cell], list[Cell]]:
@@ -98,7 +123,11 @@ def _neighbours(cell: Cell) -> tuple[list[Cell], list[Cell]]:
 
 def _is_expense(cell: Cell) -> bool:
     label = read_label(cell.row.label).full
-    return bool(_ROW["expense"].search(label) and cell.number) and "normal cost" not in label and "investment" not in label
+    return (
+        bool(_ROW["expense"].search(label) and cell.number)
+        and "normal cost" not in label
+        and "investment" not in label
+    )
 
 
 def _holds_expense(cell: Cell) -> bool | None:
@@ -106,7 +135,9 @@ def _holds_expense(cell: Cell) -> bool | None:
     terms = terms_of(cell)
     if any(_is_expense(term) or _holds_expense(term) for term in terms):
         return True
-    inner = [term for term in terms if "normal cost" in plain(term.row.label) or "total" in plain(term.row.label)]
+    inner = [
+        term for term in terms if "normal cost" in plain(term.row.label) or "total" in plain(term.row.label)
+    ]
     return False if terms and all(_holds_expense(term) is False for term in inner) else None
 
 
@@ -118,7 +149,9 @@ def _admin(cell: Cell) -> Admin | None:
         return "included"
     if any(_is_expense(other) for other in below if other.percent == cell.percent):
         return "excluded"
-    if _holds_expense(cell) is None and any(_is_expense(other) for other in above if other.row.parents == cell.row.parents):
+    if _holds_expense(cell) is None and any(
+        _is_expense(other) for other in above if other.row.parents == cell.row.parents
+    ):
         return "included"
     return None
 

@@ -51,7 +51,9 @@ class Reading:
 
 def gather(candidates: Iterable[Candidate]) -> dict[Slot, list[Reading]]:
     slots: dict[Slot, list[Reading]] = defaultdict(list)
-    for candidate in sorted(candidates, key=lambda c: (c.rounding, c.amount % 1000 == 0, -c.weight, len(c.doubts), c.page)):
+    for candidate in sorted(
+        candidates, key=lambda c: (c.rounding, c.amount % 1000 == 0, -c.weight, len(c.doubts), c.page)
+    ):
         readings = slots[candidate.field, candidate.date]
         same = next((reading for reading in readings if reading.best.agrees_with(candidate)), None)
         if same:

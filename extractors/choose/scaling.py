@@ -8,7 +8,11 @@ from extractors.propose.candidate import Candidate
 from extractors.vocabulary.loading import read
 
 _SHARES: dict[str, list[float]] = read("schedules.toml")["share_of_size"]
-_SIZED_BY = (("accrued_liability", "total_pension_liability"), ("actuarial_assets", "market_assets"), ("solvency_retirees",))
+_SIZED_BY = (
+    ("accrued_liability", "total_pension_liability"),
+    ("actuarial_assets", "market_assets"),
+    ("solvency_retirees",),
+)
 _GROWTH = 1.09  # a year, at the most, over a long run of years
 _GUESSED = "scale_guessed: its table does not say that it is in {}; the plan's size suggests so."
 _NAMES = {1.0: "dollars", 1e3: "thousands", 1e6: "millions", 1e9: "billions"}
@@ -26,7 +30,11 @@ def settle_scales(candidates: list[Candidate]) -> None:
         votes = Counter(
             scale
             for candidate in block
-            for scale in {_scale_that_agrees(candidate, other) for other in slots[candidate.field, closing_date(candidate.date)] if other.table is not candidate.table}
+            for scale in {
+                _scale_that_agrees(candidate, other)
+                for other in slots[candidate.field, closing_date(candidate.date)]
+                if other.table is not candidate.table
+            }
             if scale
         )
         if votes:
@@ -46,7 +54,11 @@ def _scale_that_agrees(candidate: Candidate, other: Candidate) -> float | None:
             if scale == candidate.scale:
                 return scale if other.scale_is_stated or other.scale > 1 else None
             too_large = candidate.scale_is_stated and abs(candidate.amount) > 5e11
-            return scale if scale > candidate.scale or (other.scale_is_stated and other.scale > scale) or too_large else None
+            return (
+                scale
+                if scale > candidate.scale or (other.scale_is_stated and other.scale > scale) or too_large
+                else None
+            )
     return None
 
 
@@ -63,7 +75,9 @@ def _size(money: list[Candidate]) -> tuple[float, int] | None:
             year = max(candidate.date.year for candidate in sized)
             recent = [candidate for candidate in sized if candidate.date.year >= year - 1]
             firm = [candidate for candidate in recent if candidate.scale_is_stated or candidate.amount > 2e6]
-            return median(sorted(candidate.amount for candidate in firm or recent)[len(firm or recent) // 3 :]), year
+            return median(
+                sorted(candidate.amount for candidate in firm or recent)[len(firm or recent) // 3 :]
+            ), year
     return None
 
 
@@ -71,12 +85,18 @@ def _fits(candidate: Candidate, scale: float, size: float, year: int) -> bool:
     low, high = _SHARES.get(candidate.field, (0, 8))
     share = abs(candidate.amount / candidate.scale * scale) / size
     shrinks = 1 if candidate.field in ("accrued_liability", "total_pension_liability") else 2
-    return share <= high and (share >= low / _GROWTH ** (shrinks * max(year - candidate.date.year, 0)) or (not share and low < 0.001))
+    return share <= high and (
+        share >= low / _GROWTH ** (shrinks * max(year - candidate.date.year, 0))
+        or (not share and low < 0.001)
+    )
 
 
 def _fit_to_size(block: list[Candidate], size: float, year: int) -> None:
     own = block[0].scale
-    fitting = {scale: sum(_fits(c, scale, size, year) for c in block if c.field in _SHARES) for scale in (own, *_NAMES)}
+    fitting = {
+        scale: sum(_fits(c, scale, size, year) for c in block if c.field in _SHARES)
+        for scale in (own, *_NAMES)
+    }
     best = max(fitting, key=fitting.__getitem__)
     is_clear = fitting[best] >= 2 and fitting[own] <= fitting[best] / 3
     for candidate in block:

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 from actuarial.fields import FIELDS, display
 from actuarial.wording import spans
-from extractors.tables.footing import foots
 from extractors.choose.identities import NET_LIABILITY, SOLVENCY, UNFUNDED, Sum, adds_up, by_closing_date
 from extractors.choose.readings import Reading, Slot
 from extractors.propose.candidate import Candidate
+from extractors.tables.footing import foots
 from extractors.vocabulary.loading import read
 
 _VARIANTS: dict[str, float] = read("schedules.toml")["variants_within"]
@@ -39,10 +39,15 @@ def decide(slots: dict[Slot, list[Reading]]) -> dict[Slot, Verdict]:
 
 def contradicts(winner: Reading, other: Reading) -> bool:
     a, b = winner.best, other.best
-    if isinstance(a.printed, str) or FIELDS[a.field].unit == "fraction" and not FIELDS[a.field].qualified:
+    if isinstance(a.printed, str) or (FIELDS[a.field].unit == "fraction" and not FIELDS[a.field].qualified):
         return True
     gap = abs(a.amount - b.amount) / max(abs(a.amount), abs(b.amount), 1e-9)
-    if FIELDS[a.field].qualified and gap < 0.2 and (a.admin, a.timing) != (b.admin, b.timing) and (a.admin or a.timing):
+    if (
+        FIELDS[a.field].qualified
+        and gap < 0.2
+        and (a.admin, a.timing) != (b.admin, b.timing)
+        and (a.admin or a.timing)
+    ):
         return False
     return gap > _VARIANTS.get(a.field, _SAME)
 
@@ -66,7 +71,9 @@ class _Tables:
                         self._beaten[id(candidate.table), candidate.field].append(candidate)
 
     def is_confirmed(self, candidate: Candidate) -> bool:
-        return bool(candidate.cell) and any(other is not candidate for other in self._confirmed[id(candidate.table)])
+        return bool(candidate.cell) and any(
+            other is not candidate for other in self._confirmed[id(candidate.table)]
+        )
 
     def beaten_beside(self, candidate: Candidate) -> Candidate | None:
         key = id(candidate.table), candidate.field
@@ -76,7 +83,11 @@ class _Tables:
     def runs_on(self, candidate: Candidate) -> bool:
         series = self._series[id(candidate.table), candidate.field]
         near = [other for other in series if 0 < abs(other.date.year - candidate.date.year) <= 2]
-        return bool(candidate.cell) and len(series) >= 3 and any(abs(other.amount - candidate.amount) <= 0.3 * abs(candidate.amount) for other in near)
+        return (
+            bool(candidate.cell)
+            and len(series) >= 3
+            and any(abs(other.amount - candidate.amount) <= 0.3 * abs(candidate.amount) for other in near)
+        )
 
 
 def _note_failed_identities(verdicts: dict[Slot, Verdict]) -> None:
@@ -88,8 +99,12 @@ def _note_failed_identities(verdicts: dict[Slot, Verdict]) -> None:
 
 def _note_failure(rule: Sum, total: Reading, parts: list[Reading]) -> None:
     whole = sum(part.amount for part in parts)
-    if rule.words in total.identities and all(rule.words in part.identities for part in parts[: 3 if rule is SOLVENCY else 1]):
-        suspects = parts[1:] if rule is not SOLVENCY and not adds_up(total, [(1, part) for part in parts]) else []
+    if rule.words in total.identities and all(
+        rule.words in part.identities for part in parts[: 3 if rule is SOLVENCY else 1]
+    ):
+        suspects = (
+            parts[1:] if rule is not SOLVENCY and not adds_up(total, [(1, part) for part in parts]) else []
+        )
     elif abs(whole - total.amount) <= 1e-4 * abs(total.amount):
         suspects = []
     elif rule is SOLVENCY:
@@ -110,7 +125,9 @@ def _evidence(reading: Reading, tables: _Tables) -> list[str]:
     if len(reading.pages) > 1 and reading.weight > 1:
         checks.append(f"it is printed on pages {spans(reading.pages)}")
     for candidate in reading.candidates:
-        if candidate.doubts or any(word.from_ocr for word in candidate.words) and not (candidate.cell and foots(candidate.cell)):
+        if candidate.doubts or (
+            any(word.from_ocr for word in candidate.words) and not (candidate.cell and foots(candidate.cell))
+        ):
             continue
         if candidate.cell is None:
             checks += ["a sentence states it plainly"] * (candidate.weight >= 3)
@@ -137,7 +154,9 @@ def _flags(verdict: Verdict, tables: _Tables) -> list[str]:
     for other in verdict.others:
         if contradicts(reading, other) and reading.score - other.score < _CLEAR_LEAD:
             shown = display(other.best.field, other.best.value)
-            flags.append(f"conflict: page {other.best.page} prints {shown} ({other.best.label}). Pick the right one.")
+            flags.append(
+                f"conflict: page {other.best.page} prints {shown} ({other.best.label}). Pick the right one."
+            )
     beaten = [tables.beaten_beside(candidate) for candidate in reading.candidates]
     if all(beaten) and beaten[0]:
         flags.append(
@@ -146,5 +165,7 @@ def _flags(verdict: Verdict, tables: _Tables) -> list[str]:
         )
     if not flags and not verdict.checks:
         source = "it was read by OCR" if reading.best.words[0].from_ocr else "it is printed once"
-        flags.append(f"unconfirmed: {source}, and no cross-check bears it out. Check its label, date and scale.")
+        flags.append(
+            f"unconfirmed: {source}, and no cross-check bears it out. Check its label, date and scale."
+        )
     return list(dict.fromkeys(flags))

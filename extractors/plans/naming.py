@@ -27,7 +27,9 @@ def name_plans(roster: Roster, found: Mapping[str, Slots]) -> dict[str, PlanFact
         elif key == MAIN:
             plans[key] = PlanFacts(_main_name(roster), overview.state)
         elif key == COMBINED and _adds_a_schedule(found):
-            plans[key] = PlanFacts(f"{system or _UNNAMED} (all plans combined)", overview.state, system=system)
+            plans[key] = PlanFacts(
+                f"{system or _UNNAMED} (all plans combined)", overview.state, system=system
+            )
     return dict(sorted(plans.items(), key=lambda item: (item[0] != MAIN, item[0] == COMBINED)))
 
 
@@ -39,7 +41,9 @@ def _main_name(roster: Roster) -> str:
 def _full_name(plan: Mention, roster: Roster) -> str:
     """ "Police Pension Plan" means nothing outside its report, so it takes its sponsor's or system's name."""
     system = roster.overview.name
-    is_placed = len(tokens(plan.name) - roster.telling(plan.name)) > 0 or not all(map(_is_members, plan.words))
+    is_placed = len(tokens(plan.name) - roster.telling(plan.name)) > 0 or not all(
+        map(_is_members, plan.words)
+    )
     return plan.name if (plan.is_proper and is_placed) or not system else f"{system}: {plan.name}"
 
 

@@ -26,7 +26,9 @@ def assign_owners(candidates: list[Candidate], roster: Roster) -> list[Candidate
     for candidate in candidates:
         if candidate.plan == MAIN and candidate.plan_is_stated and not main_is_a_plan:
             candidate.plan_is_stated = False
-    unnamed = [candidate for candidate in candidates if not candidate.plan_is_stated and not candidate.rejected]
+    unnamed = [
+        candidate for candidate in candidates if not candidate.plan_is_stated and not candidate.rejected
+    ]
     _link_by_value(unnamed, [candidate for candidate in candidates if candidate.plan_is_stated])
     everyone = [*roster.plans, *([MAIN] if main_is_a_plan else [])]
     copies = []
@@ -59,18 +61,33 @@ def _read_scopes(candidate: Candidate, roster: Roster) -> None:
                 candidate.plan, candidate.plan_is_stated = COMBINED, True
                 return
             in_total = True
-        elif table and not in_total and _is_part(candidate, text, mention is not None and key is None and not mention.is_proper):
+        elif (
+            table
+            and not in_total
+            and _is_part(candidate, text, mention is not None and key is None and not mention.is_proper)
+        ):
             candidate.rejected = candidate.rejected or PART
     if roster.plans and not _is_of_a_system(roster):
         mention = roster.mention(page.cover_name or "")
         key = roster.key_of(mention) if mention else MAIN
-        candidate.plan, candidate.plan_is_stated = key or MAIN, key is not None and not roster.overview.sponsor
+        candidate.plan, candidate.plan_is_stated = (
+            key or MAIN,
+            key is not None and not roster.overview.sponsor,
+        )
 
 
 def _is_part(candidate: Candidate, text: str, is_group: bool) -> bool:
     cell = candidate.cell
     assert cell
-    close = (cell.row.label, cell.column.core, cell.column.heading, *cell.row.parents, *cell.row.sections[:1], cell.table.stub, *cell.table.titles[:3])
+    close = (
+        cell.row.label,
+        cell.column.core,
+        cell.column.heading,
+        *cell.row.parents,
+        *cell.row.sections[:1],
+        cell.table.stub,
+        *cell.table.titles[:3],
+    )
     if text not in (*close, *cell.column.above[:1]):
         return False
     return is_group or (says("tier", text) and len(text.split()) < 14 and text != cell.table.stub)
@@ -92,7 +109,11 @@ def _main_is_a_plan(candidates: Iterable[Candidate], roster: Roster) -> bool:
     """The report's name may be that of its largest plan, or only of the system."""
     if roster.overview.sponsor:
         return False
-    named = [c for c in candidates if c.plan == MAIN and c.plan_is_stated and c.cell and c.is_money and not c.rejected]
+    named = [
+        c
+        for c in candidates
+        if c.plan == MAIN and c.plan_is_stated and c.cell and c.is_money and not c.rejected
+    ]
     has_totals = any(candidate.plan == COMBINED for candidate in candidates)
     return len(named) >= 3 or not (has_totals or len(roster.plans) > 1)
 
@@ -101,7 +122,11 @@ def _link_by_value(unnamed: list[Candidate], named: list[Candidate]) -> None:
     """A table that repeats one plan's figures is that plan's."""
     known = defaultdict(list)
     for candidate in named:
-        if candidate.cell and FIELDS[candidate.field].unit in ("dollars", "count") and abs(candidate.printed) > 99:  # type: ignore[arg-type]
+        if (
+            candidate.cell
+            and FIELDS[candidate.field].unit in ("dollars", "count")
+            and abs(candidate.printed) > 99
+        ):  # type: ignore[arg-type]
             known[candidate.field, closing_date(candidate.date)].append(candidate)
     blocks = defaultdict(list)
     for candidate in unnamed:
@@ -111,7 +136,11 @@ def _link_by_value(unnamed: list[Candidate], named: list[Candidate]) -> None:
         votes = Counter(
             plan
             for candidate in block
-            for plan in {other.plan for other in known[candidate.field, closing_date(candidate.date)] if other.agrees_with(candidate)}
+            for plan in {
+                other.plan
+                for other in known[candidate.field, closing_date(candidate.date)]
+                if other.agrees_with(candidate)
+            }
         )
         if len(votes) == 1:
             for candidate in block:
@@ -126,10 +155,15 @@ def _guess(candidate: Candidate, roster: Roster, everyone: list[str]) -> list[Ca
         if candidate.cell:
             candidate.doubts.append(_UNNAMED)
         return []
-    is_assumption = candidate.field.endswith(("discount_rate", "inflation_rate", "growth_rate", "cost_method"))
+    is_assumption = candidate.field.endswith(
+        ("discount_rate", "inflation_rate", "growth_rate", "cost_method")
+    )
     if is_assumption and not roster.overview.sponsor:
         candidate.plan = COMBINED
-        return [replace(candidate, plan=plan, weight=min(candidate.weight, 3), doubts=[], checks=[]) for plan in everyone]
+        return [
+            replace(candidate, plan=plan, weight=min(candidate.weight, 3), doubts=[], checks=[])
+            for plan in everyone
+        ]
     if MAIN in everyone:
         candidate.plan = MAIN
         candidate.doubts.append(_UNNAMED)

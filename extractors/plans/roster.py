@@ -40,7 +40,11 @@ class Roster:
     def _read(self, text: str) -> Mention | None:
         acronyms = self.overview.acronyms
         names = [*names_in(text), *(acronyms[word] for word in _CAPITALS.findall(text) if word in acronyms)]
-        named = {self.telling(name): name for name in reversed(names) if not (is_health(name) or says("other_fund", name))}
+        named = {
+            self.telling(name): name
+            for name in reversed(names)
+            if not (is_health(name) or says("other_fund", name))
+        }
         if len(named) > 1:
             named = {words: name for words, name in named.items() if not self.is_main(words)}
         if len(named) == 1:
@@ -65,14 +69,23 @@ class Roster:
         words = mention.words - own if own < mention.words else mention.words
         for related in (frozenset.__eq__, frozenset.__lt__, frozenset.__gt__):
             keys = [key for key, plan in self.plans.items() if key != MAIN and related(words, plan.words)]
-            if len(keys) == 1 and (related is frozenset.__eq__ or mention.is_proper or len(words ^ self.plans[keys[0]].words) < 2):
+            if len(keys) == 1 and (
+                related is frozenset.__eq__ or mention.is_proper or len(words ^ self.plans[keys[0]].words) < 2
+            ):
                 return keys[0]
-        return MAIN if mention.words < own and not self.overview.sponsor and (mention.is_proper or not self.plans) else None
+        return (
+            MAIN
+            if mention.words < own and not self.overview.sponsor and (mention.is_proper or not self.plans)
+            else None
+        )
 
 
 def _place_of(name: str) -> frozenset[str]:
     """ "Mockford" from "City of Mockford Retirement Systems"."""
-    place = re.match(r"(?:city|town|village|county|borough|township) of (.*?)(?= (?:pension|retirement|defined)\b|$)", name.lower())
+    place = re.match(
+        r"(?:city|town|village|county|borough|township) of (.*?)(?= (?:pension|retirement|defined)\b|$)",
+        name.lower(),
+    )
     return frozenset(word for word in tokens(place[1]) if not is_group(word)) if place else frozenset()
 
 
@@ -82,25 +95,53 @@ def find_plans(overview: Overview, candidates: Iterable[Candidate]) -> Roster:
     names: dict[frozenset[str], list[Mention]] = {}
     values: dict[frozenset[str], set[tuple[str, int, str]]] = {}
     for candidate in candidates:
-        if candidate.rejected or not candidate.cell or candidate.weight < 2 or candidate.field not in (*_OWN_BOOKS, *_FUNDING):
+        if (
+            candidate.rejected
+            or not candidate.cell
+            or candidate.weight < 2
+            or candidate.field not in (*_OWN_BOOKS, *_FUNDING)
+        ):
             continue
         cover = overview.pages[candidate.page - 1].cover_name
         mention = next(filter(None, map(roster.mention, (*candidate.scopes, cover or ""))), None)
         if mention and (mention.is_proper or candidate.field in _OWN_BOOKS):
-            words = own if roster.is_main(mention.words) else mention.words - own if own < mention.words else mention.words
+            words = (
+                own
+                if roster.is_main(mention.words)
+                else mention.words - own
+                if own < mention.words
+                else mention.words
+            )
             names.setdefault(words, []).append(mention)
-            values.setdefault(words, set()).add((candidate.field, candidate.date.year, f"{candidate.printed:.0f}"[:5]))
+            values.setdefault(words, set()).add(
+                (candidate.field, candidate.date.year, f"{candidate.printed:.0f}"[:5])
+            )
     main_values = values.get(own, set()) if not overview.sponsor else set()
-    for words in sorted(names, key=lambda words: (-any(m.is_proper for m in names[words]), -len(names[words]))):
+    for words in sorted(
+        names, key=lambda words: (-any(m.is_proper for m in names[words]), -len(names[words]))
+    ):
         fields = {field for field, _, _ in values[words]}
         has_books = not fields.isdisjoint(_OWN_BOOKS) or fields.issuperset(_FUNDING)
-        if roster.is_main(words) or not has_books or len(values[words] & main_values) > len(values[words]) / 2:
+        if (
+            roster.is_main(words)
+            or not has_books
+            or len(values[words] & main_values) > len(values[words]) / 2
+        ):
             continue
-        best = Counter(mention.name for mention in names[words] if mention.is_proper) or Counter(m.name for m in names[words])
+        best = Counter(mention.name for mention in names[words] if mention.is_proper) or Counter(
+            m.name for m in names[words]
+        )
         mention = Mention(words, best.most_common(1)[0][0], any(m.is_proper for m in names[words]))
-        twin = any(len(values[words] & values[plan.words]) > len(values[words]) / 2 for plan in roster.plans.values())
+        twin = any(
+            len(values[words] & values[plan.words]) > len(values[words]) / 2 for plan in roster.plans.values()
+        )
         if not twin and roster.key_of(mention) is None:
             roster.plans[mention.name] = mention
-    if len(roster.plans) == 1 and not overview.sponsor and not main_values and not any(page.cover_name for page in overview.pages):
+    if (
+        len(roster.plans) == 1
+        and not overview.sponsor
+        and not main_values
+        and not any(page.cover_name for page in overview.pages)
+    ):
         roster.plans.clear()  # one plan under two names
     return roster

@@ -66,5 +66,7 @@ class Candidate:
             slack = max(self.rounding, other.rounding) if self.step != other.step else 0.0
             return abs(self.amount - other.amount) <= slack + 1e-9
         slack = max(2.02 * max(self.rounding, other.rounding), min(1000.0, 1e-5 * abs(self.amount)))
-        rounded = abs(self.amount - other.amount) <= min(500, 0.002 * abs(self.amount)) and not (self.amount % 1000 and other.amount % 1000)
+        rounded = abs(self.amount - other.amount) <= min(500, 0.002 * abs(self.amount)) and not (
+            self.amount % 1000 and other.amount % 1000
+        )
         return rounded or abs(self.amount - other.amount) <= slack

@@ -139,7 +139,11 @@ def _has_dollar_sign(cell: Cell) -> bool:
         return True
     above = cell.column.cells[: cell.column.cells.index(cell)]
     run = [other for other in above if other.row.parents == cell.row.parents]
-    return bool(run) and run[0].entry.figure.dollars and (bool(cell.row.parents) or bool(find_dates(cell.row.label)))
+    return (
+        bool(run)
+        and run[0].entry.figure.dollars
+        and (bool(cell.row.parents) or bool(find_dates(cell.row.label)))
+    )
 
 
 def _scale(cell: Cell) -> float | None:
@@ -154,5 +158,14 @@ def _scale(cell: Cell) -> float | None:
 def _scopes(subject: Subject) -> tuple[str, ...]:
     row, column, table = subject.cell.row, subject.cell.column, subject.cell.table
     across = (row.label,) if subject.by_column else (column.core, column.heading)
-    texts = (*across, *column.above, *row.parents, *row.sections, table.stub, *table.titles, table.intro, *table.page_titles)
+    texts = (
+        *across,
+        *column.above,
+        *row.parents,
+        *row.sections,
+        table.stub,
+        *table.titles,
+        table.intro,
+        *table.page_titles,
+    )
     return tuple(dict.fromkeys(filter(None, texts)))

@@ -36,7 +36,9 @@ class Dated:
 
 def is_flow(field: str) -> bool:
     in_statements = FIELDS[field].source == "statements" and field != "gasb_discount_rate"
-    return (in_statements and field not in BALANCES and "_rate_" not in field) or field.startswith("rollforward")
+    return (in_statements and field not in BALANCES and "_rate_" not in field) or field.startswith(
+        "rollforward"
+    )
 
 
 def date_of(subject: Subject, field: str, source: Source, calendar: Calendar) -> Dated | None:
@@ -74,14 +76,20 @@ def _doubt(text: str, day: date, field: str, calendar: Calendar) -> str:
     is_result = FIELDS[field].source == "valuation" and FIELDS[field].unit == "dollars"
     if not is_result or field in (*ON_EITHER_DAY, *LOOKING_AHEAD) or is_flow(field):
         return ""
-    by_fiscal_year = calendar.valuation < closing_date(day) or (calendar.valuation < calendar.year_end and find_dates(text)[0].fiscal)
+    by_fiscal_year = calendar.valuation < closing_date(day) or (
+        calendar.valuation < calendar.year_end and find_dates(text)[0].fiscal
+    )
     if by_fiscal_year and not any(when.date for when in find_dates(text)):
         return "date_unsure: it is headed by a fiscal year, and may come from an earlier valuation."
     return ""
 
 
 def _is_opening(subject: Subject) -> bool:
-    texts = (subject.cell.row.label, subject.label, *([] if subject.by_column else [subject.cell.column.heading]))
+    texts = (
+        subject.cell.row.label,
+        subject.label,
+        *([] if subject.by_column else [subject.cell.column.heading]),
+    )
     return next((moment for text in texts if (moment := read_label(text).moment)), None) == "beginning"
 
 
@@ -110,7 +118,9 @@ def _dating_texts(subject: Subject, field: str, source: Source) -> Iterator[tupl
     yield from ((text, False, True) for text in (*row.parents, table.stub, *titles))
     if len(table.columns) <= 3:
         yield from ((text, False, False) for text in row.sections[:3])
-    yield from ((text, False, False) for text in table.page_titles if any(when.date for when in find_dates(text)))
+    yield from (
+        (text, False, False) for text in table.page_titles if any(when.date for when in find_dates(text))
+    )
 
 
 def _complete(when: When, cell: Cell, source: Source, calendar: Calendar) -> date:
@@ -118,13 +128,23 @@ def _complete(when: When, cell: Cell, source: Source, calendar: Calendar) -> dat
     if when.day:
         return on(when.year, when.day)
     around = (cell.column.heading, *cell.column.above, cell.table.stub, *cell.row.parents, *cell.table.titles)
-    day = next((other.day for text in around for other in find_dates(text) if other.day and not other.year), None)
+    day = next(
+        (other.day for text in around for other in find_dates(text) if other.day and not other.year), None
+    )
     fiscal = when.fiscal or source == "statements" or any(says("fiscal_year", text) for text in around[:4])
-    return on(when.year, day or _titled_day(cell, source) or (calendar.fiscal_day if fiscal else calendar.valuation_day))
+    return on(
+        when.year,
+        day or _titled_day(cell, source) or (calendar.fiscal_day if fiscal else calendar.valuation_day),
+    )
 
 
 def _titled_day(cell: Cell, source: Source) -> Day | None:
-    days = (when.day for text in (*cell.table.titles[:3], cell.table.intro) for when in find_dates(text) if when.day)
+    days = (
+        when.day
+        for text in (*cell.table.titles[:3], cell.table.intro)
+        for when in find_dates(text)
+        if when.day
+    )
     return next((day for day in days if day[1] >= 28 or (day[1] == 1 and source != "statements")), None)
 
 
@@ -146,10 +166,24 @@ def _years_later(day: date, years: int) -> date:
 
 def _within_report(dated: Dated, cell: Cell, field: str, source: Source, calendar: Calendar) -> Dated | None:
     if field not in LOOKING_AHEAD:
-        return dated if closing_date(dated.date) <= max(calendar.year_end, closing_date(calendar.valuation)) else None
-    years = [when.year for column in cell.table.columns for text in (column.heading, *column.above) for when in find_dates(text) if when.year]
-    in_columns = any(when.year for text in (cell.column.heading, *cell.column.above) for when in find_dates(text))
-    by_valuation = any(when.date == dated.date for text in _column_texts(cell.column, source) for when in find_dates(text))
+        return (
+            dated
+            if closing_date(dated.date) <= max(calendar.year_end, closing_date(calendar.valuation))
+            else None
+        )
+    years = [
+        when.year
+        for column in cell.table.columns
+        for text in (column.heading, *column.above)
+        for when in find_dates(text)
+        if when.year
+    ]
+    in_columns = any(
+        when.year for text in (cell.column.heading, *cell.column.above) for when in find_dates(text)
+    )
+    by_valuation = any(
+        when.date == dated.date for text in _column_texts(cell.column, source) for when in find_dates(text)
+    )
     latest = max(years) if in_columns else dated.date.year
     ahead = latest - calendar.valuation.year
     if dated.date <= calendar.valuation and (ahead <= 0 or by_valuation):

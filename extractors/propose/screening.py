@@ -24,7 +24,9 @@ def screen(candidate: Candidate) -> None:
         candidate.rejected = "it is outside the field's range"
     elif candidate.cell:
         candidate.rejected = _why_not(candidate, candidate.cell)
-    elif any(map(is_health, candidate.scopes[1:2])) and not any(says("pension", text) for text in candidate.scopes[:2]):
+    elif any(map(is_health, candidate.scopes[1:2])) and not any(
+        says("pension", text) for text in candidate.scopes[:2]
+    ):
         candidate.rejected = HEALTH
 
 
@@ -62,21 +64,35 @@ def _other_benefits(candidate: Candidate, cell: Cell) -> str:
     in_total = False
     own = () if candidate.field.startswith("normal_cost_") else (cell.row.label, cell.column.heading)
     for text in (*own, *candidate.scopes):
-        if text == table.intro or (text in table.page_titles and text not in table.page_titles[-4:] and text not in table.page_titles[:2]):
+        if text == table.intro or (
+            text in table.page_titles
+            and text not in table.page_titles[-4:]
+            and text not in table.page_titles[:2]
+        ):
             continue
         is_block = text not in cell.row.sections or text in cell.row.parents or len(text.split()) <= 5
         if is_block and (is_health(text) or says("other_fund", text)):
             if says("pension", text) and text not in (cell.column.heading, *cell.column.above):
                 continue
             return WITH_HEALTH if in_total else HEALTH if is_health(text) else "it is of another fund"
-        if says("pension", text) and (text in (cell.column.heading, cell.column.core, *cell.column.above) or len(text.split()) <= 3 or text in table.titles):
+        if says("pension", text) and (
+            text in (cell.column.heading, cell.column.core, *cell.column.above)
+            or len(text.split()) <= 3
+            or text in table.titles
+        ):
             return ""
         in_total |= says("whole", text)
-    siblings = (other.heading for other in table.columns) if not candidate.by_column else (row.label for row in table.rows)
+    siblings = (
+        (other.heading for other in table.columns)
+        if not candidate.by_column
+        else (row.label for row in table.rows)
+    )
     is_total = says("whole", cell.row.label if candidate.by_column else cell.column.core)
     if is_total and any(is_health(text) or says("other_fund", text) for text in siblings):
         return WITH_HEALTH
-    if is_only("generic_row", cell.row.label) and any(is_health(term.row.label) and term.number for term in terms_of(cell)):
+    if is_only("generic_row", cell.row.label) and any(
+        is_health(term.row.label) and term.number for term in terms_of(cell)
+    ):
         return WITH_HEALTH
     return ""
 
@@ -93,14 +109,20 @@ def settle_twins(candidates: Iterable[Candidate]) -> None:
             continue
         whole = sum(other.amount for other in group) / 2
         marked = [other for other in group if other.preferred or _is_total(other)]
-        summed = [other for other in group if len(group) > 2 and abs(other.amount - whole) <= len(group) * other.rounding]
+        summed = [
+            other
+            for other in group
+            if len(group) > 2 and abs(other.amount - whole) <= len(group) * other.rounding
+        ]
         chosen = summed or marked
         for other in group:
             if chosen and other not in chosen:
                 other.rejected = "its table has a total, or a later result, beside it"
             elif not chosen or not all(map(other.agrees_with, chosen)):
                 other.preferred = other.by_column and other is group[-1] and _is_in_date_order(other)
-                other.doubts.append(f"several_in_table: its table has {len(group)} such figures for this date.")
+                other.doubts.append(
+                    f"several_in_table: its table has {len(group)} such figures for this date."
+                )
 
 
 def _is_total(candidate: Candidate) -> bool:
@@ -109,7 +131,9 @@ def _is_total(candidate: Candidate) -> bool:
     if candidate.by_column:
         return says("whole", cell.row.label)
     is_amount = FIELDS[candidate.field].unit != "fraction"
-    return any(says("whole", text) for text in (cell.column.core, *cell.column.above[:1])) or (is_amount and is_only("pension_column", cell.column.core))
+    return any(says("whole", text) for text in (cell.column.core, *cell.column.above[:1])) or (
+        is_amount and is_only("pension_column", cell.column.core)
+    )
 
 
 def _is_in_date_order(candidate: Candidate) -> bool:

@@ -25,9 +25,13 @@ def from_sensitivity(table: Table, calendar: Calendar) -> list[Candidate]:
         falling = sorted(cells, key=lambda cell: -cell.number)
         if measure is None or falling[1] is not cells[1] or not _is_lower_rate(falling[0], falling[2]):
             continue
-        for field, cell in zip((f"{measure}_rate_minus_1", measure, f"{measure}_rate_plus_1"), falling, strict=True):
+        for field, cell in zip(
+            (f"{measure}_rate_minus_1", measure, f"{measure}_rate_plus_1"), falling, strict=True
+        ):
             subject = Subject(cell, cell.row.label, ())
-            if candidate := make_candidate(subject, field, Wording(field, "", weight=2 + (field != measure)), calendar):
+            if candidate := make_candidate(
+                subject, field, Wording(field, "", weight=2 + (field != measure)), calendar
+            ):
                 candidate.scopes = (cell.row.label, *candidate.scopes)
                 candidate.preferred = True
                 found.append(candidate)

@@ -78,10 +78,14 @@ def from_sentences(layout: Layout, calendar: Calendar, *, is_valuation: bool) ->
             valuation = named[-1]
         for rule in _rules():
             match = rule.cue.search(lower) and rule.pattern.search(lower)
-            if not match or (rule.unless and rule.unless.search(lower[max(match.start() - 110, 0) : match.end() + 12])):
+            if not match or (
+                rule.unless and rule.unless.search(lower[max(match.start() - 110, 0) : match.end() + 12])
+            ):
                 continue
             group = "value" if match["value"] else "also"
-            printed, step = (rule.value, 0.0) if rule.value else parse_stated(match[group], FIELDS[rule.field].unit)
+            printed, step = (
+                (rule.value, 0.0) if rule.value else parse_stated(match[group], FIELDS[rule.field].unit)
+            )
             day = _date(rule.field, text, named[-1] if named else valuation, calendar)
             if day:
                 label = text[max(match.start() - 20, 0) : match.end() + 20]
@@ -89,14 +93,20 @@ def from_sentences(layout: Layout, calendar: Calendar, *, is_valuation: bool) ->
                 place = _words_at(words, *match.span(group))
                 if id(place[0]) in in_tables:
                     continue
-                found.append(Candidate(rule.field, day, printed, layout.page, place, label, rule.weight, step, scopes=scopes))
+                found.append(
+                    Candidate(
+                        rule.field, day, printed, layout.page, place, label, rule.weight, step, scopes=scopes
+                    )
+                )
     return found
 
 
 def _date(field: str, text: str, valuation: date | None, calendar: Calendar) -> date | None:
     stated = [when.date for when in find_dates(text) if when.date]
     if FIELDS[field].source == "statements":
-        ends = [day for day in stated if (day.month, day.day) == (calendar.year_end.month, calendar.year_end.day)]
+        ends = [
+            day for day in stated if (day.month, day.day) == (calendar.year_end.month, calendar.year_end.day)
+        ]
         day = ends[0] if ends and not valuation_dates_in(text.lower()) else calendar.year_end
         return day if day <= calendar.year_end else None
     if FIELDS[field].unit == "dollars" and stated:
@@ -132,9 +142,17 @@ def _sentences(lines: list[Line]) -> Iterator[tuple[list[Word], tuple[str, ...]]
 def _breaks(above: Line, line: Line, length: int) -> bool:
     if length <= 6 and not above.entries and not line.numbering:
         return False
-    starts_row = len(line.phrases) + len(line.entries) > 1 and line.words[0].text[0].isupper() and not is_prose(above)
+    starts_row = (
+        len(line.phrases) + len(line.entries) > 1 and line.words[0].text[0].isupper() and not is_prose(above)
+    )
     gap = abs(line.bottom - above.bottom) > 2.3 * line.size
-    return gap or starts_row or bool(above.entries) or (bool(line.numbering) and not is_prose(above)) or length > 90
+    return (
+        gap
+        or starts_row
+        or bool(above.entries)
+        or (bool(line.numbering) and not is_prose(above))
+        or length > 90
+    )
 
 
 def _words_at(words: list[Word], start: int, end: int) -> list[Word]:

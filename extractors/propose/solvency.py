@@ -38,13 +38,24 @@ def from_solvency_test(table: Table, calendar: Calendar) -> list[Candidate]:
     if parts is None:
         return []
     rest = [other for other in series if other not in parts]
-    assets = next((other for other in rest if other.says("assets") and "market" not in other.heading.lower()), None)
+    assets = next(
+        (other for other in rest if other.says("assets") and "market" not in other.heading.lower()), None
+    )
     total = next((other for other in rest if other.says("total") and not other.says("assets")), None)
     extra = [other for other in rest if other.says("other_members") and not other.says("assets")]
-    named = [*zip(PARTS, parts, (3, 3, 3), strict=True), ("actuarial_assets", assets, 2), ("accrued_liability", total, 2)]
+    named = [
+        *zip(PARTS, parts, (3, 3, 3), strict=True),
+        ("actuarial_assets", assets, 2),
+        ("accrued_liability", total, 2),
+    ]
     if not re.search("vested|terminat|inactive(?! member and)|deferred", parts[1].heading, re.IGNORECASE):
         named.append(("retired_liability", parts[1], 3))
-    found = [candidate for field, one, weight in named if one for candidate in _candidates(field, one, weight, calendar)]
+    found = [
+        candidate
+        for field, one, weight in named
+        if one
+        for candidate in _candidates(field, one, weight, calendar)
+    ]
     for candidate in found:
         if candidate.field in PARTS and candidate.cell:
             candidate.checks += _checks(candidate.cell, parts, extra, assets, total)
@@ -54,10 +65,19 @@ def from_solvency_test(table: Table, calendar: Calendar) -> list[Candidate]:
 def _series(table: Table) -> list[_Series]:
     dated = [row for row in table.rows if find_dates(row.label) and len(read_label(row.label).forms[-1]) < 25]
     if len(dated) > len(table.rows) / 2:
-        series = [_Series(c.core or c.heading, [cell for cell in c.cells if cell.row in dated], True) for c in table.columns]
+        series = [
+            _Series(c.core or c.heading, [cell for cell in c.cells if cell.row in dated], True)
+            for c in table.columns
+        ]
     else:
         series = [_Series(row.label, row.cells, False) for row in table.rows]
-    return [one for one in series if one.cells and sum(cell.percent for cell in one.cells) < len(one.cells) / 2 and any(abs(cell.number) > 150 or cell.entry.figure.dollars for cell in one.cells)]
+    return [
+        one
+        for one in series
+        if one.cells
+        and sum(cell.percent for cell in one.cells) < len(one.cells) / 2
+        and any(abs(cell.number) > 150 or cell.entry.figure.dollars for cell in one.cells)
+    ]
 
 
 def _by_heading(series: list[_Series], is_titled: bool) -> list[_Series] | None:
@@ -76,25 +96,39 @@ def _by_heading(series: list[_Series], is_titled: bool) -> list[_Series] | None:
 def _by_position(series: list[_Series], is_titled: bool) -> list[_Series] | None:
     """Where headings are garbled or unusual, one of them must still be in its usual place."""
     amounts = [one for one in series if one.by_column and not (one.says("assets") or one.says("total"))]
-    if len(amounts) < 3 or not (is_titled or any(_has_coverage(cell, amounts[:3], series) for cell in amounts[0].cells)):
+    if len(amounts) < 3 or not (
+        is_titled or any(_has_coverage(cell, amounts[:3], series) for cell in amounts[0].cells)
+    ):
         return None
     in_place = sum(one.says(part) for one, part in zip(amounts, PARTS, strict=False))
-    return amounts[:3] if in_place >= (2 if len(amounts) > 3 or not is_titled else 1) and not amounts[0].says(PARTS[1]) else None
+    return (
+        amounts[:3]
+        if in_place >= (2 if len(amounts) > 3 or not is_titled else 1) and not amounts[0].says(PARTS[1])
+        else None
+    )
 
 
 def _candidates(field: str, series: _Series, weight: int, calendar: Calendar) -> Iterator[Candidate]:
     for cell in series.cells:
         subject = Subject(cell, series.heading, (), series.by_column)
-        if not cell.percent and (candidate := make_candidate(subject, field, Wording(field, "", weight=weight), calendar)):
+        if not cell.percent and (
+            candidate := make_candidate(subject, field, Wording(field, "", weight=weight), calendar)
+        ):
             yield candidate
 
 
 def _beside(cell: Cell, series: _Series) -> float | None:
-    same = (other for other in series.cells if (other.row is cell.row if series.by_column else other.column is cell.column))
+    same = (
+        other
+        for other in series.cells
+        if (other.row is cell.row if series.by_column else other.column is cell.column)
+    )
     return next((other.number for other in same), None)
 
 
-def _checks(cell: Cell, parts: list[_Series], extra: list[_Series], assets: _Series | None, total: _Series | None) -> list[str]:
+def _checks(
+    cell: Cell, parts: list[_Series], extra: list[_Series], assets: _Series | None, total: _Series | None
+) -> list[str]:
     checks = []
     amounts = [_beside(cell, one) or 0.0 for one in (*parts, *extra)]
     whole = _beside(cell, total) if total else None
@@ -118,6 +152,9 @@ def _has_coverage(cell: Cell, parts: list[_Series], others: list[_Series]) -> bo
         if amount > 0 and (left < amount or one is parts[2]):
             share = 100 * left / amount
             slack = 200 * cell.step / amount
-            return any(abs(other.number - share) <= 0.6 * other.step + slack and other.number not in (0, 100) for other in printed)
+            return any(
+                abs(other.number - share) <= 0.6 * other.step + slack and other.number not in (0, 100)
+                for other in printed
+            )
         left -= amount
     return False

@@ -17,7 +17,11 @@ class TableText:
     @cached_property
     def _labels(self) -> set[str]:
         rows, columns = self.table.rows, self.table.columns
-        texts = {*(row.label for row in rows), *(p for row in rows for p in row.parents), *(text for c in columns for text in (c.heading, *c.above))}
+        texts = {
+            *(row.label for row in rows),
+            *(p for row in rows for p in row.parents),
+            *(text for c in columns for text in (c.heading, *c.above)),
+        }
         return {form for label in map(read_label, texts) for form in (label.full, *label.forms)}
 
     @cached_property
@@ -44,7 +48,9 @@ class Subject:
 
     def fits(self, wording: Wording, table: TableText) -> bool:
         label = (read_label(self.label).full, plain(self.own))
-        near = tuple(form for text in self.near for form in dict.fromkeys((plain(text), read_label(text).forms[0])))
+        near = tuple(
+            form for text in self.near for form in dict.fromkeys((plain(text), read_label(text).forms[0]))
+        )
         wide = (*near, *table.titles)
         return not (
             (wording.unless and _any(wording.unless, (*label, *near)))
@@ -66,7 +72,11 @@ class Subject:
             depth = len(cell.row.parents) - bool(self.own)
             paths = [(row.label, *row.parents)[::-1] for row in cell.table.rows]
             mine = (cell.row.label, *cell.row.parents)[::-1]
-            texts = [path[depth] for path in paths if len(path) > depth and path[:depth] == mine[:depth] and path[depth] != mine[depth]]
+            texts = [
+                path[depth]
+                for path in paths
+                if len(path) > depth and path[:depth] == mine[:depth] and path[depth] != mine[depth]
+            ]
         return {form for text in texts for form in read_label(text).forms}
 
 

@@ -42,7 +42,11 @@ def read_calendar(kind: Kind, flat: list[str]) -> Calendar | None:
         if found is None:
             return None
         closing = closing_date(found)
-        return Calendar(found, closing, (closing.month, closing.day) if found.month != 1 else _usual_day(year_ends, closing))
+        return Calendar(
+            found,
+            closing,
+            (closing.month, closing.day) if found.month != 1 else _usual_day(year_ends, closing),
+        )
     measured = _latest_common(_votes(flat, _MEASURED)) if kind == "gasb" else None
     on_cover = _first(opening, _YEAR_END, _COVER_AS_OF)
     if measured and on_cover and not timedelta(0) <= on_cover - measured < timedelta(550):
@@ -70,17 +74,26 @@ def valuation_dates_in(text: str) -> list[date]:
     leads = [part[-42:] for part in text.split("valuation")[:-1]]
     if not leads:
         return []
-    return _dates([*_AS_OF.findall(text), *(day for lead in leads if "," in lead or "/" in lead for day in _BEFORE_VALUATION.findall(lead))])
+    return _dates(
+        [
+            *_AS_OF.findall(text),
+            *(day for lead in leads if "," in lead or "/" in lead for day in _BEFORE_VALUATION.findall(lead)),
+        ]
+    )
 
 
 def _first(pages: list[str], *patterns: re.Pattern[str]) -> date | None:
-    return next((day for page in pages for pattern in patterns for day in _dates(pattern.findall(page))), None)
+    return next(
+        (day for page in pages for pattern in patterns for day in _dates(pattern.findall(page))), None
+    )
 
 
 def _cover_valuation(opening: list[str], votes: Counter[date]) -> date | None:
     for page in opening:
         stated = next(iter(valuation_dates_in(page)), None) or _first([page], _COVER_AS_OF)
-        if found := stated or max((day for day in _dates(_ANY.findall(page)) if votes[day]), key=votes.__getitem__, default=None):
+        if found := stated or max(
+            (day for day in _dates(_ANY.findall(page)) if votes[day]), key=votes.__getitem__, default=None
+        ):
             return found
     return None
 

@@ -47,7 +47,11 @@ def _run(words: list[str], *, last: bool = False) -> list[str]:
     for word in words[:12]:
         bare = word.rstrip(",.;:)") if last else word
         ends_sentence = not last and word.endswith(".") and len(word) > 4
-        if bare.lower() in _NOT_IN_NAME or ends_sentence or not (bare in _JOINERS or _NAME_WORD.fullmatch(bare)):
+        if (
+            bare.lower() in _NOT_IN_NAME
+            or ends_sentence
+            or not (bare in _JOINERS or _NAME_WORD.fullmatch(bare))
+        ):
             break
         if bare.lower() == "the" and run and not last and word[0] == "T" and not word.isupper():
             break
@@ -96,7 +100,9 @@ def main_name(texts: list[str], flat: list[str]) -> str | None:
         if names:
             uses = {name: sum(name.lower() in page for page in flat) for name in names}
             best = max(names, key=lambda name: (uses[name], names[name], len(name)))
-            fuller = [name for name in names if best.lower() in name.lower() and uses[name] >= 0.3 * uses[best]]
+            fuller = [
+                name for name in names if best.lower() in name.lower() and uses[name] >= 0.3 * uses[best]
+            ]
             return tidy(max(fuller, key=len, default=best))
     return None
 
@@ -104,7 +110,9 @@ def main_name(texts: list[str], flat: list[str]) -> str | None:
 def tidy(name: str) -> str:
     """A name set in capitals gets its usual case back."""
     words = [
-        word.lower() if word.lower() in _JOINERS else re.sub("(?<=[A-Z])[A-Z’']+", lambda tail: tail[0].lower(), word)
+        word.lower()
+        if word.lower() in _JOINERS
+        else re.sub("(?<=[A-Z])[A-Z’']+", lambda tail: tail[0].lower(), word)
         for word in name.split()
     ]
     return " ".join(words) if name.isupper() and len(words) > 1 else name
@@ -112,14 +120,20 @@ def tidy(name: str) -> str:
 
 def state_of(name: str, texts: list[str], flat: list[str]) -> str | None:
     """Actuaries print their own address too, so a mention counts for more the closer it is to the name."""
-    if (named := _STATE.search(name.lower())) and not re.match(" (?:county|city|township)", name[named.end() :].lower()):
+    if (named := _STATE.search(name.lower())) and not re.match(
+        " (?:county|city|township)", name[named.end() :].lower()
+    ):
         return _CODES[named[0]]
     votes: Counter[str] = Counter()
     own_words = tokens(name)
     for page in flat[:12] + flat[12::5]:
         for found in _STATE.finditer(page):
-            follows_place = plain(page[max(found.start() - 20, 0) : found.start()]).rpartition(" ")[2] in own_words
-            is_law = page[found.end() :].startswith((" statute", " revised", " code", " compiled", " general", " pension code"))
+            follows_place = (
+                plain(page[max(found.start() - 20, 0) : found.start()]).rpartition(" ")[2] in own_words
+            )
+            is_law = page[found.end() :].startswith(
+                (" statute", " revised", " code", " compiled", " general", " pension code")
+            )
             is_address = page[found.end() : found.end() + 4].strip(" ,").isdigit()
             votes[_CODES[found[0]]] += 10 if follows_place else 5 if is_law else 0 if is_address else 1
     for text in texts[:6]:

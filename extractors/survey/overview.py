@@ -12,7 +12,10 @@ from extractors.vocabulary.loading import patterns
 _COVER = patterns("reports.toml", "cover")
 _BODY = patterns("reports.toml", "body")
 _TITLE_CHARACTERS = 450
-_GOVERNMENT = re.compile(r"\b(?:city|town|village|county|borough|township|state) of (?:[a-z.'’-]+ ){0,2}?[a-z.'’-]+(?=,|\n)", re.IGNORECASE)
+_GOVERNMENT = re.compile(
+    r"\b(?:city|town|village|county|borough|township|state) of (?:[a-z.'’-]+ ){0,2}?[a-z.'’-]+(?=,|\n)",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +55,11 @@ def _kind(titles: list[str], flat: list[str]) -> Kind:
     kinds: tuple[Kind, ...] = ("annual_report", "gasb", "valuation")
     for title in titles:
         places = {kind: found.start() for kind in kinds if (found := _COVER[kind].search(title))}
-        if "gasb" in places and "valuation" in places and _pages_with(flat, "normal cost") > _pages_with(flat, "pension liability"):
+        if (
+            "gasb" in places
+            and "valuation" in places
+            and _pages_with(flat, "normal cost") > _pages_with(flat, "pension liability")
+        ):
             return "valuation"
         if places:
             return next(iter(places))
@@ -71,7 +78,9 @@ def _subject(kind: Kind, titles: list[str], flat: list[str]) -> Subject:
     cover = titles[0] if titles and len(titles[0]) > 60 else " ".join(titles[:2])
     subject = subject_of(cover)
     sample = flat[:: max(len(flat) // 40, 1)]
-    health, pension = (sum(len(_BODY[topic].findall(page)) for page in sample) for topic in ("health", "pension"))
+    health, pension = (
+        sum(len(_BODY[topic].findall(page)) for page in sample) for topic in ("health", "pension")
+    )
     if subject == "health" and health < 0.3 * pension:
         return "pension"
     if subject == "pension" and kind != "annual_report" and health > max(3 * pension, len(sample)):
@@ -80,5 +89,7 @@ def _subject(kind: Kind, titles: list[str], flat: list[str]) -> Subject:
 
 
 def _government(texts: list[str]) -> str | None:
-    names = [tidy(" ".join(name.upper().split())) for text in texts[:15] for name in _GOVERNMENT.findall(text)]
+    names = [
+        tidy(" ".join(name.upper().split())) for text in texts[:15] for name in _GOVERNMENT.findall(text)
+    ]
     return max(names, key=names.count, default=None)

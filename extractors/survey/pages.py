@@ -37,7 +37,9 @@ def subject_of(cover: str) -> Subject:
     return "side_study" if _COVER["side_study"].search(cover) else "pension"
 
 
-def classify(texts: list[str], flat: list[str], subject: Subject, *, sponsor: bool, bundle: bool) -> list[Page]:
+def classify(
+    texts: list[str], flat: list[str], subject: Subject, *, sponsor: bool, bundle: bool
+) -> list[Page]:
     """Only in a `bundle` can a later cover start another report."""
     pages = []
     cover_name, heading, heading_page = None, None, 0
@@ -52,7 +54,11 @@ def classify(texts: list[str], flat: list[str], subject: Subject, *, sponsor: bo
 
 
 def _is_cover(text: str, lower: str) -> bool:
-    if len(lower) > _COVER_CHARACTERS or _AMOUNT.search(lower) or re.search(r"section|appendix|exhibit|table|schedule|blank|page", lower):
+    if (
+        len(lower) > _COVER_CHARACTERS
+        or _AMOUNT.search(lower)
+        or re.search(r"section|appendix|exhibit|table|schedule|blank|page", lower)
+    ):
         return False
     return bool(_TITLE_OF_REPORT.search(lower) and re.search(r"(?:19|20)\d\d", lower) and names_in(text))
 
@@ -66,5 +72,13 @@ def _has_tables(text: str, lower: str, sponsor: bool) -> bool:
 
 
 def _plan_headings(text: str) -> list[str]:
-    lines = (line for line in text.splitlines() if 12 < len(line) < 90 and ("Pension" in line or "Retirement" in line or line.isupper()))
-    return [names[0] for line in lines if (names := names_in(line)) and len(line) - len(names[0]) < 22 and line[-1] not in ".,"]
+    lines = (
+        line
+        for line in text.splitlines()
+        if 12 < len(line) < 90 and ("Pension" in line or "Retirement" in line or line.isupper())
+    )
+    return [
+        names[0]
+        for line in lines
+        if (names := names_in(line)) and len(line) - len(names[0]) < 22 and line[-1] not in ".,"
+    ]

@@ -40,7 +40,9 @@ def _gives(terms: list[Cell], total: Cell) -> bool:
     is_named = "total" in total.row.label.lower()
     if digits < 100 and not is_named:  # small figures add up by chance
         return False
-    slack = total.step * (1.01 if digits > 5000 or (is_named and total.percent) else 0.01) * (1 + len(terms) // 5)
+    slack = (
+        total.step * (1.01 if digits > 5000 or (is_named and total.percent) else 0.01) * (1 + len(terms) // 5)
+    )
     first_less_rest = numbers[0] - sum(numbers[1:])
     less_second = sum(numbers) - 2 * numbers[1]
     return any(abs(result - total.number) <= slack for result in (sum(numbers), first_less_rest, less_second))

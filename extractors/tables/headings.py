@@ -130,7 +130,9 @@ def _spread(phrases: list[Phrase], columns: list[Column]) -> list[tuple[Phrase, 
                 off = abs((columns[first].x0 + columns[end - 1].x1) / 2 - 4 - phrases[done].middle)
                 if off < 70 or end == first + 1:
                     cost, rest = best(done + 1, end)
-                    options.append((cost + off + off**2 / 30 + _UNCOVERED * (first - start), (range(first, end), *rest)))
+                    options.append(
+                        (cost + off + off**2 / 30 + _UNCOVERED * (first - start), (range(first, end), *rest))
+                    )
         return min(options, key=lambda option: option[0])
 
     return list(zip(phrases, best(0, 0)[1], strict=True))
@@ -143,6 +145,10 @@ def _is_shared(phrase: Phrase, columns: list[Column], at: int, run: range) -> bo
         return abs((first.x0 + last.x1) / 2 - phrase.middle)
 
     own = columns[at]
-    if find_dates(phrase.text) or find_scale(phrase.text) or phrase.x1 - phrase.x0 > 1.5 * (own.x1 - own.x0) + 45:
+    if (
+        find_dates(phrase.text)
+        or find_scale(phrase.text)
+        or phrase.x1 - phrase.x0 > 1.5 * (own.x1 - own.x0) + 45
+    ):
         return True
     return off(columns[run[0]], columns[run[-1]]) < off(own, own) - 8

@@ -23,7 +23,9 @@ class Layout:
     tables: list[Table]
 
 
-def read_layout(page: int, words: list[Word], size: tuple[float, float], before: Table | None = None) -> Layout:
+def read_layout(
+    page: int, words: list[Word], size: tuple[float, float], before: Table | None = None
+) -> Layout:
     """`before` is the last table of the page before, which this page may continue."""
     lines = [read_line(line) for line in in_reading_order(into_lines(words), size[0])]
     lines = _without_stray_figures(lines, size)
@@ -85,9 +87,14 @@ def _interrupts(lines: list[Line], figures_left: float) -> bool:
     if lines[-1].bottom < lines[0].bottom or len(lines) > 8:
         return True
     for line in lines[1:-1]:
-        over = [phrase.text for phrase in line.phrases if phrase.middle > figures_left - 5 and phrase.x0 > figures_left - 60]
+        over = [
+            phrase.text
+            for phrase in line.phrases
+            if phrase.middle > figures_left - 5 and phrase.x0 > figures_left - 60
+        ]
         is_row_of_words = len(over) < len(line.phrases) and (
-            all(map(_TEXT_VALUE.fullmatch, over)) or (len(over) > 1 and len(set(over)) == 1 and not find_dates(over[0]))
+            all(map(_TEXT_VALUE.fullmatch, over))
+            or (len(over) > 1 and len(set(over)) == 1 and not find_dates(over[0]))
         )
         if over and not is_row_of_words and not all(map(_TEXT_VALUE.fullmatch, over)):
             return True
@@ -132,8 +139,15 @@ def _heading_extent(lead: list[Line], first_row: Line, zones: list[Zone]) -> tup
 
     def is_label(at: int) -> bool:
         line, below = lead[at], (*lead, first_row)[at + 1]
-        in_stub = line.words[-1].x1 < zones[0][1] or (not is_prose(line) and line.indent <= first_row.indent + 2)
-        return in_stub and not heads_columns(line) and 0 <= below.bottom - line.bottom < 5 * line.size and not line.text.endswith(".")
+        in_stub = line.words[-1].x1 < zones[0][1] or (
+            not is_prose(line) and line.indent <= first_row.indent + 2
+        )
+        return (
+            in_stub
+            and not heads_columns(line)
+            and 0 <= below.bottom - line.bottom < 5 * line.size
+            and not line.text.endswith(".")
+        )
 
     end = len(lead)
     while end and len(lead) - end < 6 and is_label(end - 1):
@@ -165,7 +179,12 @@ def _is_percent(cell: Cell) -> bool:
     if above and above[0].percent and (figure.decimals == above[0].entry.figure.decimals or figure.dash):
         return True
     beside = cell.row.cells[-1:]
-    if beside and beside[0].percent and figure.decimals and figure.decimals == beside[0].entry.figure.decimals:
+    if (
+        beside
+        and beside[0].percent
+        and figure.decimals
+        and figure.decimals == beside[0].entry.figure.decimals
+    ):
         return True
     return bool(figure.decimals and _PERCENT_HEADING.search(cell.column.heading))
 
@@ -184,7 +203,9 @@ def _continue(table: Table, earlier: Table) -> None:
     pairs = [(column, _aligned(column, earlier)) for column in table.columns]
     if not all(other for _, other in pairs):
         return
-    headed = len({(column.heading, *column.above) for column in table.columns} - {("",)}) > len(table.columns) // 2
+    headed = (
+        len({(column.heading, *column.above) for column in table.columns} - {("",)}) > len(table.columns) // 2
+    )
     dated = any(find_dates(text) for column in table.columns for text in (column.heading, *column.above))
     if headed and (dated or table.page != earlier.page or table.titles):
         return

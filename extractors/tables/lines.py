@@ -83,7 +83,9 @@ def _split(words: list[Word]) -> tuple[list[Word], list[Entry]]:
 
 
 def _starts_another_table(words: list[Word]) -> bool:
-    return len(words) > 2 and all(word.text.isalpha() and not _BLANK.fullmatch(word.text) for word in words[:2])
+    return len(words) > 2 and all(
+        word.text.isalpha() and not _BLANK.fullmatch(word.text) for word in words[:2]
+    )
 
 
 def _is_close(left: Word, right: Word) -> bool:
@@ -127,7 +129,9 @@ def _only_numbers_columns(line: Line) -> bool:
         return True
     if line.phrases:
         return False
-    counts_up = all(text.isdigit() for text in texts) and all(int(b) == int(a) + 1 for a, b in pairwise(texts))
+    counts_up = all(text.isdigit() for text in texts) and all(
+        int(b) == int(a) + 1 for a, b in pairwise(texts)
+    )
     has_words = any(len(word.text) > 3 and word.text.isalpha() for word in line.words)
     return (counts_up and len(texts) > 2) or (has_words and not any("," in text for text in texts))
 

@@ -18,7 +18,11 @@ def is_title(line: Line) -> bool:
     if not text or is_prose(line) or line.words[0].raised or text[0] in "*#†":
         return False
     long_words = [word.text for word in line.words if len(word.text) > 3]
-    if len(long_words) > 4 and sum(word[0].islower() for word in long_words) > 1 and "," in text[:-6] + text[-1]:
+    if (
+        len(long_words) > 4
+        and sum(word[0].islower() for word in long_words) > 1
+        and "," in text[:-6] + text[-1]
+    ):
         return False
     return not (text[0].islower() and text[-1] in ".:,") and not (text[-1] == "." and len(line.words) > 4)
 

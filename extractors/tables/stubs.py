@@ -85,7 +85,12 @@ def _join_wrapped(lines: list[Line]) -> list[_Item]:
     items: list[_Item] = []
     for at, line in enumerate(lines):
         # "9." and "10." are often aligned on their right.
-        indent = 0.0 if flush_right else line.indent + (0.5 * line.size if line.numbering[:2].isdigit() and len(line.numbering) > 1 else 0)
+        indent = (
+            0.0
+            if flush_right
+            else line.indent
+            + (0.5 * line.size if line.numbering[:2].isdigit() and len(line.numbering) > 1 else 0)
+        )
         item = _Item(line, line.text, indent, bool(line.numbering), list(line.marks), line)
         if items and _wraps(items[-1], item, lines[at + 1 : at + 2]):
             joined = items[-1]
@@ -106,7 +111,11 @@ def _wraps(above: _Item, item: _Item, following: list[Line]) -> bool:
         return False
     if drop < 0.85 or not item.text:  # the figures are centred on a label of two lines
         return not (item.numbered and above.text)
-    if item.numbered or above.text.endswith(":") or (DATE.fullmatch(item.text) and not _DANGLING.search(above.text)):
+    if (
+        item.numbered
+        or above.text.endswith(":")
+        or (DATE.fullmatch(item.text) and not _DANGLING.search(above.text))
+    ):
         return False
     if _CONTINUING.match(item.text) or _DANGLING.search(above.text):
         return True
@@ -119,7 +128,12 @@ def _wraps(above: _Item, item: _Item, following: list[Line]) -> bool:
         if line.entries and len(above.text.split()) >= 6 and len(item.text) < 0.6 * len(above.text):
             return not any(later.phrases and later.indent < line.indent - _SAME_INDENT for later in following)
         both_headings = not line.entries and above.last.phrases and len(above.text) > 12
-        return bool(both_headings) and item.indent > above.indent - 45 and not above.numbered and len(item.text) > 12
+        return (
+            bool(both_headings)
+            and item.indent > above.indent - 45
+            and not above.numbered
+            and len(item.text) > 12
+        )
     only_child = all(later.indent < line.indent - _SAME_INDENT for later in following if later.phrases)
     return only_child and len(above.text) > 18
 
@@ -130,7 +144,11 @@ def _asides(items: list[_Item]) -> list[str]:
     chosen = []
     for item in items:
         if aside := item.line.aside:
-            if aside[0].isupper() and not DATE.match(aside) and not (groups[-1] and _DANGLING.search(groups[-1][-1])):
+            if (
+                aside[0].isupper()
+                and not DATE.match(aside)
+                and not (groups[-1] and _DANGLING.search(groups[-1][-1]))
+            ):
                 groups.append([])
             groups[-1].append(aside)
         chosen.append(groups[-1])

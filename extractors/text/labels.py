@@ -14,7 +14,9 @@ _FORMULA = re.compile(rf"(?:[:,=]|\s[-–])\s*(?:{_REFERENCE}\b[\s.()\[\]+\-–x
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _WORD = re.compile(r"[a-z]+|\d+|%|#(?= ?[a-z])")
 _STRAY = re.compile(r"\b(?:[a-z]|\d+|i{2,3}|iv|item|line)\b")
-_SCALE = re.compile(r"\b(?:(?:dollar )?(?:amount |dollar )?(?:expressed )?in )?(?:thousand|million|billion)\b(?: of dollar)?")
+_SCALE = re.compile(
+    r"\b(?:(?:dollar )?(?:amount |dollar )?(?:expressed )?in )?(?:thousand|million|billion)\b(?: of dollar)?"
+)
 _OF_YEAR = r"(?: of (?:the )?(?:plan |fiscal |measurement |valuation )?(?:year|period))"
 _MOMENT = re.compile(
     rf"\b(?:(?:as of|at|as at) )?(?:the )?(?:(?P<beginning>(?<!year )beginning{_OF_YEAR}?|start{_OF_YEAR}|boy)"
@@ -24,13 +26,17 @@ _PERIOD = re.compile(
     r"\b(?:(?:for|during|in|as of|at|on|of) )(?:the )?(?:current |this )?(?:(?:plan|fiscal|calendar) )?"
     r"(?:year|period|fye?|valuation date|measurement date|(?:actuarial )?valuation)(?: (?:ended|ending|beginning|end))?$"
 )
-_EDGES = re.compile(r"^(?:(?:less|plus|minus|add|equal|deduct) )+|(?: ?\b(?:as of|as at|at|on|for|of|in|the|fy|and))+$")
+_EDGES = re.compile(
+    r"^(?:(?:less|plus|minus|add|equal|deduct) )+|(?: ?\b(?:as of|as at|at|on|for|of|in|the|fy|and))+$"
+)
 
 
 @dataclass(frozen=True, slots=True)
 class Label:
     full: str  # every word
-    forms: tuple[str, ...]  # without dates, formulas and "at end of year"; then also without asides in brackets
+    forms: tuple[
+        str, ...
+    ]  # without dates, formulas and "at end of year"; then also without asides in brackets
     moment: Moment | None
 
 

@@ -15,7 +15,9 @@ _ZEROS = re.compile(
     r"|(?:[(\[]\$? ?|\bin \$? ?|\$ ?|x ?\$?1,)(000(?:,000)?)(?![\d,])"
 )
 _SHORT = re.compile(r"\(\$ ?(k|mm?|mil|b)\.?\)")
-_WHOLE = re.compile(r"\b(?:in|whole|actual) (?:whole |actual )?dollars\b(?! in)|\bnot (?:\w+ )?in (?:thousands|millions)")
+_WHOLE = re.compile(
+    r"\b(?:in|whole|actual) (?:whole |actual )?dollars\b(?! in)|\bnot (?:\w+ )?in (?:thousands|millions)"
+)
 
 
 @lru_cache(4096)

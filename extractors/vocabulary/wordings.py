@@ -45,6 +45,4 @@ def rate_fields() -> dict[str, str]:
 
 @lru_cache(16384)
 def wordings_for(forms: tuple[str, ...]) -> tuple[Wording, ...]:
-    return tuple(
-        wording for wording in all_wordings() if any(map(compiled(wording.label).fullmatch, forms))
-    )
+    return tuple(wording for wording in all_wordings() if any(map(compiled(wording.label).fullmatch, forms)))

@@ -20,7 +20,10 @@ _YEARS_SHOWN = 7
 
 @app.command()
 def estimate(
-    out: Annotated[Path | None, typer.Option(help="A .csv, .parquet, .dta, .xlsx or .zip file for every area, year and measure.")] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(help="A .csv, .parquet, .dta, .xlsx or .zip file for every area, year and measure."),
+    ] = None,
     table: Annotated[
         str | None,
         typer.Option(
@@ -28,9 +31,18 @@ def estimate(
             rich_help_panel=_SHOWN,
         ),
     ] = None,
-    chart: Annotated[Path | None, typer.Option(help="Draw liabilities, assets and funded ratios: .png, .svg or .pdf.", rich_help_panel=_SHOWN)] = None,
-    area: Annotated[str, typer.Option(help="US, a state, or 'states' for all in one year.", rich_help_panel=_SHOWN)] = "US",
-    years: Annotated[str | None, typer.Option(help="Such as 2002-2006.", show_default="the latest", rich_help_panel=_SHOWN)] = None,
+    chart: Annotated[
+        Path | None,
+        typer.Option(
+            help="Draw liabilities, assets and funded ratios: .png, .svg or .pdf.", rich_help_panel=_SHOWN
+        ),
+    ] = None,
+    area: Annotated[
+        str, typer.Option(help="US, a state, or 'states' for all in one year.", rich_help_panel=_SHOWN)
+    ] = "US",
+    years: Annotated[
+        str | None, typer.Option(help="Such as 2002-2006.", show_default="the latest", rich_help_panel=_SHOWN)
+    ] = None,
     method: options.Method = None,
     rate: options.Rate = None,
     basis: options.Basis = None,
@@ -61,7 +73,13 @@ def estimate(
     if out:
         writer_for(out)
     settings = load_settings(
-        method=method, rate=rate, basis=basis, equation_7=equation_7, own_grid=own_grid, own_duration=own_duration, assumptions=assumptions
+        method=method,
+        rate=rate,
+        basis=basis,
+        equation_7=equation_7,
+        own_grid=own_grid,
+        own_duration=own_duration,
+        assumptions=assumptions,
     )
     with settings.open_workspace() as workspace, workspace.database.read() as session:
         found = estimating.estimate(session, settings)
@@ -70,7 +88,9 @@ def estimate(
         say(f"note: {note}")
     if out:
         write_tables(out, estimates_table(found.method, found.rows))
-        say(f"Wrote {out}: {counted(len(found.rows), 'row')}, for {spans({row.year for row, _ in found.rows})}.")
+        say(
+            f"Wrote {out}: {counted(len(found.rows), 'row')}, for {spans({row.year for row, _ in found.rows})}."
+        )
     if chart and code:
         from pensionpanel.figures import draw_estimates
 
@@ -81,20 +101,32 @@ def estimate(
 def _show(found: "Estimate", names: list[str], area: str | None, span: tuple[int | None, int | None]) -> None:
     from actuarial.estimates.measures import MEASURES
 
-    rows = [(row, figures) for row, figures in found.rows if (span[0] or 0) <= row.year <= (span[1] or row.year) and area in (None, row.area)]
+    rows = [
+        (row, figures)
+        for row, figures in found.rows
+        if (span[0] or 0) <= row.year <= (span[1] or row.year) and area in (None, row.area)
+    ]
     if not rows:
-        raise UsageError(f"There are no estimates for that area and those years. They cover {spans({row.year for row, _ in found.rows})}.")
+        raise UsageError(
+            f"There are no estimates for that area and those years. They cover {spans({row.year for row, _ in found.rows})}."
+        )
     if area is None:
         rows = [(row, figures) for row, figures in rows if row.year == rows[-1][0].year]
     elif span == (None, None):
         rows = rows[-_YEARS_SHOWN:]
-    lines = [[MEASURES[name].label, *(_figure(name, figures.get(name)) for _, figures in rows)] for name in names]
+    lines = [
+        [MEASURES[name].label, *(_figure(name, figures.get(name)) for _, figures in rows)] for name in names
+    ]
     filled = (row.parts.get("standard_liability") for row, _ in rows)
-    lines.append(["Share of the liability filled in", *(f"{part.filled:.0%}" if part else "" for part in filled)])
+    lines.append(
+        ["Share of the liability filled in", *(f"{part.filled:.0%}" if part else "" for part in filled)]
+    )
     lines.append(["Coverage", *(row.coverage.replace("_", " ") for row, _ in rows)])
     lines.insert(0, ["", *(str(row.year) if area else row.area for row, _ in rows)])
     headings, *body = lines if area else [list(line) for line in zip(*lines, strict=True)]
-    title = f"{area or rows[0][0].year}, by {found.method}. Money is in millions of dollars, except per member."
+    title = (
+        f"{area or rows[0][0].year}, by {found.method}. Money is in millions of dollars, except per member."
+    )
     print_table(headings, body, title=title, right=headings[1:])
 
 

@@ -24,7 +24,9 @@ def types() -> None:
     """List the facts that can be set."""
     from actuarial.plan_facts import FACT_TYPES
 
-    print_table(("Fact", "Takes", "Meaning"), ((one.name, one.accepts, one.meaning) for one in FACT_TYPES.values()))
+    print_table(
+        ("Fact", "Takes", "Meaning"), ((one.name, one.accepts, one.meaning) for one in FACT_TYPES.values())
+    )
 
 
 @facts.command("set")
@@ -52,7 +54,11 @@ def set_one(
 
 @facts.command()
 def unset(
-    plan: options.PlanArgument, name: Name, reason: options.Reason, years: Years = "all", author: options.Author = None
+    plan: options.PlanArgument,
+    name: Name,
+    reason: options.Reason,
+    years: Years = "all",
+    author: options.Author = None,
 ) -> None:
     """Withdraw a fact for some years. The record of it is kept."""
     from actuarial.plan_facts import parse_years
@@ -64,13 +70,23 @@ def unset(
     first, last = parse_years(years)
     with writing() as session:
         found = find_plan(session, plan)
-        unset_fact(session, found.id, name, reason=reason, author=author or account_name(), first_year=first, last_year=last)
+        unset_fact(
+            session,
+            found.id,
+            name,
+            reason=reason,
+            author=author or account_name(),
+            first_year=first,
+            last_year=last,
+        )
     say(f"Withdrew {name} for {found.id}.")
 
 
 @facts.command("import")
 def import_file(
-    file: Annotated[Path, typer.Argument(help="With the columns plan, fact, value, years and reason.", readable=False)],
+    file: Annotated[
+        Path, typer.Argument(help="With the columns plan, fact, value, years and reason.", readable=False)
+    ],
     author: options.Author = None,
 ) -> None:
     """Set the facts in a CSV or Excel file: all of them, or none if a row is wrong."""
@@ -85,7 +101,8 @@ def import_file(
 
 @facts.command("list")
 def list_facts(
-    plan: Annotated[str | None, typer.Argument(help="Only this plan.")] = None, as_json: options.AsJson = False
+    plan: Annotated[str | None, typer.Argument(help="Only this plan.")] = None,
+    as_json: options.AsJson = False,
 ) -> None:
     """List the facts that stand."""
     from actuarial.plan_facts import display_value, display_years

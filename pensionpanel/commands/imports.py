@@ -14,7 +14,9 @@ if TYPE_CHECKING:
     from db.imports.storing import ImportReport
 
 app = typer.Typer()
-imports = typer.Typer(help="Load outside data from CSV or Excel files, with provenance.", no_args_is_help=True)
+imports = typer.Typer(
+    help="Load outside data from CSV or Excel files, with provenance.", no_args_is_help=True
+)
 app.add_typer(imports, name="import")
 
 Files = Annotated[list[Path], typer.Argument(metavar="FILE...", show_default=False, readable=False)]
@@ -28,7 +30,9 @@ _OTHERS = {
 
 @imports.command()
 def ppd(
-    files: Annotated[list[Path] | None, typer.Argument(metavar="[FILE]...", show_default=False, readable=False)] = None,
+    files: Annotated[
+        list[Path] | None, typer.Argument(metavar="[FILE]...", show_default=False, readable=False)
+    ] = None,
     api: Annotated[bool, typer.Option("--api", help="Download the data in place of reading a file.")] = False,
     first_year: Annotated[int | None, typer.Option(help="With --api: from this fiscal year.")] = None,
     last_year: Annotated[int | None, typer.Option(help="With --api: to this fiscal year.")] = None,
@@ -79,7 +83,9 @@ def _import(kind: str, files: list[Path]) -> None:
 def _show(path: Path, report: "ImportReport") -> None:
     if report.new:
         subject = counted(report.plans, "plan") if report.plans else ", ".join(report.measures)
-        print(f"{path}: imported {counted(report.figures, 'figure')} of {subject}, for {spans(report.years)}.")
+        print(
+            f"{path}: imported {counted(report.figures, 'figure')} of {subject}, for {spans(report.years)}."
+        )
     else:
         print(f"{path}: imported before; nothing changed.")
     for note in report.notes:

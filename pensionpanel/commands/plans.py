@@ -16,7 +16,9 @@ app.add_typer(plans, name="plans")
 
 @plans.command("list")
 def list_plans(
-    search: Annotated[str, typer.Argument(help="Only plans with these words in their id, name or aliases.")] = "",
+    search: Annotated[
+        str, typer.Argument(help="Only plans with these words in their id, name or aliases.")
+    ] = "",
     state: Annotated[str | None, typer.Option(help="Only this state.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")] = False,
 ) -> None:
@@ -30,13 +32,18 @@ def list_plans(
             plan
             for plan in sorted(living_plans(session), key=lambda plan: plan.id)
             if code in (None, plan.state)
-            and all(word in " ".join((plan.id, plan.name, *plan.aliases)).lower() for word in search.lower().split())
+            and all(
+                word in " ".join((plan.id, plan.name, *plan.aliases)).lower()
+                for word in search.lower().split()
+            )
         ]
     if as_json:
         for plan in found:
             print(json.dumps(plan.model_dump(exclude={"merged_into"}), sort_keys=True))
     else:
-        rows = ((plan.id, plan.name, plan.origin, str(plan.ppd_id or ""), plan.part_of or "") for plan in found)
+        rows = (
+            (plan.id, plan.name, plan.origin, str(plan.ppd_id or ""), plan.part_of or "") for plan in found
+        )
         print_table(("Plan", "Name", "From", "PPD id", "Part of"), rows)
 
 

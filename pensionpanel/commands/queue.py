@@ -32,7 +32,9 @@ def list_queue(
     year: Year = None,
     field: Field = None,
     reason: Reason = None,
-    limit: Annotated[int | None, typer.Option(min=1, help="Only the first so many.", show_default="all")] = None,
+    limit: Annotated[
+        int | None, typer.Option(min=1, help="Only the first so many.", show_default="all")
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")] = False,
 ) -> None:
     """List the open items, those that move the panel most first."""
@@ -79,7 +81,9 @@ def export_queue(
     from db.review.sheet_out import write_queue
 
     if out.exists() and not force:
-        raise UsageError(f"{out} is already there, and may hold decisions. Name another file, or add --force.")
+        raise UsageError(
+            f"{out} is already there, and may hold decisions. Name another file, or add --force."
+        )
     with _filtered(plan, year, field, reason) as (session, filters):
         rows = write_queue(session, out, filters)
         left = count_items(session, filters) - rows
@@ -91,8 +95,12 @@ def export_queue(
 @queue.command("import")
 def import_queue(
     file: Annotated[Path, typer.Argument(help="A file from `queue export`, filled in.", readable=False)],
-    author: Annotated[str | None, typer.Option(help="Who decided.", show_default="your account's name")] = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show how it is understood, and record nothing.")] = False,
+    author: Annotated[
+        str | None, typer.Option(help="Who decided.", show_default="your account's name")
+    ] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Show how it is understood, and record nothing.")
+    ] = False,
 ) -> None:
     """Record the decisions in a spreadsheet. Rows that cannot be recorded are named, and the rest are."""
     from db.review.deciding import account_name

@@ -16,18 +16,27 @@ def review(
     ] = None,
     host: Annotated[
         str | None,
-        typer.Option(help="The address to listen on. Any but loopback needs a login.", show_default="127.0.0.1"),
+        typer.Option(
+            help="The address to listen on. Any but loopback needs a login.", show_default="127.0.0.1"
+        ),
     ] = None,
     open_browser: Annotated[bool, typer.Option("--open", help="Open the app in your browser.")] = False,
     hash_password: Annotated[
-        bool, typer.Option("--hash-password", help="Ask for a password, print its hash for the settings, and stop.")
+        bool,
+        typer.Option(
+            "--hash-password", help="Ask for a password, print its hash for the settings, and stop."
+        ),
     ] = False,
 ) -> None:
     """Serve the web app in which analysts settle flagged figures beside their pages, until interrupted."""
     if hash_password:
         from pensionpanel.web import logins
 
-        print(logins.hash_password(typer.prompt("Password", hide_input=True, confirmation_prompt=True, err=True)))
+        print(
+            logins.hash_password(
+                typer.prompt("Password", hide_input=True, confirmation_prompt=True, err=True)
+            )
+        )
         return
 
     from contextlib import suppress

@@ -77,5 +77,7 @@ def _explain(request: Request, error: Exception) -> Response:
         return _refuse(request, error.status_code, "No page has that address." if unknown else error.detail)
     if isinstance(error, RequestValidationError):
         fault = error.errors()[0]
-        return _refuse(request, 422, f"{str(fault['loc'][-1]).replace('_', ' ').capitalize()}: {fault['msg']}.")
+        return _refuse(
+            request, 422, f"{str(fault['loc'][-1]).replace('_', ' ').capitalize()}: {fault['msg']}."
+        )
     return _refuse(request, 500, "The details are in the terminal where `pensionpanel review` is running.")

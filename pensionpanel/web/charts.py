@@ -86,15 +86,26 @@ def _chart(title: str, history: PlanHistory) -> Chart:
         return round(BOTTOM - (number - levels[0]) / (levels[-1] - levels[0]) * (BOTTOM - TOP), 1)
 
     def name(level: float) -> str:
-        return f"{level:.0%}" if FIELDS[unit_field].unit == "fraction" else rounded(level, unit_field, short=True)
+        return (
+            f"{level:.0%}"
+            if FIELDS[unit_field].unit == "fraction"
+            else rounded(level, unit_field, short=True)
+        )
 
     lines = [
-        Line(legend, style, fields[-1], [Point(at, n, x(at), y(n), filled) for at, (n, filled) in points.items()])
+        Line(
+            legend,
+            style,
+            fields[-1],
+            [Point(at, n, x(at), y(n), filled) for at, (n, filled) in points.items()],
+        )
         for (legend, style, fields), points in zip(specs, series, strict=True)
         if points
     ]
     years = range(last, first - 1, -math.ceil((last - first + 1) / 8))
-    return Chart(title, unit_field, lines, [(y(at), name(at)) for at in levels], [(x(at), at) for at in years])
+    return Chart(
+        title, unit_field, lines, [(y(at), name(at)) for at in levels], [(x(at), at) for at in years]
+    )
 
 
 def _series(history: PlanHistory, fields: Sequence[str]) -> dict[int, tuple[float, bool]]:

@@ -56,7 +56,9 @@ class Guard:
         length = request.headers.get("content-length", "")
         answer: Response | None
         if not self._knows(request.headers.get("host", "")):
-            answer = self.refuse(request, 400, "The app does not answer to that name. See review.allowed_hosts.")
+            answer = self.refuse(
+                request, 400, "The app does not answer to that name. See review.allowed_hosts."
+            )
         elif request.method not in ("GET", "HEAD") and _is_cross_site(request.headers):
             answer = self.refuse(request, 403, "That request came from another site, so nothing was changed.")
         elif length.isdecimal() and int(length) > limit:

@@ -13,7 +13,10 @@ Mark = tuple[int | None, Sequence[float] | None, str]  # page, box and kind
 
 
 def link(path: str, filters: Filters | None = None, **query: Any) -> str:
-    given = {**(filters.given() if filters else {}), **{name: value for name, value in query.items() if value}}
+    given = {
+        **(filters.given() if filters else {}),
+        **{name: value for name, value in query.items() if value},
+    }
     return f"{quote(path)}?{urlencode(given)}" if given else quote(path)
 
 
@@ -28,7 +31,9 @@ def item_link(item: QueueItem | None, filters: Filters) -> str:
     return link(f"/figures/{item.key}", filters)
 
 
-def view(document: Document, page: int | None, marks: Iterable[Mark] = (), instead: str = "") -> dict[str, Any]:
+def view(
+    document: Document, page: int | None, marks: Iterable[Mark] = (), instead: str = ""
+) -> dict[str, Any]:
     """`instead` is said where there is no page to show."""
     return {
         "report": f"/reports/{document.sha256}",

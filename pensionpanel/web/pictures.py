@@ -37,7 +37,11 @@ def draw_sheet(path: Path, options: ReadOptions, page: int) -> Sheet:
         for word, following in zip(words, [*words[1:], None], strict=False):
             text = word.text.rstrip(".,;:*")
             if _NUMBER.fullmatch(text) and not word.raised:
-                beside = following.text.lower().rstrip(".,;:)") if following and following.line == word.line else ""
+                beside = (
+                    following.text.lower().rstrip(".,;:)")
+                    if following and following.line == word.line
+                    else ""
+                )
                 numbers.append((_balanced(text) + _UNITS.get(beside, ""), pdf.to_page_box(page, word.box)))
     shares = Affine(a=1 / picture.image.width, d=1 / picture.image.height)
     text = as_text(words)

@@ -28,4 +28,6 @@ def plan_results(session: Session, settings: Settings, plan: Plan) -> PlanResult
     failures: dict[str, str] = {}
     done = next(standardized([history], standard_for(session, settings), failures)) if history.years else []
     flags = {(year, field): found for (_, year, field), found in open_flags(session, [plan.id]).items()}
-    return PlanResults(done[0] if done else history, readings_of(session, plan.id), flags, failures.get(plan.id))
+    return PlanResults(
+        done[0] if done else history, readings_of(session, plan.id), flags, failures.get(plan.id)
+    )

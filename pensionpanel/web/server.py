@@ -28,7 +28,9 @@ def serve(settings: Settings, announce: Callable[[str], None]) -> None:
             _prepare(app.state.site)
             shown = {"": "localhost", "0.0.0.0": "localhost", "::": "localhost"}.get(host, host)
             announce(f"http://{f'[{shown}]' if ':' in shown else shown}:{listener.getsockname()[1]}/")
-            config = uvicorn.Config(app, log_level="warning", server_header=False, timeout_graceful_shutdown=5)
+            config = uvicorn.Config(
+                app, log_level="warning", server_header=False, timeout_graceful_shutdown=5
+            )
             uvicorn.Server(config).run([listener])
 
 
@@ -42,9 +44,13 @@ def _prepare(site: Site) -> None:
 
 def _listen(host: str, port: int) -> socket.socket:
     try:
-        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        listener = socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        )
     except OSError as error:
         cause = str(error.strerror).partition(" (while")[0]
-        raise InputError(f"Cannot listen on {host} port {port}: {cause}. Choose another with --port.") from None
+        raise InputError(
+            f"Cannot listen on {host} port {port}: {cause}. Choose another with --port."
+        ) from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

@@ -53,7 +53,9 @@ def entered(field: str, form: Typed, near: float | str | None) -> Entry:
     if not text:
         raise UsageError("Type the figure first, or click it on the page.")
     if form.bbox and not FIELDS[field].signed:
-        text = re.sub(r"[()]|^[-−–]", "", text)  # statements print payments as negatives, and the panel does not
+        text = re.sub(
+            r"[()]|^[-−–]", "", text
+        )  # statements print payments as negatives, and the panel does not
     return understand(field, text, scale=form.scale, printed_scale=form.printed_scale, near=near)
 
 

@@ -19,7 +19,11 @@ from pensionpanel.web.drawing import Drawer
 from pensionpanel.web.logins import Logins
 from pensionpanel.web.templating import TEMPLATES
 
-SESSION_COOKIE, NAME_COOKIE, _NOTICE_COOKIE = "pensionpanel_session", "pensionpanel_name", "pensionpanel_notice"
+SESSION_COOKIE, NAME_COOKIE, _NOTICE_COOKIE = (
+    "pensionpanel_session",
+    "pensionpanel_name",
+    "pensionpanel_notice",
+)
 _LONGEST_NOTICE = 300  # a cookie holds 4 KB
 
 
@@ -78,7 +82,9 @@ class Visit:
         """Answer a post. The app's own script follows the address itself, so that it can show refusals in place."""
         if not location.startswith("/") or location[1:2] in ("/", "\\") or not location.isprintable():
             location = "/"  # it may come from a form, and must not lead to another site
-        response = JSONResponse({"location": location}) if self.wants_json else RedirectResponse(location, 303)
+        response = (
+            JSONResponse({"location": location}) if self.wants_json else RedirectResponse(location, 303)
+        )
         if notice:
             text = notice[:1].upper() + notice[1:_LONGEST_NOTICE]
             self.remember(response, _NOTICE_COOKIE, json.dumps({"text": text, "undoable": undoable}), 60)

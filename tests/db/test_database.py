@@ -55,7 +55,9 @@ def test_the_database_refuses_to_change_a_decision(each_database, change):
 
 
 def test_every_table_of_decisions_is_append_only(workspace):
-    signed = {name for name, table in metadata().tables.items() if set(Signed.model_fields) <= set(table.c.keys())}
+    signed = {
+        name for name, table in metadata().tables.items() if set(Signed.model_fields) <= set(table.c.keys())
+    }
     with workspace.database.engine.connect() as connection:
         triggers = set(connection.scalars(text("SELECT name FROM sqlite_master WHERE type = 'trigger'")))
     assert len(signed) >= 4

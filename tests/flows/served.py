@@ -46,7 +46,9 @@ class Served:
         with self.log.open("w") as log:
             command = [*COMMAND, "serve", "--port", str(self.port)]
             self.process = subprocess.Popen(command, env=self.environment, cwd=self.home.parent, stderr=log)
-        wait_for(lambda: "Ctrl-C" in self.log.read_text() or self.process.poll() is not None, "serve to start")
+        wait_for(
+            lambda: "Ctrl-C" in self.log.read_text() or self.process.poll() is not None, "serve to start"
+        )
         assert self.process.poll() is None, self.log.read_text()
 
     def stop(self, signal):

@@ -20,7 +20,9 @@ def _panel(folder):
     return (folder / "panel.csv").read_bytes()
 
 
-def test_two_dask_workers_give_the_panel_of_a_plain_run(dask_cluster, demo_master, cli, tmp_path, monkeypatch):  # noqa: F811
+def test_two_dask_workers_give_the_panel_of_a_plain_run(
+    dask_cluster, demo_master, cli, tmp_path, monkeypatch
+):  # noqa: F811
     monkeypatch.setenv("PENSIONPANEL_DASK_ADDRESS", dask_cluster.scheduler_address)
     monkeypatch.setattr("flows.reading.extract_many", None)  # nothing may be read here
     (tmp_path / "broken.pdf").write_bytes(b"%PDF-1.7 and no more")

@@ -10,9 +10,14 @@ pytestmark = pytest.mark.usefixtures("serve")
 
 
 def test_schedules_are_read_in_their_time_zone_and_may_be_off():
-    given = ServeSettings(refresh_schedule="30  4 * * SUN", rebuild_schedule="Off", timezone="America/Chicago")
+    given = ServeSettings(
+        refresh_schedule="30  4 * * SUN", rebuild_schedule="Off", timezone="America/Chicago"
+    )
     planned = schedules(given)
-    assert f"{planned['refresh'].next_run:%a %H:%M} {planned['refresh'].next_run.tzinfo}" == "Sun 04:30 America/Chicago"
+    assert (
+        f"{planned['refresh'].next_run:%a %H:%M} {planned['refresh'].next_run.tzinfo}"
+        == "Sun 04:30 America/Chicago"
+    )
     assert planned["rebuild"] is None
 
 

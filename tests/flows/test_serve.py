@@ -67,12 +67,17 @@ def test_a_scheduled_refresh_crawls_reads_and_exports_though_one_site_fails(serv
     for expected in ("## New reports (1)\n\n- `av.pdf`", "## Flags", "## Failures (1)", "blocks us"):
         assert expected in artifact
     (schedule,) = served.deployment("rebuild/scheduled")["schedules"]
-    assert (schedule["schedule"]["cron"], schedule["schedule"]["timezone"]) == ("0 0 29 2 *", "America/Chicago")
+    assert (schedule["schedule"]["cron"], schedule["schedule"]["timezone"]) == (
+        "0 0 29 2 *",
+        "America/Chicago",
+    )
 
 
 def test_a_task_is_retried_and_a_run_that_stops_says_why(served, tmp_path):
     (tmp_path / "a file").touch()
-    run = served.ended(id={"any_": [served.trigger("rebuild/scheduled", out=str(tmp_path / "a file" / "out"))]})
+    run = served.ended(
+        id={"any_": [served.trigger("rebuild/scheduled", out=str(tmp_path / "a file" / "out"))]}
+    )
     assert run["state_type"] == "FAILED"
     assert "cannot be written" in run["state"]["message"]
     assert "cannot be written" in served.artifact(run)
@@ -109,7 +114,9 @@ def test_prefect_yaml_deploys_to_a_process_work_pool(served, tmp_path):
     started = served.trigger("rebuild/pool", out="from the pool")
     prefect("worker", "start", "--pool", "pensionpanel", "--run-once")
     assert served.ended(id={"any_": [started]})["state_name"] == "Completed"
-    assert read_csv(served.home / "from the pool" / "panel.csv") == read_csv(served.home / "out" / "panel.csv")
+    assert read_csv(served.home / "from the pool" / "panel.csv") == read_csv(
+        served.home / "out" / "panel.csv"
+    )
 
 
 def test_nothing_leaves_the_machine_and_no_other_site_s_page_may_use_the_server(served, proxy):

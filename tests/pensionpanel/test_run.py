@@ -43,7 +43,9 @@ def test_the_misprint_is_flagged_and_kept_out(demo, cli):
 
 
 def test_every_value_has_a_source_and_every_gap_a_reason(demo):
-    provenance = {(row["plan_id"], row["year"], row["field"]): row for row in read_csv(demo / "provenance.csv")}
+    provenance = {
+        (row["plan_id"], row["year"], row["field"]): row for row in read_csv(demo / "provenance.csv")
+    }
     for row in read_csv(demo / "panel.csv"):
         for field in ("accrued_liability", "standard_liability", "standard_employer_normal_cost"):
             entry = provenance.get((row["plan_id"], row["year"], field))
@@ -70,7 +72,9 @@ def test_a_second_run_reads_nothing_and_writes_the_same_bytes(demo, cli, tmp_pat
         assert (tmp_path / "again" / path.name).read_bytes() == path.read_bytes()
 
 
-def test_the_panel_does_not_depend_on_the_database_file_names_or_order(each_database, demo_master, cli, tmp_path):
+def test_the_panel_does_not_depend_on_the_database_file_names_or_order(
+    each_database, demo_master, cli, tmp_path
+):
     for number, report in enumerate(sorted(FIXTURES.iterdir(), reverse=True)):
         folder = tmp_path / f"batch {number % 2}" / "año" / "más"
         folder.mkdir(parents=True, exist_ok=True)
@@ -102,7 +106,13 @@ def test_bad_files_get_a_line_each_and_the_rest_is_done(tmp_path):
     assert "empty" in causes[str(reports / "empty.pdf")]
     assert rows_of(tmp_path / "out", TEACHERS)
     failed = json.loads(spawn("status", "--json").out)["failed"]
-    assert [entry["file"] for entry in failed] == ["corrupt.pdf", "cut.pdf", "empty.pdf", "locked.pdf", "page.pdf"]
+    assert [entry["file"] for entry in failed] == [
+        "corrupt.pdf",
+        "cut.pdf",
+        "empty.pdf",
+        "locked.pdf",
+        "page.pdf",
+    ]
 
 
 def test_a_report_past_a_limit_is_read_once_the_limit_is_raised(cli, tmp_path, monkeypatch):
@@ -122,7 +132,9 @@ def test_another_method_needs_no_new_reading(demo, cli, tmp_path):
     assert row["standard_liability"] != rows_of(demo, TEACHERS)[-1]["standard_liability"]
 
 
-@pytest.mark.parametrize("options", [("--method", "guess"), ("--rate", "6"), ("--jobs", "0"), ("--nonsense",)])
+@pytest.mark.parametrize(
+    "options", [("--method", "guess"), ("--rate", "6"), ("--jobs", "0"), ("--nonsense",)]
+)
 def test_wrong_usage_exits_2_before_anything_is_read(cli, tmp_path, options):
     assert cli("run", GASB, "--out", tmp_path / "out", *options).status == 2
     assert json.loads(cli("status", "--json").out)["documents"]["read"] == 0

@@ -29,7 +29,9 @@ def sign_in(
     name, response = " ".join(name.split()), visit.go(back)
     if visit.site.logins.required:
         client = visit.request.client.host if visit.request.client else ""
-        visit.remember(response, SESSION_COOKIE, visit.site.logins.sign_in(name, password, client), SESSION_SECONDS)
+        visit.remember(
+            response, SESSION_COOKIE, visit.site.logins.sign_in(name, password, client), SESSION_SECONDS
+        )
     elif 0 < len(name) <= _LONGEST_NAME:
         visit.remember(response, NAME_COOKIE, name, _A_YEAR)
     else:

@@ -31,14 +31,18 @@ async def _whole_form(request: Request) -> FormData:
 
 
 @router.post("/figures/{key}")
-def decide_figure(visit: Visitor, filters: Filtered, key: Text, form: Annotated[FigureForm, Form()]) -> Response:
+def decide_figure(
+    visit: Visitor, filters: Filtered, key: Text, form: Annotated[FigureForm, Form()]
+) -> Response:
     with visit.database.write() as session:
         case = existing_case(session, key)
         if case.about.field in GRIDS:
             raise NotFoundError("That is a grid, not a figure.")
         here = position(session, case.key)
         verdicts = verdicts_for(session, case, form)
-        made = decide(session, verdicts, author=visit.analyst, reason=form.reason, seen=form.seen, audit=form.audit)
+        made = decide(
+            session, verdicts, author=visit.analyst, reason=form.reason, seen=form.seen, audit=form.audit
+        )
         if form.audit:
             location = "/audit/next"
         else:

@@ -54,7 +54,11 @@ def understood(visit: Visitor, form: Annotated[EntryForm, Query()]) -> dict[str,
     words = f"Understood as {exact}" + (f" ({about})." if about != exact else ".")
     if case.shown and case.state != "rejected":
         words += f" It replaces {figure(value_of(case.shown), form.field)}."
-    return {"words": f"{words} {warning}".strip(), "tone": "doubtful" if warning else "", "scalable": scalable}
+    return {
+        "words": f"{words} {warning}".strip(),
+        "tone": "doubtful" if warning else "",
+        "scalable": scalable,
+    }
 
 
 @router.post("/figures")

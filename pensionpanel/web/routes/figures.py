@@ -81,7 +81,9 @@ def _flags_outside_queue(case: Case, changed: str | None) -> list[str]:
 def _view(case: Case, shown: Figure) -> dict[str, Any]:
     others: list[Mark] = [(other["page"], other["bbox"], "other") for other in _alternatives(case)]
     box = tuple(shown.bbox) if shown.bbox else None
-    source = Source("", 0, shown.text, page=shown.page, bbox=box, row=shown.file_row, column=shown.file_column)
+    source = Source(
+        "", 0, shown.text, page=shown.page, bbox=box, row=shown.file_row, column=shown.file_column
+    )
     return source_view(case.document, source, others)
 
 
@@ -110,7 +112,9 @@ def _elsewhere(session: Session, case: Case, rival: Reading) -> Candidate:
     assert source
     document = session.get_one(Document, source.document)
     other = load_case(session, subject_of_reading(case.about.field, rival))
-    place = f"{document.name}, " + (f"row {source.row}" if source.row else f"page {source.page or 'not given'}")
+    place = f"{document.name}, " + (
+        f"row {source.row}" if source.row else f"page {source.page or 'not given'}"
+    )
     label = source.label if other.about.closing == case.about.closing else f"dated {rival.value.date}"
     state = "imported" if rival.state == "accepted" and source.row else rival.state
     shown = source_view(document, source)

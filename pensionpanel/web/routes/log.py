@@ -64,7 +64,9 @@ def _told(session: Session, made: Signed) -> tuple[str, str, str]:
     assert isinstance(made, PlanDecision)
     if made.section_id is None:
         return f"merged into {name(made.to_plan)}", name(made.from_plan), link(f"/plans/{made.to_plan}")
-    words = f"gave a report to {name(made.to_plan)}" if made.to_plan else "left a report's plan out of the panel"
+    words = (
+        f"gave a report to {name(made.to_plan)}" if made.to_plan else "left a report's plan out of the panel"
+    )
     return words, _in_report(session, made.section_id), f"/matches/{made.section_id}"
 
 

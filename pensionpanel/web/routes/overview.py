@@ -56,4 +56,6 @@ def jobs(visit: Visitor) -> dict[str, Any]:
 def panel(visit: Visitor, shape: Literal["panel", "provenance"], extension: Extension) -> Response:
     """Built again first if anything changed, so a download never lacks a decision."""
     with current_results(Job(visit.site.workspace, visit.site.settings)) as session:
-        return download(f"{shape}.{extension}", lambda path: export_file(session, path, as_long=shape != "panel"))
+        return download(
+            f"{shape}.{extension}", lambda path: export_file(session, path, as_long=shape != "panel")
+        )

@@ -45,7 +45,9 @@ def plans(visit: Visitor, search: Text = "", page: Page = 1) -> Response:
         for (plan_id, _), count in counts_by_plan_year(session).items():
             flags[plan_id] += count
         paging = Paging.of(len(found), page)
-        return visit.page(session, "plans.html", plans=paging.cut(found), paging=paging, search=search, flags=flags)
+        return visit.page(
+            session, "plans.html", plans=paging.cut(found), paging=paging, search=search, flags=flags
+        )
 
 
 @router.get("/plans/{plan_id}")

@@ -10,7 +10,6 @@ from db.review.listing import count_items, distinct, list_items, report_names
 from db.review.queue import counts_by_reason
 from db.review.sheet_in import import_decisions
 from db.review.sheet_out import write_queue
-from db.tables.documents import Document
 from db.tables.plans import Plan
 from db.tables.queue import QueueItem
 from pensionpanel.web.files import download, received
@@ -28,7 +27,9 @@ def queue(visit: Visitor, filters: Filtered, page: Page = 1) -> Response:
     with visit.database.read() as session:
         paging = Paging.of(count_items(session, filters), page)
         items = list_items(session, filters, offset=paging.first, limit=paging.size)
-        plans = select(Plan.id, Plan.name).where(col(Plan.id).in_([*distinct(session, QueueItem.plan_id), filters.plan]))
+        plans = select(Plan.id, Plan.name).where(
+            col(Plan.id).in_([*distinct(session, QueueItem.plan_id), filters.plan])
+        )
         return visit.page(
             session,
             "queue.html",
@@ -67,6 +68,4 @@ def take_decisions(visit: Visitor, filters: Filtered, file: UploadFile) -> Respo
     with received(file) as path:
         outcome = import_decisions(visit.database, path, author=visit.analyst)
     with visit.database.read() as session:
-        return visit.page(
-            session, "spreadsheet.html", filters=filters, outcome=outcome
-        )
+        return visit.page(session, "spreadsheet.html", filters=filters, outcome=outcome)

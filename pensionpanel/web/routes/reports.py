@@ -77,7 +77,9 @@ def report(
         pages = Counter(row.page for row, _ in figures if row.page)
         shown = min(page or min(pages, default=1), document.pages or page or 1)
         years = {found.id: found.year for found, _ in sections}
-        days = Counter(closing_date(row.date) for row, _ in figures if _in_year(row.date, years[row.section_id]))
+        days = Counter(
+            closing_date(row.date) for row, _ in figures if _in_year(row.date, years[row.section_id])
+        )
         steps = walk(session, filters, f"pages-{sha256}")
         return visit.page(
             session,

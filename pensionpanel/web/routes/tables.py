@@ -63,7 +63,9 @@ def settle(
     with visit.database.write() as session:
         open_here = items_on_page(session, section_id, page)
         here = position(session, open_here[0].key) if open_here else None
-        verdicts = [Verdict(existing_case(session, key).about, form.action, stamp=stamps[key]) for key in stamps]
+        verdicts = [
+            Verdict(existing_case(session, key).about, form.action, stamp=stamps[key]) for key in stamps
+        ]
         made = decide(session, verdicts, author=visit.analyst, reason=form.reason, seen=form.seen)
         location = onward(session, filters, here)
     return visit.go(location, f"{form.action}ed {counted(len(made), 'figure')}.", undoable=True)

@@ -51,7 +51,8 @@ def value_trail(visit: Visitor, plan_id: Text, year: Number, field: Text) -> Res
             keys={ref: key_of(subject_of_value(ref.field, value)) for ref, value in printed.items()},
             rivals=rivals,
             citations=Citations(session),
-            source=next(amounts, None) or next(iter(views.values()), no_view("No page lies behind this value.")),
+            source=next(amounts, None)
+            or next(iter(views.values()), no_view("No page lies behind this value.")),
         )
 
 

@@ -24,7 +24,9 @@ def test_the_shipped_panels_give_the_papers_averages():
     cells = table_4.table_4()
     assert len(cells.age) == 45
     assert np.average(cells.entry_age_normal_cost, weights=cells.share) == pytest.approx(2_927, rel=0.002)
-    assert np.average(cells.accrued_benefit_normal_cost, weights=cells.share) == pytest.approx(6_375, rel=0.002)
+    assert np.average(cells.accrued_benefit_normal_cost, weights=cells.share) == pytest.approx(
+        6_375, rel=0.002
+    )
 
 
 def test_table_4_ratio():

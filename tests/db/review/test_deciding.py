@@ -66,7 +66,9 @@ def test_of_analysts_who_decide_at_once_one_wins_and_the_rest_are_told(each_data
     with ThreadPoolExecutor(4) as pool:
         outcomes = list(pool.map(correct, (1, 2, 3, 4)))
     (winner,) = case_of(each_database, key).decisions
-    assert sum(isinstance(told, str) and told.startswith(f"{winner.author} corrected") for told in outcomes) == 3
+    assert (
+        sum(isinstance(told, str) and told.startswith(f"{winner.author} corrected") for told in outcomes) == 3
+    )
     assert reported(each_database, LIABILITY).value == winner.number
 
 
@@ -77,7 +79,9 @@ def test_a_decision_on_another_source_of_the_same_cell_is_a_conflict(workspace):
     settle(workspace, first.key, "accept", seen=0)
     with pytest.raises(ConflictError):
         settle(workspace, second.key, "accept", author="ben", seen=0)
-    assert settle(workspace, queue(workspace, field="market_assets")[0].key, "accept", seen=0).action == "accept"
+    assert (
+        settle(workspace, queue(workspace, field="market_assets")[0].key, "accept", seen=0).action == "accept"
+    )
 
 
 def test_a_figure_that_was_read_again_meanwhile_is_not_accepted_unseen(workspace):

@@ -80,7 +80,12 @@ def test_a_flagged_value_is_corrected_by_keyboard_and_reaches_the_panel(demo, wo
 def test_keys_clicks_and_a_conflict(workspace, items, page):
     heading = page.locator("h1").first
     page.goto("/queue/next")
-    for key, then in (("s", "Actuarial assets"), ("p", "Accrued"), ("r", "Actuarial assets"), ("u", "Accrued")):
+    for key, then in (
+        ("s", "Actuarial assets"),
+        ("p", "Accrued"),
+        ("r", "Actuarial assets"),
+        ("u", "Accrued"),
+    ):
         press(page, key)
         expect(heading).to_contain_text(then)
 

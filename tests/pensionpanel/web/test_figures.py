@@ -90,7 +90,13 @@ def test_a_figure_moves_to_another_field_or_year(client, workspace, address):
 
 def test_qualifiers_are_set_with_a_decision(client, workspace):
     store_report(workspace, "a.pdf", [flagged("total_normal_cost", 3e7)])
-    submit(client, f"/figures/{fresh_queue(workspace)[0].key}", action="details", admin="included", timing="middle")
+    submit(
+        client,
+        f"/figures/{fresh_queue(workspace)[0].key}",
+        action="details",
+        admin="included",
+        timing="middle",
+    )
     value = reported(workspace, "total_normal_cost")
     assert (value.value, value.admin, value.timing) == (3e7, "included", "middle")
 
@@ -118,11 +124,21 @@ def test_a_whole_table_is_settled_and_undone_at_one_stroke(client, workspace, it
 def test_a_grid_is_mended_and_accepted_whole(client, workspace):
     key = set_scene(workspace, grids=[flagged_grid()])["actives_grid"].key
     assert "260 members" in words(client.get(f"/figures/{key}"))
-    submit(client, f"/figures/{key}", f"/grids/{key}", action="accept", **{"count-1": "88", "average-0": "41,000"})
+    submit(
+        client,
+        f"/figures/{key}",
+        f"/grids/{key}",
+        action="accept",
+        **{"count-1": "88", "average-0": "41,000"},
+    )
     assert case_of(workspace, key).standing.action == "correct"
     with workspace.database.read() as session:
         bands = next(reported_histories(session)).years[2023].actives
-    assert [(band.count, band.average_amount) for band in bands] == [(120, 41_000.5), (88, 47_000), (60, 52_000)]
+    assert [(band.count, band.average_amount) for band in bands] == [
+        (120, 41_000.5),
+        (88, 47_000),
+        (60, 52_000),
+    ]
 
 
 def test_the_audit_shows_the_error_rate_so_far(client, items):
@@ -132,7 +148,9 @@ def test_the_audit_shows_the_error_rate_so_far(client, items):
     assert "2 checked 1 corrected or rejected 50.0% error rate" in words(client.get("/audit"))
 
 
-@pytest.mark.parametrize("address", ["/figures/9-refunds-2023-06-30", "/figures/x", "/plans/x", "/reports/x", "/x"])
+@pytest.mark.parametrize(
+    "address", ["/figures/9-refunds-2023-06-30", "/figures/x", "/plans/x", "/reports/x", "/x"]
+)
 def test_what_is_not_there_is_said_plainly(client, address):
     response = client.get(address)
     assert (response.status_code, "There is nothing here" in response.text) == (404, True)

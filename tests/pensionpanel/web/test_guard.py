@@ -34,7 +34,12 @@ def test_a_port_that_is_taken_is_said_plainly(cli):
 def test_with_a_login_nothing_shows_or_changes_until_signed_in(open_app, workspace, items):
     client = open_app(workspace, users={"Ana": hash_password("correct horse")})
     item = items["accrued_liability"]
-    for address in ("/queue", f"/figures/{item.key}", "/downloads/panel.csv", f"/reports/{item.document}/file"):
+    for address in (
+        "/queue",
+        f"/figures/{item.key}",
+        "/downloads/panel.csv",
+        f"/reports/{item.document}/file",
+    ):
         response = client.get(address)
         assert response.url.path == "/login"
         assert "Exampleton" not in response.text
@@ -89,7 +94,9 @@ def test_posts_from_other_sites_change_nothing(client, workspace, items):
     assert len(queue(workspace)) == 1
 
 
-@pytest.mark.parametrize("back", ["https://other.example/", "//other.example", "/\\other.example", "/\t/other"])
+@pytest.mark.parametrize(
+    "back", ["https://other.example/", "//other.example", "/\\other.example", "/\t/other"]
+)
 def test_signing_in_never_leads_to_another_site(client, back):
     response = client.post("/login", data={"name": "Ana", "back": back}, follow_redirects=False)
     assert response.headers["location"] == "/"
@@ -108,7 +115,12 @@ def test_text_from_reports_and_analysts_stays_text(client, workspace):
     for address in (
         *("/queue", "/plans", "/reports", "/overview", "/decisions", f"/reports?search={MARKUP}"),
         *(f"/figures/{first.key}", f"/figures/{second.key}?typed={MARKUP}", f"/tables/{first.section_id}/1"),
-        *(plan, f"{plan}/2023/accrued_liability", f"/reports/{first.document}", f"/matches/{first.section_id}"),
+        *(
+            plan,
+            f"{plan}/2023/accrued_liability",
+            f"/reports/{first.document}",
+            f"/matches/{first.section_id}",
+        ),
     ):
         response = client.get(address)
         assert MARKUP in words(response), address

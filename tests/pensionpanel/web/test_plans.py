@@ -17,7 +17,9 @@ def plan(items):
 
 
 def other_plan(workspace, year=2020):
-    store_report(workspace, "other.pdf", [flagged("accrued_liability", 3e7, year)], plan=OTHER_PLAN, state="GA")
+    store_report(
+        workspace, "other.pdf", [flagged("accrued_liability", 3e7, year)], plan=OTHER_PLAN, state="GA"
+    )
     return next(item for item in fresh_queue(workspace) if item.value == 3e7)
 
 
@@ -32,7 +34,9 @@ def test_every_link_of_a_real_workspace_opens(demo, client):
         address = waiting.pop()
         response = client.get(address)
         assert response.status_code == 200, address
-        for found in re.findall(r'(?:href|src)="([^"#]*)', response.text if "html" in response.headers["content-type"] else ""):
+        for found in re.findall(
+            r'(?:href|src)="([^"#]*)', response.text if "html" in response.headers["content-type"] else ""
+        ):
             assert found.startswith("/") and not found.startswith("//"), "nothing may come from other hosts"
             shape = re.sub(r"[0-9a-f]{64}|\d+|=.*|(?<=/plans/)[^/]+|(?<=\d-)\w+", "", found)
             if found not in seen and shape not in shapes:
@@ -42,7 +46,9 @@ def test_every_link_of_a_real_workspace_opens(demo, client):
 
 def test_a_plan_shows_a_decision_at_once_and_traces_its_results(client, items, plan):
     assert f"{plan}/2023/standard_liability" not in client.get(plan).text
-    submit(client, f"/figures/{items['accrued_liability'].key}", action="alternative:0", reason="the row above")
+    submit(
+        client, f"/figures/{items['accrued_liability'].key}", action="alternative:0", reason="the row above"
+    )
     page = client.get(plan)
     assert "Reported, 2023: $1.24 billion" in words(page)
     assert f"{plan}/2023/standard_liability" in page.text

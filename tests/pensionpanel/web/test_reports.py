@@ -46,7 +46,11 @@ def test_a_clicked_number_is_entered_with_its_provenance(client, workspace, item
     submit(client, f"/reports/{document}", "/figures", field="covered_payroll", date="2023-06-30", **clicked)
     value = reported(workspace, "covered_payroll")
     assert (value.value, value.origin, value.source.document) == (240_500_000, "reviewed", document)
-    assert (value.source.text, value.source.page, list(value.source.bbox)) == ("240,500", 2, box_of("240,500", 2))
+    assert (value.source.text, value.source.page, list(value.source.bbox)) == (
+        "240,500",
+        2,
+        box_of("240,500", 2),
+    )
 
 
 def upload(client, name, content):
