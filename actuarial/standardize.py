@@ -133,7 +133,7 @@ def _restate_liability(history: PlanHistory, year: PlanYear, standard: Standard)
     for name in parts:
         _record(year, name, name, *steps[name])
     if parts == LIABILITY_PARTS:
-        active, retired = (steps[name][-1].after for name in parts)
+        active, retired = (float(steps[name][-1].after) for name in parts)
         evidence = f"Active {active:,.0f} plus retired {retired:,.0f}, each restated {conversion.evidence}."
         inputs = tuple(Ref(year.year, f"standard_{name}") for name in parts)
         _record(
@@ -157,7 +157,7 @@ def _add_own_duration(
             trail[0] = replace(trail[0], evidence=trail[0].evidence + note)
         return
     one_point = rate_factors(standard, printed.cost_method or cost_method, printed.rate, printed.other_rate)
-    weighted = [(trail[0].before or 0, _factor(one_point, name)) for name, trail in steps.items()]
+    weighted = [(float(trail[0].before or 0), _factor(one_point, name)) for name, trail in steps.items()]
     power = power_that_gives(printed.ratio, weighted)
     whole_change = rate_factors(standard, cost_method, from_rate, to_rate)
     for name, trail in steps.items():
@@ -182,5 +182,7 @@ def _restate_normal_cost(history: PlanHistory, year: PlanYear, standard: Standar
         members = float(_needed(year, "adjusted_member_contributions"))
         evidence = f"Members' contributions of {members:,.0f} come off the restated total."
         inputs = Ref(year.year, "standard_total_normal_cost"), Ref(year.year, "adjusted_member_contributions")
-        step = Step("less_member_contributions", evidence, scaled.after, scaled.after - members, inputs)
+        step = Step(
+            "less_member_contributions", evidence, scaled.after, float(scaled.after) - members, inputs
+        )
         _record(year, "employer_normal_cost", name, step)

@@ -122,7 +122,8 @@ def measure(observations: int) -> Timings:
 def main(observations: int = OBSERVATIONS) -> None:
     small, large = measure(max(_A_PLAN, observations // 100)), measure(observations)
     print(
-        f"\n{'milliseconds':<27}{'median':>8}{'slowest':>9}{'CPU median':>12}{'CPU slowest':>13}{'CPU / small':>13}"
+        f"\n{'milliseconds':<27}{'median':>8}{'slowest':>9}"
+        f"{'CPU median':>12}{'CPU slowest':>13}{'CPU / small':>13}"
     )
     for name, taken in large.items():
         clock, processor = zip(*taken, strict=True)
@@ -133,9 +134,7 @@ def main(observations: int = OBSERVATIONS) -> None:
         )
     slowest = max(clock for name, taken in large.items() if name.startswith(_TARGETED) for clock, _ in taken)
     verdict = "under" if slowest < TARGET_MS else "NOT under"
-    print(
-        f"\nThe slowest queue or item took {slowest:.0f} ms on the clock: {verdict} the target of {TARGET_MS}."
-    )
+    print(f"\nThe slowest queue or item took {slowest:.0f} ms: {verdict} the target of {TARGET_MS}.")
 
 
 if __name__ == "__main__":

@@ -95,8 +95,14 @@ class _Recorder:
             for file in files
             if self._can_stand(file, settings)
         }
-        spider = "library" if self._start.ppd_ids else "site"
-        return Order(spider, self._start.site, settings, self._start.ppd_ids, known, steps)
+        return Order(
+            "library" if self._start.ppd_ids else "site",
+            self._start.site,
+            settings,
+            self._start.ppd_ids,
+            known,
+            steps,
+        )
 
     def _can_stand(self, file: CrawledFile, settings: CrawlSettings) -> bool:
         """If not, it is downloaded again. That also mends a lost or damaged copy."""
@@ -138,7 +144,7 @@ class _Recorder:
             self.report.unchanged += 1
         else:
             self.report.downloaded.append(
-                Download(visit.name, address, file.sha256, earlier and earlier.document)
+                Download(visit.name, address, file.sha256, earlier.document if earlier else None)
             )
         for place in dict.fromkeys((address, landed)):
             record_arrival(session, Arrival(file.sha256, visit.name, file.size, place))

@@ -22,6 +22,10 @@ class Estimate:
     rows: list[tuple[AreaYear, dict[str, float]]]  # each with its measures
     notes: list[str]
 
+    @property
+    def years(self) -> set[int]:
+        return {row.year for row, _ in self.rows}
+
 
 def estimate(session: Session, settings: Settings) -> Estimate:
     standard, population = standard_for(session, settings), _population(session)

@@ -134,8 +134,8 @@ MEASURES = {
 
 def _accrual_table(basis: str) -> list[str]:
     names = (
-        "*_employer_normal_cost *_interest *_income net_benefits *_saving change_in_assets *_funding_gain assets"
-        " *_liability *_unfunded_liability *_funded_ratio payroll *_unfunded_to_payroll active_members"
+        "*_employer_normal_cost *_interest *_income net_benefits *_saving change_in_assets *_funding_gain"
+        " assets *_liability *_unfunded_liability *_funded_ratio payroll *_unfunded_to_payroll active_members"
         " total_members *_cost_per_member *_cost_to_payroll *_rate"
     )
     return names.replace("*", basis).split()

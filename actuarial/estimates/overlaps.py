@@ -39,7 +39,7 @@ def _worth(plan: SampleYear) -> int:
 
 
 def whole_or_parts(plans: list[SampleYear], part_of: Mapping[str, str]) -> list[SampleYear]:
-    """A system's parts, each with its own method and rate, if they hold 95% of its members; else the system."""
+    """A system's parts, each on its own method and rate, if they hold 95% of its members; else the whole."""
     by_id = {plan.plan_id: plan for plan in plans}
     within: dict[str | None, list[SampleYear]] = defaultdict(list)
     for plan in plans:

@@ -26,7 +26,7 @@ class Population:
         return list(self._years_counted)
 
     def members(self, state: str, year: int) -> tuple[float, int]:
-        """Active members at the year's end, and the survey year used: the nearest, where the year has none."""
+        """Active members at the year's end, and the survey year used: the nearest, if the year has none."""
         counts = self.census["active_members"]
         first, second = (
             min(self._years_counted[state], key=lambda counted: abs(counted - wanted))

@@ -51,7 +51,7 @@ def _amounts(bands: tuple[Band, ...], usual: Array) -> Array:
     printed = np.array([band.average_amount or 0 for band in bands], dtype=float)
     known = (printed > 0) * counts
     level = known @ printed / (known @ usual) if known.any() else 1
-    return np.where(printed > 0, counts * printed, counts * usual * level)
+    return np.asarray(counts * np.where(printed > 0, printed, usual * level))
 
 
 def actives(bands: tuple[Band, ...], retirement_age: int) -> Actives:

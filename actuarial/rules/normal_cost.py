@@ -27,9 +27,9 @@ def adjust_normal_costs(ledger: Ledger) -> None:
 
 
 def fill_normal_costs(ledger: Ledger) -> None:
+    """Only years with a liability and a payroll of their own are filled, so one report yields no long run."""
     # A large plan that joined the sample midway would put a false step into its state's estimate.
     reach = 2 * REACH if ledger.for_estimates else REACH
-    """Only years with a liability and a payroll of their own are filled, so one report yields no long run."""
     known = {year.number for year in ledger if EMPLOYER in year and PAYROLL in year}
     empty = [year for year in ledger if COST_RATE not in year and EMPLOYER not in year.record.missing]
     runs = None

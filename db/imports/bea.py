@@ -1,4 +1,4 @@
-"""BEA's state personal income, wages and population: one row a year, or one column a year as BEA gives them."""
+"""BEA's state personal income, wages and population: a row for each year, or a column as BEA has it."""
 
 import re
 from datetime import date

@@ -54,25 +54,32 @@ def _by_name(session: Session, entry: ImportedPlan, matcher: Matcher, notes: lis
 
 
 def link_values(session: Session, imported: Imported) -> list[Plan]:
-    """A plan that is not known is made only where the file gives its state, and nothing known is close."""
     matcher = Matcher(all_plans(session))
     linked = []
     for entry in imported.plans:
-        match = matcher.match(entry.names[0], entry.state) if entry.state else None
         try:
-            plan = (
-                session.get_one(Plan, match.plan_id)
-                if match and match.plan_id and not session.get(Plan, entry.names[-1])
-                else find_plan(session, entry.names[-1])
-            )
-            if entry.state and plan.state != entry.state:
-                raise UsageError(f"'{entry.names[-1]}' is a plan of {plan.state}, not of {entry.state}.")
+            linked.append(_named(session, entry, matcher, imported.notes))
         except UsageError as error:
-            if match is None or match.doubt or session.get(Plan, entry.names[-1]):
-                advice = match.doubt if match else "To add a plan, give its state in a column named state."
-                raise InputError(f"row {entry.row}: {error} {advice}") from None
-            plan = create_plan(session, entry.names[0], entry.state, "values")
-            matcher.add(plan)
-            imported.notes.append(f"Added the plan {plan.id}: {plan.name}.")
-        linked.append(plan)
+            raise InputError(f"row {entry.row}: {error}") from None
     return linked
+
+
+def _named(session: Session, entry: ImportedPlan, matcher: Matcher, notes: list[str]) -> Plan:
+    """A plan that is not known is made only where the file gives its state, and nothing known is close."""
+    if entry.state and not session.get(Plan, entry.names[-1].lower()):
+        match = matcher.match(entry.names[0], entry.state)
+        if match.doubt:
+            raise UsageError(f"'{entry.names[0]}' may be a known plan. {match.doubt} Give the plan's id.")
+        if match.plan_id:
+            return session.get_one(Plan, match.plan_id)
+        plan = create_plan(session, entry.names[0], entry.state, "values")
+        matcher.add(plan)
+        notes.append(f"Added the plan {plan.id}: {plan.name}.")
+        return plan
+    try:
+        plan = find_plan(session, entry.names[-1])
+    except UsageError as error:
+        raise UsageError(f"{error} To add a plan, give its state in a column named state.") from None
+    if entry.state not in (None, plan.state):
+        raise UsageError(f"{plan.id} is a plan of {plan.state}, not of {entry.state}.")
+    return plan

@@ -1,5 +1,6 @@
 """What a reader makes of a file, before any of it is stored."""
 
+import dataclasses
 import datetime as dt
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -22,7 +23,7 @@ class ImportedFigure:
     admin: Admin | None = None
     timing: Timing | None = None
     label: str = ""
-    flags: list[str] = field(default_factory=list)
+    flags: list[str] = dataclasses.field(default_factory=list)
 
 
 @dataclass(slots=True)

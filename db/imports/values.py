@@ -1,4 +1,4 @@
-"""Analysts' own values: a row for each value, or a row for each plan and year with a column for each field."""
+"""Analysts' own values: a row for each value, or for each plan and year with a column for each field."""
 
 import re
 from collections.abc import Iterator

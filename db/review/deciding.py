@@ -146,7 +146,7 @@ def summary(decision: Decision) -> str:
 
 
 def described(decision: Decision) -> str:
-    return f"{decision.author} {summary(decision)} at {decision.made_at:%H:%M} UTC on {decision.made_at:%Y-%m-%d}"
+    return f"{decision.author} {summary(decision)} at {decision.made_at:%H:%M UTC on %Y-%m-%d}"
 
 
 def _decided_since(session: Session, case: Case, seen: int) -> Decision | None:

@@ -61,9 +61,9 @@ def _reader_flags(
     session: Session, sections: Collection[int], decided: Mapping[Subject, Decision]
 ) -> dict[Subject, list[str]]:
     """The reader's flags where nobody has decided, and changed readings where somebody has."""
-    query = select(Observation.section_id, Observation.field, Observation.date, Observation.flags).where(
-        col(Observation.section_id).in_(sections), Observation.status != "accepted"
-    )
+    query = select(
+        col(Observation.section_id), col(Observation.field), col(Observation.date), col(Observation.flags)
+    ).where(col(Observation.section_id).in_(sections), Observation.status != "accepted")
     flags = {subject(*row[:3]): row[3] or _UNEXPLAINED for row in session.exec(query)}
     read = select(Observation).where(
         col(Observation.section_id).in_({about.section_id for about in decided}),

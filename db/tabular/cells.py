@@ -1,4 +1,4 @@
-"""Numbers and dates in the cells of a table. How a column spells them is settled for the column as a whole."""
+"""Numbers and dates in the cells of a table. Their spelling is judged from many cells, not from one."""
 
 import re
 from collections.abc import Iterable
@@ -45,7 +45,7 @@ def american(text: str, decimal_commas: bool) -> str:
 
 
 def has_day_first(texts: Iterable[str]) -> bool:
-    """On proof, such as 30/06/2020, or where dots part the date. Otherwise months come first, as in the US."""
+    """On proof, such as 30/06/2020, or where dots part the date. Else months come first, as in the US."""
     found = [match for text in texts if (match := _NUMERIC_DATE.match(text))]
     if any(int(match[3]) > 12 for match in found):
         return False

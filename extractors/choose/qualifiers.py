@@ -89,7 +89,7 @@ def _share(best: Candidate, others: list[Candidate]) -> None:
 
 
 def _is_same_cost(one: Reading, other: Reading, slots: dict[Slot, list[Reading]]) -> bool:
-    """A rate and the dollars that it gives on a payroll; or a total and an employers' share without a load between."""
+    """A rate and its dollars on a payroll; or a total and an employers' share with no load between."""
     a, b = sorted((one.best, other.best), key=lambda candidate: candidate.field)
     if a.date != b.date:
         return False

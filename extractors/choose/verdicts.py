@@ -160,8 +160,8 @@ def _flags(verdict: Verdict, tables: _Tables) -> list[str]:
     beaten = [tables.beaten_beside(candidate) for candidate in reading.candidates]
     if all(beaten) and beaten[0]:
         flags.append(
-            f"schedule_disagrees: its table's figure for {beaten[0].date.year} is not the one that the rest of "
-            "the report gives, so the table may cover something else."
+            f"schedule_disagrees: its table's figure for {beaten[0].date.year} is not the one that "
+            "the rest of the report gives, so the table may cover something else."
         )
     if not flags and not verdict.checks:
         source = "it was read by OCR" if reading.best.words[0].from_ocr else "it is printed once"

@@ -125,8 +125,8 @@ def _link_by_value(unnamed: list[Candidate], named: list[Candidate]) -> None:
         if (
             candidate.cell
             and FIELDS[candidate.field].unit in ("dollars", "count")
-            and abs(candidate.printed) > 99
-        ):  # type: ignore[arg-type]
+            and abs(candidate.amount) > 99 * candidate.scale
+        ):
             known[candidate.field, closing_date(candidate.date)].append(candidate)
     blocks = defaultdict(list)
     for candidate in unnamed:

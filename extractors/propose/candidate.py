@@ -1,6 +1,7 @@
 """A figure that may be a field of some plan at some date."""
 
-from dataclasses import dataclass, field
+import dataclasses
+from dataclasses import dataclass
 from datetime import date
 
 from actuarial.fields import FIELDS, Admin, Timing
@@ -31,8 +32,8 @@ class Candidate:
     admin: Admin | None = None
     timing: Timing | None = None
     rejected: str = ""  # why it cannot be this field
-    doubts: list[str] = field(default_factory=list)  # each "short_code: sentence"
-    checks: list[str] = field(default_factory=list)
+    doubts: list[str] = dataclasses.field(default_factory=list)  # each "short_code: sentence"
+    checks: list[str] = dataclasses.field(default_factory=list)
 
     @property
     def value(self) -> float | str:

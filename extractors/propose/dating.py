@@ -149,7 +149,7 @@ def _titled_day(cell: Cell, source: Source) -> Day | None:
 
 
 def _pick(days: list[date], field: str, source: Source, calendar: Calendar) -> date:
-    """Of several: a valuation date comes before the year that it sets rates for, and a year's end after its start."""
+    """A valuation date comes before the year that it sets rates for, and a year's end after its start."""
     if is_flow(field) or source == "statements":
         return max((day for day in days if closing_date(day) <= calendar.year_end), default=days[0])
     past = [day for day in days if day <= calendar.valuation]

@@ -11,7 +11,8 @@ from extractors.text.dates import MONTH, Day, find_dates
 
 _FULL = rf"(?:{MONTH}\.? ?\d\d?,? ?\d{{4}}|\d\d?/\d\d?/\d{{2,4}})"
 _AS_OF = re.compile(
-    rf"valuations?(?: report| results| and review| date| \(\w+\)| was| were| is| performed| prepared| dated| of|[:,])*"
+    rf"valuations?(?: report| results| and review| date| \(\w+\)| was| were| is"
+    r"| performed| prepared| dated| of|[:,])*"
     rf"(?: as of| as at| at| on)? ({_FULL})"
 )
 _BEFORE_VALUATION = re.compile(rf"({_FULL}),? (?:annual |funding )?(?:actuarial )?$")

@@ -42,7 +42,9 @@ def classify(
 ) -> list[Page]:
     """Only in a `bundle` can a later cover start another report."""
     pages = []
-    cover_name, heading, heading_page = None, None, 0
+    cover_name: str | None = None
+    heading: str | None = None
+    heading_page = 0
     for number, (text, lower) in enumerate(zip(texts, flat, strict=True), 1):
         if bundle and number > 3 and _is_cover(text, lower):
             subject, cover_name, heading = subject_of(lower), names_in(text)[0], None

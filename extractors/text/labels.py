@@ -19,12 +19,14 @@ _SCALE = re.compile(
 )
 _OF_YEAR = r"(?: of (?:the )?(?:plan |fiscal |measurement |valuation )?(?:year|period))"
 _MOMENT = re.compile(
-    rf"\b(?:(?:as of|at|as at) )?(?:the )?(?:(?P<beginning>(?<!year )beginning{_OF_YEAR}?|start{_OF_YEAR}|boy)"
+    rf"\b(?:(?:as of|at|as at) )?(?:the )?"
+    rf"(?:(?P<beginning>(?<!year )beginning{_OF_YEAR}?|start{_OF_YEAR}|boy)"
     rf"|(?<!year )(?:end{_OF_YEAR}|ending|eoy)|(?:plan |fiscal )?year end)\b"
 )
 _PERIOD = re.compile(
     r"\b(?:(?:for|during|in|as of|at|on|of) )(?:the )?(?:current |this )?(?:(?:plan|fiscal|calendar) )?"
-    r"(?:year|period|fye?|valuation date|measurement date|(?:actuarial )?valuation)(?: (?:ended|ending|beginning|end))?$"
+    r"(?:year|period|fye?|valuation date|measurement date|(?:actuarial )?valuation)"
+    r"(?: (?:ended|ending|beginning|end))?$"
 )
 _EDGES = re.compile(
     r"^(?:(?:less|plus|minus|add|equal|deduct) )+|(?: ?\b(?:as of|as at|at|on|for|of|in|the|fy|and))+$"

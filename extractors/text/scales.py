@@ -6,7 +6,8 @@ from functools import lru_cache
 SCALES = {"thousand": 1e3, "million": 1e6, "billion": 1e9}
 
 _NAMED = re.compile(
-    r"(?:\bin |[($\[] ?|\bnearest |\bdollars?,? |^)(?:us ?)?\$? ?(thousand|million|billion)(?:s|\b(?= ?[)\]]|\.|$| dollars))"
+    r"(?:\bin |[($\[] ?|\bnearest |\bdollars?,? |^)(?:us ?)?\$? ?"
+    r"(thousand|million|billion)(?:s|\b(?= ?[)\]]|\.|$| dollars))"
     r"|\b(thousand|million|billion)s (?:of dollars|omitted)"
 )
 _AN_AMOUNT = re.compile(r"\d ?(?:thousand|million|billion)\b(?!s)")

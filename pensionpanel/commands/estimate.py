@@ -88,9 +88,7 @@ def estimate(
         say(f"note: {note}")
     if out:
         write_tables(out, estimates_table(found.method, found.rows))
-        say(
-            f"Wrote {out}: {counted(len(found.rows), 'row')}, for {spans({row.year for row, _ in found.rows})}."
-        )
+        say(f"Wrote {out}: {counted(len(found.rows), 'row')}, for {spans(found.years)}.")
     if chart and code:
         from pensionpanel.figures import draw_estimates
 
@@ -108,7 +106,7 @@ def _show(found: "Estimate", names: list[str], area: str | None, span: tuple[int
     ]
     if not rows:
         raise UsageError(
-            f"There are no estimates for that area and those years. They cover {spans({row.year for row, _ in found.rows})}."
+            f"There are no estimates for that area in those years. They cover {spans(found.years)}."
         )
     if area is None:
         rows = [(row, figures) for row, figures in rows if row.year == rows[-1][0].year]

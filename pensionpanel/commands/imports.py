@@ -21,7 +21,7 @@ app.add_typer(imports, name="import")
 
 Files = Annotated[list[Path], typer.Argument(metavar="FILE...", show_default=False, readable=False)]
 _OTHERS = {
-    "census": "The Census Bureau's state totals or its raw unit file. Estimates scale up to their membership.",
+    "census": "The Census Bureau's state totals or its raw unit file. Estimates scale up to its counts.",
     "yields": "Bond yields from FRED, for use as a discount rate: --rate AAA.",
     "bea": "BEA's state personal income, wages and population.",
     "values": "Your own figures: the columns plan, year, field and value, or a column for each field.",

@@ -10,7 +10,7 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from pathlib import Path
 from queue import LifoQueue
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 from weakref import WeakValueDictionary
 
 from actuarial.errors import InputError
@@ -83,7 +83,7 @@ class _Child:
             raise InputError("crashed the PDF reader") from None
         if isinstance(answer, InputError):
             raise answer
-        return answer
+        return cast(T, answer)
 
     def stop(self) -> None:
         if self._running:

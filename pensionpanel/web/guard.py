@@ -15,7 +15,9 @@ from flows.settings import ReviewSettings
 _FORM_BYTES = 2_000_000
 _UPLOAD_PATHS = ("/reports", "/queue/decisions")
 _HEADERS = {
-    "content-security-policy": "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
+    "content-security-policy": (
+        "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+    ),
     "cross-origin-resource-policy": "same-origin",
     "referrer-policy": "same-origin",
     "x-content-type-options": "nosniff",

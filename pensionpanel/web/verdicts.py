@@ -95,7 +95,7 @@ def _scale_of(field: str, alternative: dict[str, Any]) -> float:
 
 
 def _from_other_source(session: Session, case: Case, form: FigureForm, argument: str) -> list[Verdict]:
-    """The value keeps the provenance of the source that prints it. A flagged reading that loses is rejected."""
+    """The value keeps the provenance of its source. A flagged reading that loses is rejected."""
     key, _, stamp = argument.partition(":")
     other = existing_case(session, key)
     chosen = Verdict(other.about, "accept", stamp=stamp)

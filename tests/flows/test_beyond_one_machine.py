@@ -10,7 +10,6 @@ from flows import cluster
 from tests.commands import FIXTURES
 from tests.crawlers.fixtures import serve  # noqa: F401
 from tests.crawlers.styles import report_shelf
-from tests.flows.dask_cluster import dask_cluster  # noqa: F401
 from tests.postgres import free_port
 
 REPORT = FIXTURES / "exampleton-valuation-2023.pdf"
@@ -22,7 +21,7 @@ def _panel(folder):
 
 def test_two_dask_workers_give_the_panel_of_a_plain_run(
     dask_cluster, demo_master, cli, tmp_path, monkeypatch
-):  # noqa: F811
+):
     monkeypatch.setenv("PENSIONPANEL_DASK_ADDRESS", dask_cluster.scheduler_address)
     monkeypatch.setattr("flows.reading.extract_many", None)  # nothing may be read here
     (tmp_path / "broken.pdf").write_bytes(b"%PDF-1.7 and no more")
@@ -34,7 +33,7 @@ def test_two_dask_workers_give_the_panel_of_a_plain_run(
         assert all(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
 
 
-def test_a_cluster_that_fails_leaves_the_reports_for_the_next_run(dask_cluster, cli, tmp_path, monkeypatch):  # noqa: F811
+def test_a_cluster_that_fails_leaves_the_reports_for_the_next_run(dask_cluster, cli, tmp_path, monkeypatch):
     def run(address):
         monkeypatch.setenv("PENSIONPANEL_DASK_ADDRESS", address)
         return cli("run", REPORT, "--out", tmp_path / "out")

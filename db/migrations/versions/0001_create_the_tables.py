@@ -1,8 +1,8 @@
 """Create the tables."""
 
 import sqlalchemy as sa
-import sqlmodel
 from alembic import op
+from sqlmodel.sql.sqltypes import UTCDateTime
 
 revision = "0001"
 down_revision = None
@@ -17,7 +17,7 @@ def upgrade() -> None:
         sa.Column("settings", sa.JSON(), nullable=False),
         sa.Column("failures", sa.JSON(), nullable=False),
         sa.Column("complete", sa.Boolean(), nullable=False),
-        sa.Column("built_at", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=False),
+        sa.Column("built_at", UTCDateTime(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_build")),
     )
     op.create_table(
@@ -34,7 +34,7 @@ def upgrade() -> None:
         sa.Column("notices", sa.JSON(), nullable=False),
         sa.Column("extractor_version", sa.String(), nullable=True),
         sa.Column("import_number", sa.Integer(), nullable=True),
-        sa.Column("added_at", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=False),
+        sa.Column("added_at", UTCDateTime(), nullable=False),
         sa.PrimaryKeyConstraint("sha256", name=op.f("pk_document")),
     )
     op.create_index("ix_document_status", "document", ["status"])
@@ -63,7 +63,7 @@ def upgrade() -> None:
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("author", sa.String(), nullable=False),
         sa.Column("reason", sa.String(), nullable=False),
-        sa.Column("made_at", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=False),
+        sa.Column("made_at", UTCDateTime(), nullable=False),
         sa.Column("plan_id", sa.String(), nullable=False),
         sa.Column("name", sa.String(), nullable=False),
         sa.Column("value", sa.JSON(), nullable=True),
@@ -123,7 +123,7 @@ def upgrade() -> None:
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("document", sa.String(), nullable=False),
         sa.Column("address", sa.String(), nullable=False),
-        sa.Column("seen_at", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=False),
+        sa.Column("seen_at", UTCDateTime(), nullable=False),
         sa.ForeignKeyConstraint(["document"], ["document.sha256"], name=op.f("fk_sighting_document")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_sighting")),
         sa.UniqueConstraint("document", "address", name=op.f("uq_sighting_document_address")),
@@ -148,7 +148,7 @@ def upgrade() -> None:
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("author", sa.String(), nullable=False),
         sa.Column("reason", sa.String(), nullable=False),
-        sa.Column("made_at", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=False),
+        sa.Column("made_at", UTCDateTime(), nullable=False),
         sa.Column("action", sa.String(), nullable=False),
         sa.Column("undoes", sa.Integer(), nullable=True),
         sa.Column("batch", sa.String(), nullable=False),
@@ -209,7 +209,7 @@ def upgrade() -> None:
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("author", sa.String(), nullable=False),
         sa.Column("reason", sa.String(), nullable=False),
-        sa.Column("made_at", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=False),
+        sa.Column("made_at", UTCDateTime(), nullable=False),
         sa.Column("action", sa.String(), nullable=False),
         sa.Column("section_id", sa.Integer(), nullable=True),
         sa.Column("from_plan", sa.String(), nullable=True),

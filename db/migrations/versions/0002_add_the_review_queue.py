@@ -1,8 +1,8 @@
 """Add the review queue, and decisions about unread pages."""
 
 import sqlalchemy as sa
-import sqlmodel
 from alembic import op
+from sqlmodel.sql.sqltypes import UTCDateTime
 
 revision = "0002"
 down_revision = "0001"
@@ -40,7 +40,7 @@ def upgrade() -> None:
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("author", sa.String(), nullable=False),
         sa.Column("reason", sa.String(), nullable=False),
-        sa.Column("made_at", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=False),
+        sa.Column("made_at", UTCDateTime(), nullable=False),
         sa.Column("document", sa.String(), nullable=False),
         sa.Column("pages", sa.JSON(), nullable=False),
         sa.ForeignKeyConstraint(["document"], ["document.sha256"], name=op.f("fk_pagedecision_document")),

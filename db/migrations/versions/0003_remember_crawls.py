@@ -1,8 +1,8 @@
 """Remember crawls."""
 
 import sqlalchemy as sa
-import sqlmodel
 from alembic import op
+from sqlmodel.sql.sqltypes import UTCDateTime
 
 revision = "0003"
 down_revision = "0002"
@@ -13,8 +13,8 @@ def upgrade() -> None:
         "crawl",
         sa.Column("start", sa.String(), nullable=False),
         sa.Column("plan_id", sa.String(), nullable=True),
-        sa.Column("active_at", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=False),
-        sa.Column("finished_at", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=True),
+        sa.Column("active_at", UTCDateTime(), nullable=False),
+        sa.Column("finished_at", UTCDateTime(), nullable=True),
         sa.Column("pages", sa.Integer(), nullable=False),
         sa.Column("files", sa.Integer(), nullable=False),
         sa.PrimaryKeyConstraint("start", name=op.f("pk_crawl")),
@@ -29,8 +29,8 @@ def upgrade() -> None:
         sa.Column("advice", sa.String(), nullable=False),
         sa.Column("is_failure", sa.Boolean(), nullable=False),
         sa.Column("dismissed", sa.Boolean(), nullable=False),
-        sa.Column("first_seen", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=False),
-        sa.Column("last_seen", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=False),
+        sa.Column("first_seen", UTCDateTime(), nullable=False),
+        sa.Column("last_seen", UTCDateTime(), nullable=False),
         sa.PrimaryKeyConstraint("address", name=op.f("pk_crawlproblem")),
     )
     with op.batch_alter_table("crawlproblem", schema=None) as batch_op:
@@ -44,7 +44,7 @@ def upgrade() -> None:
         sa.Column("size", sa.BigInteger(), nullable=False),
         sa.Column("etag", sa.String(), nullable=True),
         sa.Column("last_modified", sa.String(), nullable=True),
-        sa.Column("downloaded_at", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=False),
+        sa.Column("downloaded_at", UTCDateTime(), nullable=False),
         sa.ForeignKeyConstraint(["document"], ["document.sha256"], name=op.f("fk_crawledfile_document")),
         sa.PrimaryKeyConstraint("site", "address", name=op.f("pk_crawledfile")),
     )

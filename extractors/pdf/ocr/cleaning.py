@@ -76,4 +76,4 @@ def levelled(image: Image, skew: float) -> Image:
 def without_rules(image: Image) -> Image:
     faint = (image < 200).view(np.uint8)
     across, down = (cv2.morphologyEx(faint, cv2.MORPH_OPEN, _kernel(*k)) for k in ((22, 0), (0, 22)))
-    return np.where(cv2.dilate(across | down, np.ones((3, 3), np.uint8)), np.uint8(255), image)
+    return np.where(cv2.dilate(np.maximum(across, down), np.ones((3, 3), np.uint8)), np.uint8(255), image)

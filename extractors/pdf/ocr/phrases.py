@@ -68,7 +68,9 @@ def _without_crumbs(phrases: list[Phrase], usual: float) -> list[Phrase]:
         middle = crumb.blobs[0, 1] + tall / 2
         level = (dash == 0) & (base - 1.3 * height < middle) & (middle < base + 0.4 * height)
         around = (left - 0.3 * height <= crumb.left) & (crumb.left < right + 0.4 * height)
-        hosts = [host for host in np.flatnonzero(level & around & (tall < 0.8 * height)) if host in kept]
+        hosts = [
+            host for host in np.flatnonzero(level & around & (tall < 0.8 * height)).tolist() if host in kept
+        ]
         if hosts:
             host = kept[hosts[0]]
             blobs = np.vstack([host.blobs, crumb.blobs])

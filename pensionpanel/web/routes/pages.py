@@ -1,4 +1,4 @@
-"""A report's pages for the viewer: the picture, where boxes fall on it, and the numbers that can be clicked."""
+"""A report's pages for the viewer: the picture, where boxes fall on it, and the numbers to click."""
 
 import zlib
 from collections.abc import Iterator

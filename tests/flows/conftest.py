@@ -1,0 +1,1 @@
+from tests.flows.dask_cluster import dask_cluster  # noqa: F401
