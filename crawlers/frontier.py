@@ -8,7 +8,7 @@ from itertools import count
 from urllib.parse import unquote, urlsplit
 
 from crawlers.addresses import identity, lasting
-from crawlers.judging import LIKELY
+from crawlers.judging import LIKELY, START
 from crawlers.messages import Link, Step
 from crawlers.problems import Problem
 from crawlers.wording import subject
@@ -77,7 +77,7 @@ class Frontier:
 
     def _admits(self, link: Link) -> bool:
         budget, likely = "file" if link.role == "file" else "page", link.score >= LIKELY
-        if self._fruitless[series(link)] >= FRUITLESS_PAGES * (3 if likely else 1):
+        if link.score < START and self._fruitless[series(link)] >= FRUITLESS_PAGES * (3 if likely else 1):
             self._endless.setdefault(series(link), link)
             return False
         if self._spent[budget] >= self._budgets[budget]:

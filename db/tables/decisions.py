@@ -28,7 +28,7 @@ class Decision(Signed, Figure, table=True):
     action: str  # accept, correct, reject, add or undo
     undoes: int | None = Field(default=None, foreign_key="decision.id")
     batch: str = Field(index=True)  # shared by decisions made at one stroke
-    read_as: float | str | None = Field(default=None, sa_type=JSON)  # what the reader had at the time
+    read_as: float | int | str | None = Field(default=None, sa_type=JSON)  # what the reader had at the time
     cells: list[dict[str, Any]] | None = Field(default=None, sa_type=JSON)
     audit: bool = False  # made on a randomly drawn accepted value
 

@@ -79,7 +79,7 @@ class Visit:
         return HTMLResponse(TEMPLATES.get_template(template).render(visit=self, **context), code)
 
     def go(self, location: str, notice: str = "", *, undoable: bool = False) -> Response:
-        """Answer a post. The app's script follows the address itself, so that it can show refusals in place."""
+        """Answer a post. The app's script follows the address itself, to show refusals in place."""
         if not location.startswith("/") or location[1:2] in ("/", "\\") or not location.isprintable():
             location = "/"  # it may come from a form, and must not lead to another site
         response = (

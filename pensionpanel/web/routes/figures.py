@@ -44,7 +44,7 @@ def figure(visit: Visitor, filters: Filtered, key: Text, audit: bool = False, ty
         case = existing_case(session, key)
         shown = case.shown or case.decisions[-1]
         steps = walk(session, filters, case.key)
-        changed = case.standing and reread_flag(case.standing, value_of(case.read))
+        changed = reread_flag(case.standing, value_of(case.read)) if case.standing else None
         context = {
             "case": case,
             "shown": shown,
