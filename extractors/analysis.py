@@ -61,8 +61,10 @@ def _propose(pdf: Pdf, overview: Overview, calendar: Calendar) -> list[Candidate
         before = layout.tables[-1] if layout and layout.page == page.number - 1 and layout.tables else None
         layout = read_layout(page.number, pdf.words(page.number), pdf.size(page.number), before)
         for table in layout.tables:
-            for proposer in (from_table, from_solvency_test, from_sensitivity):
-                candidates += proposer(table, calendar)
+            solvency = from_solvency_test(table, calendar)
+            # The test's second column often holds inactive members too, whatever its heading.
+            labelled = (one for one in from_table(table, calendar) if not (solvency and one.field == "retired_liability"))
+            candidates += (*labelled, *solvency, *from_sensitivity(table, calendar))
         candidates += from_sentences(layout, calendar, is_valuation=overview.kind == "valuation")
     for candidate in candidates:
         screen(candidate)

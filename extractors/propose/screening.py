@@ -39,9 +39,9 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
         return reason
     if any(says("employer_share", text) for text in (*near, *titles)):
         return "it is one employer's share"
-    if not candidate.by_column and says("derived_column", column.core or column.heading):
-        return "its column is worked out from the others"
     is_sensitivity = candidate.preferred
+    if not (candidate.by_column or is_sensitivity) and says("derived_column", column.core or column.heading):
+        return "its column is worked out from the others"
     if not is_sensitivity and any(says("what_if", text) for text in (*near, *titles)):
         return "it is a what-if"
     if any(says("projection", text) for text in (*row.parents, *column.above, *titles)):
@@ -61,6 +61,14 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
 def _other_benefits(candidate: Candidate, cell: Cell) -> str:
     """The nearest text that names pensions, health or another fund decides."""
     table = cell.table
+    siblings = (
+        (other.heading for other in table.columns)
+        if not candidate.by_column
+        else (row.label for row in table.rows)
+    )
+    is_total = says("whole", cell.row.label if candidate.by_column else cell.column.core)
+    if is_total and any(is_health(text) or says("other_fund", text) for text in siblings):
+        return WITH_HEALTH
     in_total = False
     own = () if candidate.field.startswith("normal_cost_") else (cell.row.label, cell.column.heading)
     for text in (*own, *candidate.scopes):
@@ -82,14 +90,6 @@ def _other_benefits(candidate: Candidate, cell: Cell) -> str:
         ):
             return ""
         in_total |= says("whole", text)
-    siblings = (
-        (other.heading for other in table.columns)
-        if not candidate.by_column
-        else (row.label for row in table.rows)
-    )
-    is_total = says("whole", cell.row.label if candidate.by_column else cell.column.core)
-    if is_total and any(is_health(text) or says("other_fund", text) for text in siblings):
-        return WITH_HEALTH
     if is_only("generic_row", cell.row.label) and any(
         is_health(term.row.label) and term.number for term in terms_of(cell)
     ):

@@ -49,7 +49,7 @@ def from_solvency_test(table: Table, calendar: Calendar) -> list[Candidate]:
         ("accrued_liability", total, 2),
     ]
     if not re.search("vested|terminat|inactive(?! member and)|deferred", parts[1].heading, re.IGNORECASE):
-        named.append(("retired_liability", parts[1], 3))
+        named.append(("retired_liability", parts[1], 2))
     found = [
         candidate
         for field, one, weight in named

@@ -50,7 +50,7 @@ def read_calendar(kind: Kind, flat: list[str]) -> Calendar | None:
         )
     measured = _latest_common(_votes(flat, _MEASURED)) if kind == "gasb" else None
     on_cover = _first(opening, _YEAR_END, _COVER_AS_OF)
-    if measured and on_cover and not timedelta(0) <= on_cover - measured < timedelta(550):
+    if measured and on_cover and measured != _first(opening[:1], _MEASURED) and not timedelta(0) <= on_cover - measured < timedelta(550):
         measured = None
     end = measured or on_cover or _latest_common(year_ends) or _commonest(flat)
     if end is None:

@@ -11,6 +11,7 @@ from extractors.tables.model import Cell, Column, Line, Table
 from extractors.tables.notes import footnotes_of, intro_of, is_prose, is_title
 from extractors.tables.stubs import read_rows
 from extractors.text.dates import find_dates
+from extractors.text.scales import find_scale
 
 _PERCENT_HEADING = re.compile(r"%|\bpercent|\brate\b|\bratio\b", re.IGNORECASE)
 _TEXT_VALUE = re.compile(r"n/?a|none|never|infinite|yes|no|[\d.]+ (?:years?|yrs?\.?)|[$%-]", re.IGNORECASE)
@@ -35,7 +36,7 @@ def read_layout(
     for at, (start, end) in enumerate(runs):
         lead = lines[runs[at - 1][1] if at else 0 : start]
         tail = lines[end : runs[at + 1][0] if at + 1 < len(runs) else len(lines)]
-        table, above = _read_table(page, lead, lines[start:end], tail)
+        table, above = _read_table(page, lead, lines[start:end], tail, size[0])
         _read_surroundings(table, above, tail, titles_so_far)
         earlier = tables[-1] if tables else before
         if earlier and not any(map(is_prose, above)):
@@ -57,9 +58,16 @@ def _without_stray_figures(lines: list[Line], size: tuple[float, float]) -> list
             above = kept[-1] if kept else line
             if not above.entries and len(above.phrases) > 1:
                 line.phrases, line.entries = phrases_of(line.words), []
+        elif line.entries and _has_rates_in_headings(line):
+            line.phrases, line.entries = phrases_of(line.words), []
         if line.phrases or line.entries:
             kept.append(line)
     return kept
+
+
+def _has_rates_in_headings(line: Line) -> bool:
+    in_brackets = all(entry.figure.percent and entry.word.text[0] == "(" for entry in line.entries)
+    return in_brackets and sum("%" in word.text for word in line.words) > len(line.entries)
 
 
 def _is_in_margin(word: Word, size: tuple[float, float]) -> bool:
@@ -103,13 +111,14 @@ def _interrupts(lines: list[Line], figures_left: float) -> bool:
     return False
 
 
-def _read_table(page: int, lead: list[Line], body: list[Line], tail: list[Line]) -> tuple[Table, list[Line]]:
+def _read_table(page: int, lead: list[Line], body: list[Line], tail: list[Line], width: float) -> tuple[Table, list[Line]]:
     """Also returns the lines of `lead` that are above its headings."""
     found = find_columns([line for line in body if line.entries])
     columns = [column for column, _ in found]
     ends = [line.phrases[-1].x1 for line in body if line.entries and line.phrases]
     zones = zones_of(columns, max(ends, default=0.0))
     top, stub_start = _heading_extent(lead, body[0], zones)
+    top = max((at + 1 for at in range(top, stub_start - 1) if _is_subtitle(lead[at], width)), default=top)
     stub = assign_headings(lead[top:stub_start], columns, zones)
     last_words = [line for line in tail[:1] if 0 < line.bottom - body[-1].bottom < 1.3 * line.size]
     labels = [_left_part(line, zones) for line in (*lead[stub_start:], *body, *last_words)]
@@ -123,6 +132,14 @@ def _read_table(page: int, lead: list[Line], body: list[Line], tail: list[Line])
             row.cells.append(cell)
             column.cells.append(cell)
     return table, lead[:top]
+
+
+def _is_subtitle(line: Line, width: float) -> bool:
+    """Centred on the page just above the headings, it looks like part of a middle column's."""
+    if len(line.phrases) != 1 or abs(line.phrases[0].middle - width / 2) > 14:
+        return False
+    is_long = len(line.words) > 3 and line.words[-1].text.lower() not in ("for", "of", "by", "to")
+    return is_long or find_scale(line.text) is not None
 
 
 def _left_part(line: Line, zones: list[Zone]) -> Line:

@@ -53,7 +53,7 @@ def _told(session: Session, made: Signed) -> tuple[str, str, str]:
     if isinstance(made, Decision):
         return summary(made), _in_report(session, made.section_id), f"/figures/{key_of(subject_for(made))}"
     if isinstance(made, PlanFactDecision):
-        fact = f"“{in_words(made.name).lower()}”"
+        fact = f"“{in_words(made.name)}”"
         value = None if made.value is None else display_value(PlanFact(made.name, made.value, ""))
         words = f"withdrew {fact}" if value is None else f"set {fact} to {value}"
         about = f"{name(made.plan_id)} · years: {display_years(made.first_year, made.last_year)}"
