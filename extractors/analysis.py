@@ -19,6 +19,7 @@ from extractors.propose.solvency import from_solvency_test
 from extractors.survey.calendar import Calendar
 from extractors.survey.overview import Overview, survey
 from extractors.tables.layout import Layout, read_layout
+from extractors.tables.model import Table
 
 
 @dataclass(slots=True)
@@ -61,11 +62,16 @@ def _propose(pdf: Pdf, overview: Overview, calendar: Calendar) -> list[Candidate
         before = layout.tables[-1] if layout and layout.page == page.number - 1 and layout.tables else None
         layout = read_layout(page.number, pdf.words(page.number), pdf.size(page.number), before)
         for table in layout.tables:
-            solvency = from_solvency_test(table, calendar)
-            # The test's second column often holds inactive members too, whatever its heading.
-            labelled = (one for one in from_table(table, calendar) if not (solvency and one.field == "retired_liability"))
-            candidates += (*labelled, *solvency, *from_sensitivity(table, calendar))
+            candidates += _from_table(table, calendar)
         candidates += from_sentences(layout, calendar, is_valuation=overview.kind == "valuation")
     for candidate in candidates:
-        screen(candidate)
+        screen(candidate, overview.pages[candidate.page - 1].flat)
     return candidates
+
+
+def _from_table(table: Table, calendar: Calendar) -> list[Candidate]:
+    labelled, solvency = from_table(table, calendar), from_solvency_test(table, calendar)
+    # A solvency test's headings are loose: its "retirees" may hold inactive members, its "net assets" be smoothed.
+    taken = {candidate.cell: candidate.field for candidate in solvency if candidate.field != "retired_liability"}
+    labelled = [one for one in labelled if taken.get(one.cell, one.field) == one.field]
+    return [*labelled, *solvency, *from_sensitivity(table, calendar)]

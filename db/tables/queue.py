@@ -25,5 +25,5 @@ class QueueItem(SQLModel, table=True):
     year: int | None = Field(default=None, index=True)
     field: str | None = Field(default=None, index=True)
     date: dt.date | None = None
-    value: float | str | None = Field(default=None, sa_type=JSON)
+    value: float | int | str | None = Field(default=None, sa_type=JSON)
     page: int | None = None

@@ -1,6 +1,6 @@
 """Picks one reading for each field and date, and accepts it only on evidence."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 from actuarial.fields import FIELDS, display
@@ -59,10 +59,12 @@ class _Tables:
         self._confirmed: dict[int, list[Candidate]] = defaultdict(list)
         self._beaten: dict[tuple[int, str], list[Candidate]] = defaultdict(list)
         self._series: dict[tuple[int, str], list[Candidate]] = defaultdict(list)
+        self._repeated: Counter[tuple[int, str]] = Counter()
         for verdict in verdicts.values():
             reading = verdict.reading
             for candidate in reading.candidates:
                 self._series[id(candidate.table), candidate.field].append(candidate)
+                self._repeated[id(candidate.table), candidate.field] += len(reading.pages) > 1
                 if reading.identities or len(reading.pages) > 1:
                     self._confirmed[id(candidate.table)].append(candidate)
             for other in verdict.others:
@@ -77,7 +79,7 @@ class _Tables:
 
     def beaten_beside(self, candidate: Candidate) -> Candidate | None:
         key = id(candidate.table), candidate.field
-        agreed = sum(other.field == candidate.field for other in self._confirmed[key[0]])
+        agreed = self._repeated[key]
         return self._beaten[key][0] if candidate.cell and len(self._beaten[key]) >= max(agreed, 1) else None
 
     def runs_on(self, candidate: Candidate) -> bool:
@@ -112,6 +114,8 @@ def _note_failure(rule: Sum, total: Reading, parts: list[Reading]) -> None:
         suspects = suspects or ([] if total.identities else [total])
     else:
         suspects = [reading for reading in (total, *parts) if not reading.identities]
+        if rule is UNFUNDED and abs(whole / (total.amount or 1) - 1) < 0.02:  # net of a receivable or a reserve
+            suspects = [reading for reading in suspects if len(reading.pages) == 1 or reading is parts[1]]
     names = " + ".join(FIELDS[name].label.lower() for name in rule.parts).replace("solvency test: ", "")
     for reading in suspects:
         reading.failures.append(
@@ -143,6 +147,12 @@ def _evidence(reading: Reading, tables: _Tables) -> list[str]:
     return list(dict.fromkeys(checks))
 
 
+def _are_side_by_side(one: Reading, other: Reading) -> bool:
+    """In one row with nothing to tell them apart, as the rates of two groups of members are."""
+    rows = {id(c.cell.row) for c in one.candidates if c.cell and c.doubts}
+    return any(c.cell and c.doubts and id(c.cell.row) in rows for c in other.candidates)
+
+
 def _flags(verdict: Verdict, tables: _Tables) -> list[str]:
     reading = verdict.reading
     flags = list(reading.failures)
@@ -152,7 +162,8 @@ def _flags(verdict: Verdict, tables: _Tables) -> list[str]:
     if reading.discredited:
         flags.append(f"look_alike: {reading.discredited}")
     for other in verdict.others:
-        if contradicts(reading, other) and reading.score - other.score < _CLEAR_LEAD:
+        lead = _CLEAR_LEAD * (2 if _are_side_by_side(reading, other) else 1)
+        if contradicts(reading, other) and reading.score - other.score < lead:
             shown = display(other.best.field, other.best.value)
             flags.append(
                 f"conflict: page {other.best.page} prints {shown} ({other.best.label}). Pick the right one."

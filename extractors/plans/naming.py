@@ -34,13 +34,17 @@ def name_plans(roster: Roster, found: Mapping[str, Slots]) -> dict[str, PlanFact
 
 
 def _main_name(roster: Roster) -> str:
-    name = roster.overview.name
+    name, other = roster.overview.name, roster.other_name
+    if other and name and other.name.lower().startswith(name.lower()):
+        return other.name
     return _UNNAMED if not name else f"{name} Pension Plan" if roster.overview.sponsor else name
 
 
 def _full_name(plan: Mention, roster: Roster) -> str:
     """ "Police Pension Plan" means nothing outside its report, so it takes its sponsor's or system's name."""
     system = roster.overview.name
+    if roster.overview.sponsor and system and not tokens(plan.name) & tokens(system):
+        return f"{system}: {plan.name}"  # a statewide plan in a city's report is only the city's part of it
     is_placed = len(tokens(plan.name) - roster.telling(plan.name)) > 0 or not all(
         map(_is_members, plan.words)
     )

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import pairwise
 
 from actuarial.fields import FIELDS
 from actuarial.years import closing_date
@@ -18,8 +19,9 @@ _UNNAMED = "plan_not_named: the report covers several plans, and nothing near th
 
 def assign_owners(candidates: list[Candidate], roster: Roster) -> list[Candidate]:
     """Returns the candidates, with a copy for each plan of what the report states for all of them."""
+    heads_all = _is_of_a_system(roster) and _name_heads_other_plans(candidates, roster)
     for candidate in candidates:
-        _read_scopes(candidate, roster)
+        _read_scopes(candidate, roster, heads_all)
     if not roster.plans:
         return candidates
     main_is_a_plan = _main_is_a_plan(candidates, roster)
@@ -38,12 +40,13 @@ def assign_owners(candidates: list[Candidate], roster: Roster) -> list[Candidate
     return candidates + copies
 
 
-def _read_scopes(candidate: Candidate, roster: Roster) -> None:
+def _read_scopes(candidate: Candidate, roster: Roster, heads_all: bool) -> None:
     page = roster.overview.pages[candidate.page - 1]
     table = candidate.table
-    far = (*table.titles, table.intro, *table.page_titles) if table else candidate.scopes
+    wrapped = _wrapped_titles(table) if _is_of_a_system(roster) else ()
+    far = (*table.titles, table.intro, *table.page_titles, *wrapped) if table else candidate.scopes
     in_total = False
-    for at, text in enumerate(candidate.scopes):
+    for at, text in enumerate((*candidate.scopes, *wrapped)):
         mention = roster.mention(text)
         key = roster.key_of(mention) if mention else None
         if candidate.needs_owner and not at and (key is None or (key == MAIN and not roster.plans)):
@@ -54,7 +57,7 @@ def _read_scopes(candidate: Candidate, roster: Roster) -> None:
                 continue
             candidate.plan = key
             # A system's name heads pages about all its plans.
-            candidate.plan_is_stated = key != MAIN or text not in far or not _is_of_a_system(roster)
+            candidate.plan_is_stated = key != MAIN or text not in far or not heads_all
             return
         if table and says("whole", text):
             if text not in far and _has_plans_side_by_side(table, roster):
@@ -74,6 +77,11 @@ def _read_scopes(candidate: Candidate, roster: Roster) -> None:
             key or MAIN,
             key is not None and not roster.overview.sponsor,
         )
+
+
+def _wrapped_titles(table: Table | None) -> tuple[str, ...]:
+    """A plan's name may run over two lines."""
+    return tuple(f"{upper} {lower}" for lower, upper in pairwise((*table.titles, *table.page_titles[:3]))) if table else ()
 
 
 def _is_part(candidate: Candidate, text: str, is_group: bool) -> bool:
@@ -96,6 +104,19 @@ def _is_part(candidate: Candidate, text: str, is_group: bool) -> bool:
 def _is_of_a_system(roster: Roster) -> bool:
     """Not a bundle of reports, each with its own cover."""
     return bool(roster.plans) and not any(page.cover_name for page in roster.overview.pages)
+
+
+def _name_heads_other_plans(candidates: list[Candidate], roster: Roster) -> bool:
+    """As against a report in which each plan's pages carry that plan's name alone."""
+    others = 0
+    for candidate in candidates:
+        if (table := candidate.table) and candidate.is_money:
+            keys = {roster.key_of(mention) for mention in map(roster.mention, candidate.scopes) if mention}
+            titled = {roster.key_of(mention) for mention in map(roster.mention, (*table.titles, *table.page_titles)) if mention}
+            if MAIN in titled and keys - {MAIN, None}:
+                return True
+            others += bool(titled - {MAIN, None})
+    return not others
 
 
 def _has_plans_side_by_side(table: Table, roster: Roster) -> bool:
@@ -161,7 +182,7 @@ def _guess(candidate: Candidate, roster: Roster, everyone: list[str]) -> list[Ca
     if is_assumption and not roster.overview.sponsor:
         candidate.plan = COMBINED
         return [
-            replace(candidate, plan=plan, weight=min(candidate.weight, 3), doubts=[], checks=[])
+            replace(candidate, plan=plan, weight=min(candidate.weight, 3), doubts=[*candidate.doubts], checks=[])
             for plan in everyone
         ]
     if MAIN in everyone:

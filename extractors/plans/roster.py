@@ -29,6 +29,7 @@ class Mention:
 class Roster:
     overview: Overview
     plans: dict[str, Mention] = field(default_factory=dict)  # by key; MAIN is among them only beside others
+    other_name: Mention | None = None  # of the main plan
     _mentions: dict[str, Mention | None] = field(default_factory=dict)
 
     def mention(self, text: str) -> Mention | None:
@@ -59,7 +60,8 @@ class Roster:
         return without_state(tokens(name), self.overview.state) - _place_of(self.overview.name)
 
     def is_main(self, words: frozenset[str]) -> bool:
-        return not words or (not self.overview.sponsor and words == self.telling(self.overview.name))
+        is_other_name = self.other_name is not None and words - self.telling(self.overview.name) == self.other_name.words
+        return not words or is_other_name or (not self.overview.sponsor and words == self.telling(self.overview.name))
 
     def key_of(self, mention: Mention) -> str | None:
         """None for a group that is only part of a plan, or a plan that the report merely refers to."""
@@ -70,7 +72,9 @@ class Roster:
         for related in (frozenset.__eq__, frozenset.__lt__, frozenset.__gt__):
             keys = [key for key, plan in self.plans.items() if key != MAIN and related(words, plan.words)]
             if len(keys) == 1 and (
-                related is frozenset.__eq__ or mention.is_proper or len(words ^ self.plans[keys[0]].words) < 2
+                related is frozenset.__eq__
+                or mention.is_proper
+                or (related is frozenset.__lt__ and len(words ^ self.plans[keys[0]].words) < 2)
             ):
                 return keys[0]
         return (
@@ -87,6 +91,12 @@ def _place_of(name: str) -> frozenset[str]:
         name.lower(),
     )
     return frozenset(word for word in tokens(place[1]) if not is_group(word)) if place else frozenset()
+
+
+def _are_one(these: set[tuple[str, int, str]], those: set[tuple[str, int, str]]) -> bool:
+    """They share a figure, or never give the same field for the same year."""
+    pairs = [(a[2], b[2]) for a in these for b in those if a[:2] == b[:2]]
+    return not pairs or any(a[:3] == b[:3] for a, b in pairs)
 
 
 def find_plans(overview: Overview, candidates: Iterable[Candidate]) -> Roster:
@@ -137,11 +147,10 @@ def find_plans(overview: Overview, candidates: Iterable[Candidate]) -> Roster:
         )
         if not twin and roster.key_of(mention) is None:
             roster.plans[mention.name] = mention
-    if (
-        len(roster.plans) == 1
-        and not overview.sponsor
-        and not main_values
-        and not any(page.cover_name for page in overview.pages)
-    ):
-        roster.plans.clear()  # one plan under two names
+    if len(roster.plans) == 1 and not overview.sponsor and not any(page.cover_name for page in overview.pages):
+        (only,) = roster.plans.values()
+        is_alike = bool(only.words & own) or not only.words
+        if not main_values or (is_alike and _are_one(values[only.words], main_values)):
+            roster.plans.clear()  # one plan under two names
+            roster.other_name = only
     return roster

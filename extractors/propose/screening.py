@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 
 from actuarial.fields import FIELDS
 from extractors.propose.candidate import Candidate
@@ -9,16 +10,17 @@ from extractors.tables.footing import terms_of
 from extractors.tables.model import Cell
 from extractors.text.dates import find_dates
 from extractors.vocabulary.contexts import is_health, is_only, says
-from extractors.vocabulary.loading import read
+from extractors.vocabulary.loading import compiled, read
 
 BEFORE_CHANGE = "it is the result before a change"
 HEALTH = "it is of a health plan"
 WITH_HEALTH = "it adds health benefits or other funds to pensions"
 
+_HEALTH_NOTE = compiled(r"\bopeb\b|(?:health ?care|medical)(?: cost)? trend|other post-? ?employment")
 _RANGES: dict[str, list[float]] = read("schedules.toml")["range"]
 
 
-def screen(candidate: Candidate) -> None:
+def screen(candidate: Candidate, page_text: str) -> None:
     low, high = _RANGES.get(candidate.field, (-1e13, 1e13))
     if not low <= candidate.amount <= high:
         candidate.rejected = "it is outside the field's range"
@@ -28,6 +30,18 @@ def screen(candidate: Candidate) -> None:
         says("pension", text) for text in candidate.scopes[:2]
     ):
         candidate.rejected = HEALTH
+    elif candidate.field == "discount_rate" and any(says("accounting", text) for text in candidate.scopes[:2]):
+        candidate.weight = min(candidate.weight, 2)
+        candidate.doubts.append("accounting_rate: it is stated for GASB purposes, and the funding rate may differ.")
+    if FIELDS[candidate.field].unit in ("fraction", "category") and _is_health_page(page_text):
+        candidate.rejected = candidate.rejected or HEALTH
+
+
+@lru_cache(8)
+def _is_health_page(flat: str) -> bool:
+    """A note on retiree health states its assumptions in the same words as one on pensions."""
+    health = len(_HEALTH_NOTE.findall(flat))
+    return health >= 2 and health > 2 * flat.count("pension")
 
 
 def _why_not(candidate: Candidate, cell: Cell) -> str:
@@ -114,7 +128,8 @@ def settle_twins(candidates: Iterable[Candidate]) -> None:
             for other in group
             if len(group) > 2 and abs(other.amount - whole) <= len(group) * other.rounding
         ]
-        chosen = summed or marked
+        totals = [other for other in marked if "total" in other.label.rpartition(" / ")[2].lower()]
+        chosen = summed or (totals if not any(other.preferred for other in marked) else []) or marked
         for other in group:
             if chosen and other not in chosen:
                 other.rejected = "its table has a total, or a later result, beside it"

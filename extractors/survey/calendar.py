@@ -18,6 +18,7 @@ _AS_OF = re.compile(
 _BEFORE_VALUATION = re.compile(rf"({_FULL}),? (?:annual |funding )?(?:actuarial )?$")
 _YEAR_END = re.compile(rf"years? end(?:ed|ing)?:? ({_FULL})")
 _MEASURED = re.compile(rf"measure(?:ment date|d)(?: \(\w+\)| of| as of| is| was|[:,])* ({_FULL})")
+_BEFORE_MEASUREMENT = re.compile(rf"({_FULL}),? measurement date")
 _COVER_AS_OF = re.compile(rf"(?:as of|as at|year beginning) ({_FULL})")
 _ANY = re.compile(f"({_FULL})")
 
@@ -48,9 +49,11 @@ def read_calendar(kind: Kind, flat: list[str]) -> Calendar | None:
             closing,
             (closing.month, closing.day) if found.month != 1 else _usual_day(year_ends, closing),
         )
-    measured = _latest_common(_votes(flat, _MEASURED)) if kind == "gasb" else None
-    on_cover = _first(opening, _YEAR_END, _COVER_AS_OF)
-    if measured and on_cover and measured != _first(opening[:1], _MEASURED) and not timedelta(0) <= on_cover - measured < timedelta(550):
+    measured = _first(opening[:1], _MEASURED, _BEFORE_MEASUREMENT) if kind == "gasb" else None
+    is_on_cover = measured is not None
+    measured = measured or (_latest_common(_votes(flat, _MEASURED)) if kind == "gasb" else None)
+    on_cover = _latest_on_first_page(opening)
+    if measured and on_cover and not is_on_cover and not timedelta(0) <= on_cover - measured < timedelta(550):
         measured = None
     end = measured or on_cover or _latest_common(year_ends) or _commonest(flat)
     if end is None:
@@ -87,6 +90,14 @@ def _first(pages: list[str], *patterns: re.Pattern[str]) -> date | None:
     return next(
         (day for page in pages for pattern in patterns for day in _dates(pattern.findall(page))), None
     )
+
+
+def _latest_on_first_page(opening: list[str]) -> date | None:
+    """An award for last year's report often stands beside this year's date."""
+    for page in opening:
+        if days := _dates(_YEAR_END.findall(page)) or _dates(_COVER_AS_OF.findall(page))[:1]:
+            return max(days)
+    return None
 
 
 def _cover_valuation(opening: list[str], votes: Counter[date]) -> date | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from extractors.facts import Kind
 from extractors.survey.calendar import Calendar, read_calendar
-from extractors.survey.names import acronyms_in, main_name, state_of, tidy
+from extractors.survey.names import acronyms_in, main_name, names_in, state_of, tidy
 from extractors.survey.pages import Page, Subject, classify, subject_of
 from extractors.vocabulary.loading import patterns
 
@@ -36,7 +36,7 @@ def survey(texts: list[str]) -> Overview:
     kind = _kind(titles, flat)
     subject = _subject(kind, titles, flat)
     sponsor = kind == "annual_report" and sum(_BODY["sponsor"].search(page) is not None for page in flat) > 2
-    name = (_government(texts) if sponsor else main_name(texts, flat)) or ""
+    name = _government(texts) if sponsor else _on_cover(texts, flat)
     pages = classify(texts, flat, subject, sponsor=sponsor, bundle=kind in ("valuation", "gasb"))
     is_summary = any(_COVER["summary"].search(title) for title in titles[:2])
     return Overview(
@@ -61,6 +61,8 @@ def _kind(titles: list[str], flat: list[str]) -> Kind:
             and _pages_with(flat, "normal cost") > _pages_with(flat, "pension liability")
         ):
             return "valuation"
+        if "gasb" in places and places["gasb"] < places.get("annual_report", 0):
+            return "gasb"
         if places:
             return next(iter(places))
     if _pages_with(flat, "independent auditor"):
@@ -88,8 +90,15 @@ def _subject(kind: Kind, titles: list[str], flat: list[str]) -> Subject:
     return subject
 
 
-def _government(texts: list[str]) -> str | None:
+def _on_cover(texts: list[str], flat: list[str]) -> str:
+    """A division of government may issue one report for all its plans, and name none on the cover."""
+    opening = [text for text in texts if text.strip()][:2]
+    issuer = "" if any(map(names_in, opening)) else _government([f"{text}\n" for text in opening[:1]])
+    return (issuer if issuer.startswith("State of") and _COVER["annual_report"].search(flat[0]) else main_name(texts, flat)) or issuer
+
+
+def _government(texts: list[str]) -> str:
     names = [
         tidy(" ".join(name.upper().split())) for text in texts[:15] for name in _GOVERNMENT.findall(text)
     ]
-    return max(names, key=names.count, default=None)
+    return max(names, key=names.count, default="")

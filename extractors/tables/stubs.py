@@ -117,6 +117,8 @@ def _wraps(above: _Item, item: _Item, following: list[Line]) -> bool:
         or (DATE.fullmatch(item.text) and not _DANGLING.search(above.text))
     ):
         return False
+    if item.text.isupper() != above.text.isupper() and min(len(item.text), len(above.text)) > 20:
+        return False
     if _CONTINUING.match(item.text) or _DANGLING.search(above.text):
         return True
     if above.line.entries:
