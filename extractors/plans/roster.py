@@ -1,7 +1,7 @@
 """The plans of a report: those that it shows with assets or a pension liability of their own."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
@@ -16,6 +16,9 @@ MAIN = ""  # the key of the plan or system that the report is named for
 _OWN_BOOKS = ("market_assets", "total_pension_liability")
 _FUNDING = ("actuarial_assets", "accrued_liability")
 _CAPITALS = re.compile(r"\b[A-Z][A-Z&]{1,7}\b")
+
+Words = frozenset[str]
+Books = set[tuple[str, int, str]]  # field, year and first digits, which are the same at any scale
 
 
 @dataclass(slots=True)
@@ -93,64 +96,54 @@ def _place_of(name: str) -> frozenset[str]:
     return frozenset(word for word in tokens(place[1]) if not is_group(word)) if place else frozenset()
 
 
-def _are_one(these: set[tuple[str, int, str]], those: set[tuple[str, int, str]]) -> bool:
-    """They share a figure, or never give the same field for the same year."""
-    pairs = [(a[2], b[2]) for a in these for b in those if a[:2] == b[:2]]
-    return not pairs or any(a[:3] == b[:3] for a, b in pairs)
-
-
 def find_plans(overview: Overview, candidates: Iterable[Candidate]) -> Roster:
     roster = Roster(overview)
     own = roster.telling(overview.name)
-    names: dict[frozenset[str], list[Mention]] = {}
-    values: dict[frozenset[str], set[tuple[str, int, str]]] = {}
-    for candidate in candidates:
-        if (
-            candidate.rejected
-            or not candidate.cell
-            or candidate.weight < 2
-            or candidate.field not in (*_OWN_BOOKS, *_FUNDING)
-        ):
-            continue
-        cover = overview.pages[candidate.page - 1].cover_name
-        mention = next(filter(None, map(roster.mention, (*candidate.scopes, cover or ""))), None)
-        if mention and (mention.is_proper or candidate.field in _OWN_BOOKS):
-            words = (
-                own
-                if roster.is_main(mention.words)
-                else mention.words - own
-                if own < mention.words
-                else mention.words
-            )
-            names.setdefault(words, []).append(mention)
-            values.setdefault(words, set()).add(
-                (candidate.field, candidate.date.year, f"{candidate.printed:.0f}"[:5])
-            )
+    names, values = _books_by_name(roster, candidates)
     main_values = values.get(own, set()) if not overview.sponsor else set()
-    for words in sorted(
-        names, key=lambda words: (-any(m.is_proper for m in names[words]), -len(names[words]))
-    ):
+    for words in sorted(names, key=lambda words: (-any(m.is_proper for m in names[words]), -len(names[words]))):
         fields = {field for field, _, _ in values[words]}
         has_books = not fields.isdisjoint(_OWN_BOOKS) or fields.issuperset(_FUNDING)
-        if (
-            roster.is_main(words)
-            or not has_books
-            or len(values[words] & main_values) > len(values[words]) / 2
-        ):
+        known = (main_values, *(values[plan.words] for plan in roster.plans.values()))
+        if roster.is_main(words) or not has_books or any(_mostly_in(values[words], other) for other in known):
             continue
-        best = Counter(mention.name for mention in names[words] if mention.is_proper) or Counter(
-            m.name for m in names[words]
-        )
-        mention = Mention(words, best.most_common(1)[0][0], any(m.is_proper for m in names[words]))
-        twin = any(
-            len(values[words] & values[plan.words]) > len(values[words]) / 2 for plan in roster.plans.values()
-        )
-        if not twin and roster.key_of(mention) is None:
-            roster.plans[mention.name] = mention
+        proper = [mention.name for mention in names[words] if mention.is_proper]
+        name = Counter(proper or [mention.name for mention in names[words]]).most_common(1)[0][0]
+        mention = Mention(words, name, bool(proper))
+        if roster.key_of(mention) is None:
+            roster.plans[name] = mention
     if len(roster.plans) == 1 and not overview.sponsor and not any(page.cover_name for page in overview.pages):
         (only,) = roster.plans.values()
-        is_alike = bool(only.words & own) or not only.words
-        if not main_values or (is_alike and _are_one(values[only.words], main_values)):
+        if not main_values or (own & roster.telling(only.name) and _are_one(values[only.words], main_values)):
             roster.plans.clear()  # one plan under two names
             roster.other_name = only
     return roster
+
+
+def _books_by_name(roster: Roster, candidates: Iterable[Candidate]) -> tuple[dict[Words, list[Mention]], dict[Words, Books]]:
+    """The assets and liabilities that the report prints under each name."""
+    own = roster.telling(roster.overview.name)
+    names: dict[Words, list[Mention]] = defaultdict(list)
+    values: dict[Words, Books] = defaultdict(set)
+    for candidate in candidates:
+        if candidate.rejected or not candidate.cell or candidate.weight < 2 or candidate.field not in (*_OWN_BOOKS, *_FUNDING):
+            continue
+        mention = next(filter(None, map(roster.mention, candidate.scopes)), None)
+        if mention is None or roster.is_main(mention.words):  # a system's name heads all its plans' reports
+            mention = roster.mention(roster.overview.pages[candidate.page - 1].cover_name or "") or mention
+        if mention and (mention.is_proper or candidate.field in _OWN_BOOKS):
+            words = mention.words - own if own < mention.words else mention.words
+            words = own if roster.is_main(mention.words) else words
+            names[words].append(mention)
+            values[words].add((candidate.field, candidate.date.year, f"{candidate.printed:.0f}"[:5]))
+    return dict(names), dict(values)
+
+
+def _mostly_in(these: Books, those: Books) -> bool:
+    return len(these & those) > len(these) / 2
+
+
+def _are_one(these: Books, those: Books) -> bool:
+    """They share a figure, or never give the same field for the same year."""
+    pairs = [(a[2], b[2]) for a in these for b in those if a[:2] == b[:2]]
+    return not pairs or any(a[:3] == b[:3] for a, b in pairs)
