@@ -6,6 +6,7 @@ from extractors.analysis import Analysis, analyse
 from extractors.choose.qualifiers import includes_drop
 from extractors.choose.verdicts import Verdict
 from extractors.facts import Alternative, Box, Extraction, Fact, PlanFacts
+from extractors.grids.finding import find_grids
 from extractors.pdf import Pdf, ReadOptions, open_pdf
 from extractors.pdf.words import enclosing
 from extractors.plans.naming import name_plans
@@ -28,9 +29,11 @@ def extract_report(path: Path, options: ReadOptions | None = None) -> Extraction
 def extraction_of(pdf: Pdf, analysis: Analysis) -> Extraction:
     overview = analysis.overview
     plans: list[PlanFacts] = []
+    grids = find_grids(pdf, overview, analysis.verdicts)
     for key, plan in name_plans(analysis.roster, analysis.verdicts).items():
         facts = (_fact(pdf, verdict) for verdict in analysis.verdicts[key].values())
         plan.facts = sorted(facts, key=lambda fact: (-fact.date.toordinal(), fact.field))
+        plan.grids = grids.get(key, [])
         plans.append(plan)
     notices = list(pdf.notices)
     if overview.subject != "pension":
