@@ -48,13 +48,28 @@ def trace_page(path: Path, number: int, options: ReadOptions | None = None) -> P
         analysis = analyse(pdf)
         tables = read_layout(number, pdf.words(number), pdf.size(number)).tables
         cells = [cell for table in tables for row in table.rows for cell in row.cells]
-        on_page = sorted((c for c in analysis.candidates if c.page == number), key=lambda c: (c.words[0].line, c.words[0].x0))
+        on_page = sorted(
+            (c for c in analysis.candidates if c.page == number),
+            key=lambda c: (c.words[0].line, c.words[0].x0),
+        )
         traced = [
-            Traced(at, c.field, str(c.date), display(c.field, c.value), c.plan, c.label, *_fate(c, analysis), box_of(pdf, c))
+            Traced(
+                at,
+                c.field,
+                str(c.date),
+                display(c.field, c.value),
+                c.plan,
+                c.label,
+                *_fate(c, analysis),
+                box_of(pdf, c),
+            )
             for at, c in enumerate(on_page, 1)
         ]
         boxes = [pdf.to_page_box(number, cell.entry.word.box) for cell in cells]
-    described = [(" / ".join((*cell.row.parents[::-1], cell.row.label)), cell.column.heading, cell.entry.word.text) for cell in cells]
+    described = [
+        (" / ".join((*cell.row.parents[::-1], cell.row.label)), cell.column.heading, cell.entry.word.text)
+        for cell in cells
+    ]
     return PageTrace(" ".join(_summary(analysis, number)), described, traced, _draw(picture, boxes, traced))
 
 
@@ -90,7 +105,9 @@ def _draw(picture: PagePicture, cells: list[Box], traced: list[Traced]) -> Image
     for one in traced:
         at_box.setdefault(one.bbox, []).append(one)
     for box, together in at_box.items():
-        colour = next(colour for fate, colour in _COLOURS.items() if any(one.fate == fate for one in together))
+        colour = next(
+            colour for fate, colour in _COLOURS.items() if any(one.fate == fate for one in together)
+        )
         left, top, right, bottom = picture.pixels(box)
         pen.rectangle((left - 2, top - 1, right + 2, bottom + 1), outline=colour, width=2)
         pen.text((right + 5, top), ",".join(str(one.number) for one in together), colour, font)

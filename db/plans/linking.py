@@ -3,10 +3,10 @@
 from sqlmodel import Session, col, func, select
 
 from actuarial.states import STATES
-from db.review.doubts import SIZE_FIELDS
 from db.plans.matching import Match, Matcher
 from db.plans.names import COMBINED, LOCAL, names_state, words_of
 from db.plans.registry import all_plans, create_plan
+from db.review.doubts import SIZE_FIELDS
 from db.tables.observations import Observation, Section
 from db.tables.plans import Plan
 
@@ -48,16 +48,24 @@ def link_pending(session: Session) -> None:
 
 
 def _size(session: Session, section: Section) -> float:
-    query = select(func.max(Observation.number)).where(Observation.section_id == section.id, col(Observation.field).in_(SIZE_FIELDS))
+    query = select(func.max(Observation.number)).where(
+        Observation.section_id == section.id, col(Observation.field).in_(SIZE_FIELDS)
+    )
     return session.exec(query).one() or 0
 
 
 def _too_small(session: Session, section: Section, plan: Plan) -> str:
     """One employer's account in a statewide system is reported under the system's name."""
     size, year = _size(session, section), section.year or 0
-    near = select(Section).where(Section.plan_id == plan.id, col(Section.year).between(year - _NEAR_YEARS, year + _NEAR_YEARS))
+    near = select(Section).where(
+        Section.plan_id == plan.id, col(Section.year).between(year - _NEAR_YEARS, year + _NEAR_YEARS)
+    )
     usual = max((_size(session, other) for other in session.exec(near).all()), default=0)
-    if 0 < size < max(usual / _TIMES_SMALLER, _SMALLEST_IN_REGISTRY * (plan.origin == "registry" and year >= 2000)):
+    if (
+        0
+        < size
+        < max(usual / _TIMES_SMALLER, _SMALLEST_IN_REGISTRY * (plan.origin == "registry" and year >= 2000))
+    ):
         return f"It has the name of {plan.id}, but at ${size:,.0f} it is far smaller. It may be one employer's part."
     return ""
 

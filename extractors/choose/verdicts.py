@@ -114,7 +114,9 @@ def _note_failure(rule: Sum, total: Reading, parts: list[Reading]) -> None:
         suspects = suspects or ([] if total.identities else [total])
     else:
         suspects = [reading for reading in (total, *parts) if not reading.identities]
-        if rule is UNFUNDED and abs(whole / (total.amount or 1) - 1) < 0.02:  # net of a receivable or a reserve
+        if (
+            rule is UNFUNDED and abs(whole / (total.amount or 1) - 1) < 0.02
+        ):  # net of a receivable or a reserve
             suspects = [reading for reading in suspects if len(reading.pages) == 1 or reading is parts[1]]
     names = " + ".join(FIELDS[name].label.lower() for name in rule.parts).replace("solvency test: ", "")
     for reading in suspects:

@@ -12,7 +12,8 @@ _BAND = re.compile(
       (?:under|less\ than|below|up\ to|<)\ ?(?P<under>\d\d?)
     | (?:≤|<=)\ ?(?P<most>\d\d?) | (?P<also_most>\d\d?)\ ?(?:&|and|or)\ (?:under|less|below|younger)
     | (?:over|above|>)\ ?(?P<over>\d{1,3})
-    | (?:≥|>=)\ ?(?P<least>\d{1,3}) | (?P<also_least>\d{1,3})\ ?(?:\+|plus|(?:&|and|or)\ ?(?:over|up|older|more|above))
+    | (?:≥|>=)\ ?(?P<least>\d{1,3}) | (?P<also_least>\d{1,3})\ ?(?:\+|plus|[-–&]\ ?(?:over|up)
+      |(?:&|and|or)\ ?(?:over|up|older|more|above))
     | (?P<first>\d{1,3})(?:\ ?(?:[-–—]|to)\ ?(?P<last>\d{1,3})(?![\d,]))?
     )(?![\w,.%)])""",
     re.VERBOSE | re.IGNORECASE,
@@ -35,7 +36,9 @@ def ranges_in(words: Sequence[Word]) -> Iterator[Placed]:
     text = " ".join([word.text for word in words])
     starts = [0, *accumulate(len(word.text) + 1 for word in words)]
     for found in _BAND.finditer(text):
-        own = [word for word, start in zip(words, starts, strict=False) if found.start() <= start < found.end()]
+        own = [
+            word for word, start in zip(words, starts, strict=False) if found.start() <= start < found.end()
+        ]
         low, high = _range(found)
         if own and low is not None and high is not None and not (low <= high and _are_close(own)):
             yield Placed(Range(low, low), own[:1])  # a single age, then a dash for nil

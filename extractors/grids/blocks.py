@@ -9,7 +9,9 @@ from extractors.pdf.words import Word
 from extractors.text.figures import parse_figure
 
 Lines = Sequence[Sequence[Word]]
-_TOTAL = re.compile(r"(?:grand )?tot(?:als?)?\b\.?:?(?: (?:no|number|count)\b\.?)?|all(?: ages)?\b", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"(?:grand )?tot(?:als?)?\b\.?:?(?: (?:no|number|count)\b\.?)?|all(?: ages)?\b", re.IGNORECASE
+)
 _FEWEST_ROWS, _HEADING_LINES, _LONGEST_BREAK = 4, 9, 3
 
 
@@ -56,6 +58,10 @@ def find_blocks(lines: Lines) -> Iterator[Block]:
     rows: list[_Row] = []
     start = last = after = 0
     for at, line in enumerate(lines):
+        if len(rows) >= _FEWEST_ROWS and at - last <= 2 * _HEADING_LINES:
+            line = _within_table(line, lines[start], lines[last])
+        if not line:
+            continue
         label = next(ranges_in(line[:4]), None)
         total = _TOTAL.match(" ".join(word.text for word in line[:3]))
         if total and len(rows) >= _FEWEST_ROWS:
@@ -74,9 +80,23 @@ def find_blocks(lines: Lines) -> Iterator[Block]:
             rows[-1].under = line
 
 
+def _within_table(line: Sequence[Word], first: Sequence[Word], last: Sequence[Word]) -> Sequence[Word]:
+    """Without a note in the margin; and nothing, if the line is only of a table to the right."""
+    left = min(first[0].x0, last[0].x0) - 3 * last[0].size
+    inside = [word for word in line if word.x1 > left]
+    is_beside = (
+        inside and inside[0].x0 > (last[0].x0 + last[-1].x1) / 2 and not inside[0].text.startswith("$")
+    )
+    return [] if is_beside and "," not in inside[0].text else inside
+
+
 def _is_row(age: Range, rest: Sequence[Word], rows: list[_Row]) -> bool:
     is_age = 14 <= (age.high or age.low or 0) <= 120
-    return is_age and all(word.text == "$" or parse_figure(word.text) for word in rest[:2]) and bool(rest or rows or age.low is None)
+    return (
+        is_age
+        and all(word.text == "$" or parse_figure(word.text) for word in rest[:2])
+        and bool(rest or rows or age.low is None)
+    )
 
 
 def _follows(age: Range, before: Range) -> bool:
@@ -92,7 +112,9 @@ def _columns(rows: list[_Row], totals: Sequence[Word], below: Sequence[Word]) ->
         elif word.text != "$":
             break
     for row in rows:
-        for column, value, under in zip(columns, _placed(row.figures, columns), _placed(row.under, columns), strict=True):
+        for column, value, under in zip(
+            columns, _placed(row.figures, columns), _placed(row.under, columns), strict=True
+        ):
             column.values.append(value)
             column.under.append(under)
     for column, under in zip(columns, _placed(below, columns), strict=True):

@@ -21,11 +21,15 @@ _COUNTED_BY = {"actives": "active_members", "retirees": "retired_members"}
 _MOST_OF_THE_PLAN = 0.8
 
 
-def find_grids(pdf: Pdf, overview: Overview, verdicts: Mapping[str, Mapping[Slot, Verdict]]) -> dict[str, list[Grid]]:
+def find_grids(
+    pdf: Pdf, overview: Overview, verdicts: Mapping[str, Mapping[Slot, Verdict]]
+) -> dict[str, list[Grid]]:
     counts = [count for plan, own in verdicts.items() for count in _latest_counts(plan, own)]
     best: dict[tuple[str, str], tuple[float, Grid]] = {}
     for page in overview.pages if counts else ():
-        if page.subject != "pension" or not (_WORDS["page"].search(page.flat) and len(_AGES.findall(page.flat)) >= 2):
+        if page.subject != "pension" or not (
+            _WORDS["page"].search(page.flat) and len(_AGES.findall(page.flat)) >= 2
+        ):
             continue
         for reading, box in _readings(pdf, page.number):
             fits = [
@@ -55,13 +59,19 @@ def _latest_counts(plan: str, verdicts: Mapping[Slot, Verdict]) -> Iterator[tupl
 
 def _readings(pdf: Pdf, number: int) -> Iterator[tuple[Reading, Box]]:
     words = pdf.words(number)
-    lines = _lines(words)
+    lines, on_page = _lines(words), set(map(id, words))
     readings = read_blocks(list(find_blocks(lines)))
-    if not readings and number > 1 and any(line[0].text.lower().startswith("total") for line in lines):
-        readings = _from_page_before(pdf, number, lines)
+    if (
+        not any(reading.adds_up for reading in readings)
+        and number > 1
+        and any(line[0].text.lower().startswith("total") for line in lines)
+    ):
+        readings = [
+            reading for reading in _from_page_before(pdf, number, lines) if reading.adds_up
+        ] or readings
     for reading in readings:
-        own = [word for word in reading.words if any(word is other for other in words)]
-        yield reading, pdf.to_page_box(number, enclosing(own))
+        if own := [word for word in reading.words if id(word) in on_page]:
+            yield reading, pdf.to_page_box(number, enclosing(own))
     if readings and not any(reading.adds_up for reading in readings) and not words[0].from_ocr:
         for cut in second_readings(pdf.path, number):
             if again := [reading for reading in read_blocks(list(find_blocks(cut))) if reading.adds_up]:
@@ -77,21 +87,40 @@ def _from_page_before(pdf: Pdf, number: int, lines: list[list[Word]]) -> list[Re
     """A list by single years of age runs over two pages."""
 
     def is_row(line: list[Word]) -> bool:
-        return line[0].text[-1].isdigit() and len(line) > 2 and not any(word.text.isalpha() for word in line)
+        return (
+            line[0].text[-1].isdigit() and len(line) > 2 and not any(word.text[-1].isalpha() for word in line)
+        )
 
     before = _lines(pdf.words(number - 1))
     end = max((at for at, line in enumerate(before) if is_row(line)), default=None)
     start = next((at for at, line in enumerate(lines) if is_row(line)), None)
-    return [] if end is None or start is None else read_blocks(list(find_blocks([*before[: end + 1], *lines[start:]])))[:1]
+    return (
+        []
+        if end is None or start is None
+        else read_blocks(list(find_blocks([*before[: end + 1], *lines[start:]])))[:1]
+    )
 
 
 def _grid(reading: Reading, page: int, box: Box, day: date, count: float) -> Grid:
     flags, checks = [], reading.checks if reading.adds_up else []
     if not reading.adds_up:
         read = sum(cell.count for cell in reading.cells)
-        flags.append(f"does_not_add_up: its cells come to {read:,}, and do not all agree with its printed totals.")
+        flags.append(
+            f"does_not_add_up: its cells come to {read:,}, and do not all agree with its printed totals."
+        )
     if reading.printed_total == count:
         checks = [*checks, "it counts as many members as the plan has"]
     else:
-        flags.append(f"part_of_plan: it counts {reading.printed_total:,.0f} members, and the plan has {count:,.0f}.")
-    return Grid(reading.kind, day, "flagged" if flags else "accepted", page, box, tuple(reading.cells), tuple(flags), tuple(checks))
+        flags.append(
+            f"part_of_plan: it counts {reading.printed_total:,.0f} members, and the plan has {count:,.0f}."
+        )
+    return Grid(
+        reading.kind,
+        day,
+        "flagged" if flags else "accepted",
+        page,
+        box,
+        tuple(reading.cells),
+        tuple(flags),
+        tuple(checks),
+    )

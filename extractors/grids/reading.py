@@ -42,7 +42,20 @@ def read_blocks(blocks: Sequence[Block]) -> list[Reading]:
             first.adds_up &= all(column.adds_up for column, _ in services)
         elif found:
             readings.append(found)
-    return readings
+    kinds = [reading for reading in readings if reading.kind == "retirees"]
+    return [*readings, _together(kinds)] if len(kinds) > 1 else readings
+
+
+def _together(kinds: list[Reading]) -> Reading:
+    """Retirees, disabled members and survivors, each in a list of their own."""
+    return Reading(
+        "retirees",
+        [cell for one in kinds for cell in one.cells],
+        sum(one.printed_total for one in kinds),
+        [word for one in kinds for word in one.words],
+        kinds[0].checks,
+        all(one.adds_up for one in kinds),
+    )
 
 
 def _continues(first: Reading, second: Reading) -> bool:
@@ -52,11 +65,15 @@ def _continues(first: Reading, second: Reading) -> bool:
 
 def _services(block: Block) -> list[tuple[Series, Range]]:
     """The columns of counts, each with the years of service that head it."""
-    lines = ([placed for placed in ranges_in(line) if (placed.range.low or 0) <= 60] for line in block.above[-5:])
+    lines = (
+        [placed for placed in ranges_in(line) if (placed.range.low or 0) <= 60] for line in block.above[-5:]
+    )
     headings: list[Placed] = max((line for line in lines if _rises(line)), key=len, default=[])
     if len(headings) < 3 or not block.columns:
         return []
-    counts = [column for column in block.columns if column.total <= _MOST_MEMBERS and not _is_pay_of(column, block)]
+    counts = [
+        column for column in block.columns if column.total <= _MOST_MEMBERS and not _is_pay_of(column, block)
+    ]
     pairs: dict[int, tuple[float, Series, Range]] = {}
     for placed, service in zip(headings, without_overlaps([one.range for one in headings]), strict=True):
         middle = (placed.words[0].x0 + placed.words[-1].x1) / 2
@@ -68,13 +85,22 @@ def _services(block: Block) -> list[tuple[Series, Range]]:
 
 def _rises(line: list[Placed]) -> bool:
     lows = [placed.range.low or 0 for placed in line]
-    return any(placed.range.low != placed.range.high for placed in line) and all(a <= b for a, b in pairwise(lows))
+    return any(placed.range.low != placed.range.high for placed in line) and all(
+        a <= b for a, b in pairwise(lows)
+    )
 
 
 def _is_pay_of(column: Series, block: Block) -> bool:
     at = block.columns.index(column)
     before = block.columns[at - 1] if at else None
-    return before is not None and before.total > 0 and column.total / before.total > _PAY[0] and column.total > 2e4
+    if column.total == sum(other.total for other in block.columns[:at]):
+        return False
+    return (
+        before is not None
+        and before.total > 0
+        and column.total / before.total > _PAY[0]
+        and column.total > 2e4
+    )
 
 
 def _actives(block: Block, services: list[tuple[Series, Range]], following: Block | None) -> Reading | None:
@@ -109,7 +135,9 @@ def _cell_pay(column: Series, block: Block, following: Block | None) -> list[flo
     return _averages(column.values, options, block, _PAY) if sum(column.values) == column.total else None
 
 
-def _averages(counts: list[float], options: Sequence[Series], block: Block, plausible: tuple[float, float]) -> list[float] | None:
+def _averages(
+    counts: list[float], options: Sequence[Series], block: Block, plausible: tuple[float, float]
+) -> list[float] | None:
     """Yearly amounts for each member, from a column of sums or of averages."""
     members = sum(counts)
     for column in options if members else ():
@@ -130,8 +158,17 @@ def _averages(counts: list[float], options: Sequence[Series], block: Block, plau
 
 
 def heading_of(column: Series, block: Block, reach: float = 12) -> str:
-    lines = [line for line in block.above[-4:] if not re.search(r"(?:19|20)\d\d", " ".join(word.text for word in line))]
-    return " ".join(word.text for line in lines for word in line if word.x1 > column.x0 - 12 and word.x0 < column.x1 + reach).lower()
+    lines = [
+        line
+        for line in block.above[-4:]
+        if not re.search(r"(?:19|20)\d\d", " ".join(word.text for word in line))
+    ]
+    return " ".join(
+        word.text
+        for line in lines
+        for word in line
+        if word.x1 > column.x0 - 12 and word.x0 < column.x1 + reach
+    ).lower()
 
 
 def _retirees(block: Block) -> Reading | None:
@@ -140,7 +177,7 @@ def _retirees(block: Block) -> Reading | None:
         return None
     groups = []
     for at, column in enumerate(block.columns):
-        amounts = _averages(column.values, block.columns[at + 1 : at + 2], block, _PENSION)
+        amounts = _averages(column.values, block.columns[at + 1 : at + 3], block, _PENSION)
         if 0 < column.total <= _MOST_MEMBERS and (amounts or at == 0):
             groups.append((column, amounts))
     if len(groups) > 2 and groups[-1][0].total == sum(column.total for column, _ in groups[:-1]):
@@ -153,4 +190,8 @@ def _retirees(block: Block) -> Reading | None:
             average = round(sum(paid) / count, 2) if len(paid) == len(groups) else None
             cells.append(Band(*age, None, None, round(count), average))
     total, adds_up = sum(column.total for column, _ in groups), all(column.adds_up for column, _ in groups)
-    return Reading("retirees", cells, total, block.words, ["its counts add up to the printed total"], adds_up) if cells else None
+    return (
+        Reading("retirees", cells, total, block.words, ["its counts add up to the printed total"], adds_up)
+        if cells
+        else None
+    )

@@ -81,7 +81,11 @@ def _read_scopes(candidate: Candidate, roster: Roster, heads_all: bool) -> None:
 
 def _wrapped_titles(table: Table | None) -> tuple[str, ...]:
     """A plan's name may run over two lines."""
-    return tuple(f"{upper} {lower}" for lower, upper in pairwise((*table.titles, *table.page_titles[:3]))) if table else ()
+    return (
+        tuple(f"{upper} {lower}" for lower, upper in pairwise((*table.titles, *table.page_titles[:3])))
+        if table
+        else ()
+    )
 
 
 def _is_part(candidate: Candidate, text: str, is_group: bool) -> bool:
@@ -112,7 +116,11 @@ def _name_heads_other_plans(candidates: list[Candidate], roster: Roster) -> bool
     for candidate in candidates:
         if (table := candidate.table) and candidate.is_money:
             keys = {roster.key_of(mention) for mention in map(roster.mention, candidate.scopes) if mention}
-            titled = {roster.key_of(mention) for mention in map(roster.mention, (*table.titles, *table.page_titles)) if mention}
+            titled = {
+                roster.key_of(mention)
+                for mention in map(roster.mention, (*table.titles, *table.page_titles))
+                if mention
+            }
             if MAIN in titled and keys - {MAIN, None}:
                 return True
             others += bool(titled - {MAIN, None})
@@ -182,7 +190,9 @@ def _guess(candidate: Candidate, roster: Roster, everyone: list[str]) -> list[Ca
     if is_assumption and not roster.overview.sponsor:
         candidate.plan = COMBINED
         return [
-            replace(candidate, plan=plan, weight=min(candidate.weight, 3), doubts=[*candidate.doubts], checks=[])
+            replace(
+                candidate, plan=plan, weight=min(candidate.weight, 3), doubts=[*candidate.doubts], checks=[]
+            )
             for plan in everyone
         ]
     if MAIN in everyone:

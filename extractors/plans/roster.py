@@ -63,8 +63,14 @@ class Roster:
         return without_state(tokens(name), self.overview.state) - _place_of(self.overview.name)
 
     def is_main(self, words: frozenset[str]) -> bool:
-        is_other_name = self.other_name is not None and words - self.telling(self.overview.name) == self.other_name.words
-        return not words or is_other_name or (not self.overview.sponsor and words == self.telling(self.overview.name))
+        is_other_name = (
+            self.other_name is not None and words - self.telling(self.overview.name) == self.other_name.words
+        )
+        return (
+            not words
+            or is_other_name
+            or (not self.overview.sponsor and words == self.telling(self.overview.name))
+        )
 
     def key_of(self, mention: Mention) -> str | None:
         """None for a group that is only part of a plan, or a plan that the report merely refers to."""
@@ -101,7 +107,9 @@ def find_plans(overview: Overview, candidates: Iterable[Candidate]) -> Roster:
     own = roster.telling(overview.name)
     names, values = _books_by_name(roster, candidates)
     main_values = values.get(own, set()) if not overview.sponsor else set()
-    for words in sorted(names, key=lambda words: (-any(m.is_proper for m in names[words]), -len(names[words]))):
+    for words in sorted(
+        names, key=lambda words: (-any(m.is_proper for m in names[words]), -len(names[words]))
+    ):
         fields = {field for field, _, _ in values[words]}
         has_books = not fields.isdisjoint(_OWN_BOOKS) or fields.issuperset(_FUNDING)
         known = (main_values, *(values[plan.words] for plan in roster.plans.values()))
@@ -112,7 +120,11 @@ def find_plans(overview: Overview, candidates: Iterable[Candidate]) -> Roster:
         mention = Mention(words, name, bool(proper))
         if roster.key_of(mention) is None:
             roster.plans[name] = mention
-    if len(roster.plans) == 1 and not overview.sponsor and not any(page.cover_name for page in overview.pages):
+    if (
+        len(roster.plans) == 1
+        and not overview.sponsor
+        and not any(page.cover_name for page in overview.pages)
+    ):
         (only,) = roster.plans.values()
         if not main_values or (own & roster.telling(only.name) and _are_one(values[only.words], main_values)):
             roster.plans.clear()  # one plan under two names
@@ -120,13 +132,20 @@ def find_plans(overview: Overview, candidates: Iterable[Candidate]) -> Roster:
     return roster
 
 
-def _books_by_name(roster: Roster, candidates: Iterable[Candidate]) -> tuple[dict[Words, list[Mention]], dict[Words, Books]]:
+def _books_by_name(
+    roster: Roster, candidates: Iterable[Candidate]
+) -> tuple[dict[Words, list[Mention]], dict[Words, Books]]:
     """The assets and liabilities that the report prints under each name."""
     own = roster.telling(roster.overview.name)
     names: dict[Words, list[Mention]] = defaultdict(list)
     values: dict[Words, Books] = defaultdict(set)
     for candidate in candidates:
-        if candidate.rejected or not candidate.cell or candidate.weight < 2 or candidate.field not in (*_OWN_BOOKS, *_FUNDING):
+        if (
+            candidate.rejected
+            or not candidate.cell
+            or candidate.weight < 2
+            or candidate.field not in (*_OWN_BOOKS, *_FUNDING)
+        ):
             continue
         mention = next(filter(None, map(roster.mention, candidate.scopes)), None)
         if mention is None or roster.is_main(mention.words):  # a system's name heads all its plans' reports

@@ -30,9 +30,13 @@ def screen(candidate: Candidate, page_text: str) -> None:
         says("pension", text) for text in candidate.scopes[:2]
     ):
         candidate.rejected = HEALTH
-    elif candidate.field == "discount_rate" and any(says("accounting", text) for text in candidate.scopes[:2]):
+    elif candidate.field == "discount_rate" and any(
+        says("accounting", text) for text in candidate.scopes[:2]
+    ):
         candidate.weight = min(candidate.weight, 2)
-        candidate.doubts.append("accounting_rate: it is stated for GASB purposes, and the funding rate may differ.")
+        candidate.doubts.append(
+            "accounting_rate: it is stated for GASB purposes, and the funding rate may differ."
+        )
     if FIELDS[candidate.field].unit in ("fraction", "category") and _is_health_page(page_text):
         candidate.rejected = candidate.rejected or HEALTH
 

@@ -71,7 +71,9 @@ def from_sentences(layout: Layout, calendar: Calendar, *, is_valuation: bool) ->
     valuation = None
     in_tables = {id(entry.word) for line in layout.lines if len(line.entries) > 1 for entry in line.entries}
     side_by_side = (line for line in layout.lines if sum("%" in phrase.text for phrase in line.phrases) > 1)
-    in_tables |= {id(word) for line in side_by_side if not is_prose(line) for word in line.words if "%" in word.text}
+    in_tables |= {
+        id(word) for line in side_by_side if not is_prose(line) for word in line.words if "%" in word.text
+    }
     for words, headings in _sentences(layout.lines):
         text = " ".join([word.text for word in words])
         lower = text.lower()
@@ -123,7 +125,13 @@ def _sentences(lines: list[Line]) -> Iterator[tuple[list[Word], tuple[str, ...]]
     headings: tuple[str, ...] = ()
     above: Line | None = None
     for line in lines:
-        if above and len(above.words) <= 4 and not above.entries and above.text[:1].isupper() and len(words) > len(above.words):
+        if (
+            above
+            and len(above.words) <= 4
+            and not above.entries
+            and above.text[:1].isupper()
+            and len(words) > len(above.words)
+        ):
             yield [*above.words, *(word for word in line.words if word.text != line.numbering)], headings
         if words and line.words[0].text[0].isupper() and len(line.phrases) + len(line.entries) > 1:
             yield [word for word in line.words if not word.raised], headings

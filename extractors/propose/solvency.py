@@ -39,7 +39,12 @@ def from_solvency_test(table: Table, calendar: Calendar) -> list[Candidate]:
         return []
     rest = [other for other in series if other not in parts]
     assets = next(
-        (other for other in rest if other.says("assets") and not re.search("market|fair", other.heading.lower())), None
+        (
+            other
+            for other in rest
+            if other.says("assets") and not re.search("market|fair", other.heading.lower())
+        ),
+        None,
     )
     total = next((other for other in rest if other.says("total") and not other.says("assets")), None)
     extra = [other for other in rest if other.says("other_members") and not other.says("assets")]

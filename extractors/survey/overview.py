@@ -94,7 +94,11 @@ def _on_cover(texts: list[str], flat: list[str]) -> str:
     """A division of government may issue one report for all its plans, and name none on the cover."""
     opening = [text for text in texts if text.strip()][:2]
     issuer = "" if any(map(names_in, opening)) else _government([f"{text}\n" for text in opening[:1]])
-    return (issuer if issuer.startswith("State of") and _COVER["annual_report"].search(flat[0]) else main_name(texts, flat)) or issuer
+    return (
+        issuer
+        if issuer.startswith("State of") and _COVER["annual_report"].search(flat[0])
+        else main_name(texts, flat)
+    ) or issuer
 
 
 def _government(texts: list[str]) -> str:

@@ -111,7 +111,9 @@ def _interrupts(lines: list[Line], figures_left: float) -> bool:
     return False
 
 
-def _read_table(page: int, lead: list[Line], body: list[Line], tail: list[Line], width: float) -> tuple[Table, list[Line]]:
+def _read_table(
+    page: int, lead: list[Line], body: list[Line], tail: list[Line], width: float
+) -> tuple[Table, list[Line]]:
     """Also returns the lines of `lead` that are above its headings."""
     found = find_columns([line for line in body if line.entries])
     columns = [column for column, _ in found]

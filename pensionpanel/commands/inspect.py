@@ -15,8 +15,12 @@ app = typer.Typer()
 def inspect(
     file: Annotated[Path, typer.Argument(help="A report.", readable=False)],
     page: Annotated[int, typer.Argument(min=1, help="Its page in the PDF, from 1.")],
-    out: Annotated[Path | None, typer.Option(help="The picture, a .png file.", show_default="page-PAGE.png")] = None,
-    cells: Annotated[bool, typer.Option("--cells", help="Also list every cell with its row and column.")] = False,
+    out: Annotated[
+        Path | None, typer.Option(help="The picture, a .png file.", show_default="page-PAGE.png")
+    ] = None,
+    cells: Annotated[
+        bool, typer.Option("--cells", help="Also list every cell with its row and column.")
+    ] = False,
 ) -> None:
     """Draw a page with its cells and candidates, and say why each was chosen or not. Uses no workspace."""
     from db.files import written_whole
@@ -30,7 +34,15 @@ def inspect(
     if cells:
         print_table(("Row", "Column", "Printed"), trace.cells, right=("Printed",))
     rows = (
-        (str(one.number), one.field, one.date, one.value, "\n".join(filter(None, (one.plan, one.label))), one.fate, "\n".join(one.reasons))
+        (
+            str(one.number),
+            one.field,
+            one.date,
+            one.value,
+            "\n".join(filter(None, (one.plan, one.label))),
+            one.fate,
+            "\n".join(one.reasons),
+        )
         for one in trace.candidates
     )
     print_table(("", "Field", "Date", "Value", "Printed under", "Fate", "Why"), rows, right=("Value",))
