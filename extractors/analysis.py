@@ -71,7 +71,7 @@ def _propose(pdf: Pdf, overview: Overview, calendar: Calendar) -> list[Candidate
 
 def _from_table(table: Table, calendar: Calendar) -> list[Candidate]:
     labelled, solvency = from_table(table, calendar), from_solvency_test(table, calendar)
-    # A solvency test's headings are loose: its "retirees" may hold inactive members, its "net assets" be smoothed.
+    # A solvency test's "retirees" may hold inactive members, and its "net assets" may be smoothed.
     taken = {
         candidate.cell: candidate.field for candidate in solvency if candidate.field != "retired_liability"
     }

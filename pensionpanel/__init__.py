@@ -11,9 +11,35 @@ from typing import TYPE_CHECKING, Any
 from actuarial.errors import InputError, UsageError
 
 if TYPE_CHECKING:
-    from pensionpanel.api import explain, export, extract, panel, provenance, run
+    from pensionpanel.api import (
+        crawl,
+        estimate,
+        explain,
+        export,
+        extract,
+        factors,
+        load,
+        panel,
+        provenance,
+        run,
+        status,
+    )
 
-__all__ = ["InputError", "UsageError", "explain", "export", "extract", "panel", "provenance", "run"]
+__all__ = [
+    "InputError",
+    "UsageError",
+    "crawl",
+    "estimate",
+    "explain",
+    "export",
+    "extract",
+    "factors",
+    "load",
+    "panel",
+    "provenance",
+    "run",
+    "status",
+]
 
 
 def __getattr__(name: str) -> Any:

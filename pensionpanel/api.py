@@ -8,17 +8,26 @@ from typing import TYPE_CHECKING, Any
 
 from sqlmodel import Session
 
+from actuarial.methods import DEFAULT_METHOD, Factors
+from actuarial.methods.factors import factors as factors_of
+from actuarial.methods.standard import Standard, choose
 from db.exports import writing
+from db.exports.estimates import estimates_table
+from db.imports.storing import READERS, ImportReport, import_file
 from db.results import latest_build
 from extractors.facts import Extraction
+from flows import estimating
 from flows.job import Job, RunReport
 from flows.launch import launch
 from flows.pipeline import current_results
 from flows.settings import Settings, load_settings
+from pensionpanel.coverage import workspace_status
 from pensionpanel.explanation import explanation
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from flows.crawl_record import CrawlReport
 
 Location = Path | str
 
@@ -70,6 +79,49 @@ def explain(plan: str, year: int, field: str | None = None, *, home: Location | 
             settings = Settings.model_validate(dict(settings) | build.settings)
     with _results(settings) as session:
         return explanation(session, plan, year, field)
+
+
+def estimate(*, home: Location | None = None, **settings: Any) -> "pd.DataFrame":
+    """One row for each state, and the nation, in each calendar year."""
+    loaded = load_settings(home, **settings)
+    with loaded.open_workspace() as workspace, workspace.database.read() as session:
+        found = estimating.estimate(session, loaded)
+    return estimates_table(found.method, found.rows).frame()
+
+
+def factors(
+    cost_method: str,
+    from_rate: float,
+    to_rate: float,
+    *,
+    method: str = DEFAULT_METHOD,
+    basis: str | None = None,
+) -> Factors:
+    """What restates normal cost, the active liability and the retired liability."""
+    return factors_of(Standard(method, basis=basis), cost_method, from_rate, to_rate)
+
+
+def load(kind: str, path: Location, *, home: Location | None = None) -> ImportReport:
+    """Import a file of the kind ppd, census, yields, bea or values."""
+    with load_settings(home).open_workspace() as workspace:
+        return import_file(workspace, choose(kind, READERS, "kind of import"), Path(path))
+
+
+def crawl(
+    *, plan: str | None = None, url: str | None = None, home: Location | None = None, **settings: Any
+) -> "CrawlReport":
+    """Fetch and store reports. The next `run` reads them."""
+    from flows.crawl import crawl as crawl_sites
+
+    loaded = load_settings(home, **settings)
+    with loaded.open_workspace() as workspace:
+        return crawl_sites(workspace, loaded, plan=plan, url=url)
+
+
+def status(*, home: Location | None = None) -> dict[str, Any]:
+    """What `status --json` prints."""
+    with load_settings(home).open_workspace() as workspace, workspace.database.read() as session:
+        return workspace_status(session)
 
 
 def extract(path: Location, *, ocr: bool = True) -> Extraction:

@@ -11,8 +11,9 @@ from pensionpanel.console import complain
 
 # The modules of pensionpanel.commands, in the order of the help.
 _COMMANDS = (
-    "run", "status", "explain", "review", "export", "estimate", "extract", "inspect", "crawl", "serve", "verify",
-    "factors", "spread", "imports", "queue", "plans", "facts",
+    "run", "status", "explain", "review", "export", "estimate", "extract", "inspect", "crawl", "serve",
+    "verify", "factors", "spread", "imports", "queue", "plans", "facts", "accounts", "cost", "smoothing",
+    "funding",
 )  # fmt: skip
 
 app = typer.Typer(

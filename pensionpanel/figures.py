@@ -1,12 +1,14 @@
 """Charts as files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
+from actuarial.discount import percent
 from actuarial.errors import UsageError
 from actuarial.estimates.population import NATION
 from db.files import written_whole
@@ -57,3 +59,24 @@ def draw_estimates(path: Path, estimate: Estimate, area: str = NATION) -> None:
             axes.xaxis.set_major_locator(MaxNLocator(7, integer=True))
         amounts.yaxis.set_major_formatter("{x:,.0f}")
         ratios.yaxis.set_major_formatter(PercentFormatter(1))
+
+
+def draw_gaps(path: Path, gaps: Mapping[float, Any], years: int) -> None:
+    """For each mean return, how the simulated gaps between smoothed and market value are spread."""
+    with chart(path, width=8) as figure:
+        axes = figure.subplots()
+        for mean, found in gaps.items():
+            axes.hist(
+                found,
+                50,
+                weights=[1 / len(found)] * len(found),
+                alpha=0.5,
+                label=f"Mean return {percent(mean)}",
+            )
+        axes.axvline(0, color=GREY, linewidth=1)
+        axes.set_title(
+            f"Smoothed less market value after {years} years, as a share of smoothed value", loc="left"
+        )
+        axes.set_ylabel("Share of trials")
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter(PercentFormatter(1, decimals=0))

@@ -1,7 +1,7 @@
 """Options that several commands share. None leaves a setting as the file or the environment has it."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -13,6 +13,9 @@ PlanArgument = Annotated[str, typer.Argument(metavar="PLAN", help="A plan's id, 
 Reason = Annotated[str, typer.Option(help="Why, or where it is written. It is kept with the decision.")]
 Author = Annotated[str | None, typer.Option(help="Who decided.", show_default="your account's name")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Format = Annotated[Literal["table", "csv", "json"], typer.Option("--format", help="How to print the result.")]
+OnePlan = Annotated[str | None, typer.Option(help="Take this plan from the panel: its id, name or alias.")]
+OneYear = Annotated[int | None, typer.Option(help="The year.", show_default="the latest")]
 Method = Annotated[
     str | None,
     typer.Option(help=f"One of {', '.join(METHODS)}.", show_default=DEFAULT_METHOD, rich_help_panel=_PANEL),

@@ -67,7 +67,8 @@ MEASURES = {
     "employer_contributions": _money("Employer contributions (Census)"),
     "member_contributions": _money("Member contributions (Census)"),
     "investment_earnings": _money("Investment income and gains (Census)"),
-    "benefits": _money("Benefits, with withdrawals where known (Census)"),
+    "benefits": _money("Benefits (Census) and withdrawals"),
+    "admin_expenses": _money("Administrative expenses"),
     "other_expenditure": _less("Other expenditure (Census)", "expenditure", "benefits"),
     "net_benefits": _less("Benefits less member contributions", "benefits", "member_contributions"),
     "cash_flow": _money(
@@ -163,7 +164,7 @@ def measures(row: AreaYear, population: Population, rate: float | None) -> dict[
     figures = population.figures(row.area, row.year) | {name: part.value for name, part in row.parts.items()}
     figures["active_members"] = row.members
     if "benefits" in figures:
-        figures["benefits"] += figures.get("withdrawals", 0)
+        figures["benefits"] += figures.get("withdrawals", figures.get("refunds", 0))
     if row.counts["plans_with_cola_terms"]:
         figures |= {name: row.counts[name] for name in TABLES["cola"]}
     if rate is not None:

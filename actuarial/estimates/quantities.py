@@ -20,7 +20,8 @@ _FIELDS = {
     "retired_liability": "adjusted_retired_liability",
     "payroll": "adjusted_payroll",
     "required_contribution": "adjusted_required_contribution",
-    "plan_assets": "market_assets",
+    "admin_expenses": "admin_expenses",
+    "refunds": "refunds",
 }
 
 

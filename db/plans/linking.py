@@ -66,7 +66,7 @@ def _too_small(session: Session, section: Section, plan: Plan) -> str:
         < size
         < max(usual / _TIMES_SMALLER, _SMALLEST_IN_REGISTRY * (plan.origin == "registry" and year >= 2000))
     ):
-        return f"It has the name of {plan.id}, but at ${size:,.0f} it is far smaller. It may be one employer's part."
+        return f"It is named like {plan.id}, but far smaller (${size:,.0f}). It may be one employer's part."
     return ""
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from extractors.pdf.words import Word
@@ -12,7 +12,7 @@ _BAND = re.compile(
       (?:under|less\ than|below|up\ to|<)\ ?(?P<under>\d\d?)
     | (?:≤|<=)\ ?(?P<most>\d\d?) | (?P<also_most>\d\d?)\ ?(?:&|and|or)\ (?:under|less|below|younger)
     | (?:over|above|>)\ ?(?P<over>\d{1,3})
-    | (?:≥|>=)\ ?(?P<least>\d{1,3}) | (?P<also_least>\d{1,3})\ ?(?:\+|plus|[-–&]\ ?(?:over|up)
+    | (?:≥|>=)\ ?(?P<least>\d{1,3}) | (?P<also_least>\d{1,3})\ ?(?:\+|≥|plus|[-–&]\ ?(?:over|up)
       |(?:&|and|or)\ ?(?:over|up|older|more|above))
     | (?P<first>\d{1,3})(?:\ ?(?:[-–—]|to)\ ?(?P<last>\d{1,3})(?![\d,]))?
     )(?![\w,.%)])""",
@@ -62,7 +62,7 @@ def _range(found: re.Match[str]) -> Range:
 def without_overlaps(ranges: Sequence[Range]) -> list[Range]:
     """Where "5 to 10" is followed by "10 to 15", the first ends at 9."""
     mended = list(ranges)
-    for at, (one, following) in enumerate(zip(ranges, ranges[1:], strict=False)):
+    for at, (one, following) in enumerate(pairwise(ranges)):
         if following.low is not None and one.high == following.low != one.low:
             mended[at] = Range(one.low, following.low - 1)
         elif following.high is None and one.high is not None and following.low == one.high + 2:

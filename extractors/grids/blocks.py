@@ -104,7 +104,7 @@ def _follows(age: Range, before: Range) -> bool:
 
 
 def _columns(rows: list[_Row], totals: Sequence[Word], below: Sequence[Word]) -> list[Series]:
-    """The row of totals is the fullest, so it says where the columns are. Another table may stand beside it."""
+    """The row of totals is the fullest, so it places the columns. Another table may stand beside it."""
     columns = []
     for word in totals:
         if figure := parse_figure(word.text):

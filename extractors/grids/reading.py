@@ -29,7 +29,7 @@ class Reading:
 
 
 def read_blocks(blocks: Sequence[Block]) -> list[Reading]:
-    """For the blocks of one page. A wide grid is printed in two halves, and pay may have a block of its own."""
+    """For one page. A wide grid is printed in two halves, and pay may have a block of its own."""
     readings: list[Reading] = []
     for block, following in zip(blocks, [*blocks[1:], None], strict=False):
         services = _services(block)
@@ -126,7 +126,7 @@ def _actives(block: Block, services: list[tuple[Series, Range]], following: Bloc
 
 
 def _cell_pay(column: Series, block: Block, following: Block | None) -> list[float] | None:
-    """From the line under each row, the next column, or a like block below: whichever gives its printed total."""
+    """From the line under each row, the next column or a like block below: whichever gives its total."""
     at = block.columns.index(column)
     options = [Series(0, 0, column.total_under, column.under)]
     options += [other for other in block.columns[at + 1 : at + 2] if _is_pay_of(other, block)]

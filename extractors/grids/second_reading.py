@@ -34,11 +34,11 @@ def _by_pdfplumber(path: Path, number: int) -> list[list[Cell]]:
 
 def _by_camelot(path: Path, number: int) -> list[list[Cell]]:
     """It looks for lines in a picture of the page, so it also finds those that are not drawn as lines."""
-    import camelot
+    from camelot.io import read_pdf
 
     return [
         [(cell.text, (cell.x1, height - cell.y2, cell.x2, height - cell.y1)) for cell in row]
-        for table in camelot.read_pdf(str(path), pages=str(number), flavor="lattice", split_text=True)
+        for table in read_pdf(str(path), pages=str(number), flavor="lattice", split_text=True)
         for height in table.pdf_size[1:]
         for row in table.cells
     ]

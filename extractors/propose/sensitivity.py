@@ -30,7 +30,7 @@ def from_sensitivity(table: Table, calendar: Calendar) -> list[Candidate]:
         ):
             subject = Subject(cell, cell.row.label, ())
             if candidate := make_candidate(
-                subject, field, Wording(field, "", weight=2 + (field != measure)), calendar
+                subject, field, Wording(field, "", weight=2 if field == measure else 4), calendar
             ):
                 candidate.scopes = (cell.row.label, *candidate.scopes)
                 candidate.preferred = True

@@ -1,0 +1,1 @@
+"""Analyses built on the panel. Nothing in the pipeline depends on them."""
