@@ -7,6 +7,7 @@ from extractors.choose.choice import choose
 from extractors.choose.qualifiers import said_by_report
 from extractors.choose.readings import Slot
 from extractors.choose.verdicts import Verdict
+from extractors.faults import spared
 from extractors.pdf import Pdf
 from extractors.plans.owners import assign_owners
 from extractors.plans.roster import Roster, find_plans
@@ -28,13 +29,15 @@ class Analysis:
     roster: Roster
     candidates: list[Candidate] = field(default_factory=list)
     verdicts: dict[str, dict[Slot, Verdict]] = field(default_factory=dict)  # by plan
+    notices: list[str] = field(default_factory=list)
 
 
 def analyse(pdf: Pdf) -> Analysis:
     overview = survey([pdf.text(number) for number in range(1, pdf.page_count + 1)])
     if overview.calendar is None:
         return Analysis(overview, Roster(overview))
-    candidates = _propose(pdf, overview, overview.calendar)
+    notices: list[str] = []
+    candidates = _propose(pdf, overview, overview.calendar, notices)
     roster = find_plans(overview, candidates)
     candidates = assign_owners(candidates, roster)
     settle_twins(candidates)
@@ -47,10 +50,10 @@ def analyse(pdf: Pdf) -> Analysis:
         plan: choose(own, [other for other in candidates if other.rejected or other.plan != plan], qualifiers)
         for plan, own in by_plan.items()
     }
-    return Analysis(overview, roster, candidates, verdicts)
+    return Analysis(overview, roster, candidates, verdicts, notices)
 
 
-def _propose(pdf: Pdf, overview: Overview, calendar: Calendar) -> list[Candidate]:
+def _propose(pdf: Pdf, overview: Overview, calendar: Calendar, notices: list[str]) -> list[Candidate]:
     candidates: list[Candidate] = []
     layout: Layout | None = None
     for page in overview.pages:
@@ -60,10 +63,11 @@ def _propose(pdf: Pdf, overview: Overview, calendar: Calendar) -> list[Candidate
         if not (page.has_tables or has_sentences):
             continue
         before = layout.tables[-1] if layout and layout.page == page.number - 1 and layout.tables else None
-        layout = read_layout(page.number, pdf.words(page.number), pdf.size(page.number), before)
-        for table in layout.tables:
-            candidates += _from_table(table, calendar)
-        candidates += from_sentences(layout, calendar, is_valuation=overview.kind == "valuation")
+        with spared(page.number, notices):
+            layout = read_layout(page.number, pdf.words(page.number), pdf.size(page.number), before)
+            for table in layout.tables:
+                candidates += _from_table(table, calendar)
+            candidates += from_sentences(layout, calendar, is_valuation=overview.kind == "valuation")
     for candidate in candidates:
         screen(candidate, overview.pages[candidate.page - 1].flat)
     return candidates

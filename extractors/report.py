@@ -29,13 +29,13 @@ def extract_report(path: Path, options: ReadOptions | None = None) -> Extraction
 def extraction_of(pdf: Pdf, analysis: Analysis) -> Extraction:
     overview = analysis.overview
     plans: list[PlanFacts] = []
-    grids = find_grids(pdf, overview, analysis.verdicts)
+    grids = find_grids(pdf, overview, analysis.verdicts, analysis.notices)
     for key, plan in name_plans(analysis.roster, analysis.verdicts).items():
         facts = (_fact(pdf, verdict) for verdict in analysis.verdicts[key].values())
         plan.facts = sorted(facts, key=lambda fact: (-fact.date.toordinal(), fact.field))
         plan.grids = grids.get(key, [])
         plans.append(plan)
-    notices = list(pdf.notices)
+    notices = [*pdf.notices, *analysis.notices]
     if overview.subject != "pension":
         notices.append(_NOT_READ[overview.subject])
     elif overview.calendar is None:

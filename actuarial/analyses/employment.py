@@ -42,21 +42,22 @@ def employment_cost(
     employer_normal_cost: float,
     policy_offsets: float = 0,
     market_normal_cost: float | None = None,
-    life_insurance: float = 0,
-    health_insurance: float = 0,
-    retiree_health: float = 0,
-    legally_required: float = 0,
+    life_insurance: float | None = None,
+    health_insurance: float | None = None,
+    retiree_health: float | None = None,
+    legally_required: float | None = None,
     workers: float | None = None,
     budget: float | None = None,
 ) -> list[Cost]:
-    """Each item, then the total with pensions as reported, without policy offsets, and at a market rate."""
-    others = {
+    """Each item given, then the total with pensions as reported, without policy offsets, and at a market rate."""
+    given = {
         "pay": pay,
         "life_insurance": life_insurance,
         "health_insurance": health_insurance,
         "retiree_health": retiree_health,
         "legally_required": legally_required,
     }
+    others = {item: amount for item, amount in given.items() if amount is not None}
     check_not_negative(**others, policy_offsets=policy_offsets)
     check_positive(**{name: n for name, n in (("workers", workers), ("budget", budget)) if n is not None})
     pensions = {"as_reported": employer_normal_cost, "without_offsets": employer_normal_cost + policy_offsets}
@@ -90,7 +91,7 @@ def employer_share(amount: float, employer_payroll: float, plan_payroll: float) 
 def amortization_payment(
     amount: float, rate: float, years: int, growth: float = 0, *, in_advance: bool = True
 ) -> float:
-    """The first of `years` payments that grow by `growth`: level dollar at 0, level percent at payroll's growth."""
+    """The first of `years` payments that grow by `growth`: 0 is level dollar, payroll's is level percent."""
     check_share("The interest rate", rate, 0, HIGHEST_RATE)
     check_share("growth", growth, -0.1, 0.15)
     if not 1 <= years <= 200:

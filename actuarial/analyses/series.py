@@ -100,7 +100,7 @@ def property_income(
 def liability_series(
     assets: Series, funded_ratio: Series, benefits: Series | None = None, years: int = 3, lag: int = LAG
 ) -> dict[int, float]:
-    """Equations 3.10 to 3.12: assets over the average funded ratio of the last `years`, the year itself among them.
+    """Equations 3.10 to 3.12: assets over the average funded ratio of the `years` up to each.
 
     Years with no ratio are interpolated, on the benefits paid `lag` years later if those are given.
     """

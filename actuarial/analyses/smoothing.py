@@ -27,10 +27,10 @@ def smoothed_value(
     recognized: float = RECOGNIZED,
     cash_flow: float = 0,
 ) -> Amount:
-    """Last year's `actuarial` value at its expected return, plus a share of the gap to this year's `market`."""
+    """Last year's `actuarial` value at its expected return, plus part of the gap to this year's `market`."""
     check_share("expected_return", expected_return, 0, 0.25)
     check_share("recognized", recognized)
-    expected = actuarial * (1 + expected_return) + cash_flow
+    expected: Amount = actuarial * (1 + expected_return) + cash_flow
     return expected + recognized * (market - expected)
 
 
@@ -49,7 +49,7 @@ def replay_returns(
     check_positive(market=market, actuarial=actuarial)
     if cash_flows and len(cash_flows) != len(returns):
         raise InputError(f"There are {len(returns)} returns but {len(cash_flows)} cash flows.")
-    years = []
+    years: list[Assets] = []
     for earned, flow in zip(returns, cash_flows or [0.0] * len(returns), strict=True):
         check_share("return", earned, -0.99, 1)
         market = market * (1 + earned) + flow

@@ -64,7 +64,7 @@ class Sheet:
                     f"{self.name}: row {row.number} has more cells than there are headings."
                     " Put figures with commas in quotes"
                 )
-            if len(self.headings) == 1 or sum(map(bool, row.cells)) > 1:
+            if len(self.headings) == 1 or sum(map(bool, row.cells)) > 1 or row.cells[0].isdigit():
                 yield row
 
 

@@ -7,6 +7,7 @@ from datetime import date
 from extractors.choose.readings import Slot
 from extractors.choose.verdicts import Verdict
 from extractors.facts import Box, Grid
+from extractors.faults import spared
 from extractors.grids.blocks import find_blocks
 from extractors.grids.reading import Reading, read_blocks
 from extractors.grids.second_reading import second_readings
@@ -22,7 +23,7 @@ _MOST_OF_THE_PLAN = 0.8
 
 
 def find_grids(
-    pdf: Pdf, overview: Overview, verdicts: Mapping[str, Mapping[Slot, Verdict]]
+    pdf: Pdf, overview: Overview, verdicts: Mapping[str, Mapping[Slot, Verdict]], notices: list[str]
 ) -> dict[str, list[Grid]]:
     counts = [count for plan, own in verdicts.items() for count in _latest_counts(plan, own)]
     best: dict[tuple[str, str], tuple[float, Grid]] = {}
@@ -31,7 +32,10 @@ def find_grids(
             _WORDS["page"].search(page.flat) and len(_AGES.findall(page.flat)) >= 2
         ):
             continue
-        for reading, box in _readings(pdf, page.number):
+        readings: list[tuple[Reading, Box]] = []
+        with spared(page.number, notices):
+            readings += _readings(pdf, page.number)
+        for reading, box in readings:
             fits = [
                 (abs(reading.printed_total / count - 1), plan, day, count)
                 for plan, field, day, count in counts

@@ -24,7 +24,7 @@ def show(records: Sequence[Record], form: str, *, title: str = "", shares: Colle
             {name: inert(v) if isinstance(v, str) else v for name, v in one.items()} for one in records
         )
     else:
-        headings = {name: name.replace("_", " ").capitalize() for name in columns}
+        headings = {name: name if " " in name else name.replace("_", " ").capitalize() for name in columns}
         sizes = {
             name: [abs(one[name]) for one in records if isinstance(one.get(name), float)] for name in columns
         }
@@ -41,4 +41,4 @@ def show(records: Sequence[Record], form: str, *, title: str = "", shares: Colle
 def _cell(value: object, is_share: bool, largest: float) -> str:
     if not isinstance(value, float):
         return "" if value is None else str(value)
-    return f"{value:.1%}" if is_share else f"{value:,.{0 if largest >= 1e4 else 1 if largest >= 100 else 3}f}"
+    return f"{value:.2%}" if is_share else f"{value:,.{0 if largest >= 1e4 else 1 if largest >= 100 else 3}f}"

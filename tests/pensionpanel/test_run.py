@@ -38,8 +38,10 @@ def test_the_latest_year_is_read_and_standardized(demo, plan):
 def test_the_misprint_is_flagged_and_kept_out(demo, cli):
     (row,) = (row for row in rows_of(demo, COUNTY) if row["year"] == str(MISPRINT_YEAR))
     assert row["solvency_retirees"] == ""
+    items = map(json.loads, cli("queue", "list", "--reason", "does_not_add_up", "--json").out.splitlines())
+    assert {(item["plan_id"], item["year"]) for item in items} == {(row["plan_id"], MISPRINT_YEAR)}
     years = json.loads(cli("status", COUNTY.name, "--json").out)["years"]
-    assert [year["year"] for year in years if year["open_flags"]] == [MISPRINT_YEAR]
+    assert {year["year"]: year["open_flags"] for year in years}[MISPRINT_YEAR] == 3
 
 
 def test_every_value_has_a_source_and_every_gap_a_reason(demo):

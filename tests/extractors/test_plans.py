@@ -1,0 +1,37 @@
+from tests.extractors.pages import SUMMARY, accepted, read
+
+
+def _titled(name, text=SUMMARY):
+    return f"{name}\n{text.strip()}"
+
+
+def test_one_plan_under_two_names_is_one_plan(tmp_path):
+    cover = "Policemen's Annuity and Benefit Fund\nActuarial Valuation as of June 30, 2023\nMockford, Ohio"
+    short, full = "Policemen's Annuity and Benefit Fund", "Policemen's Annuity and Benefit Fund of Mockford"
+    assets = "Assets\n  June 30, 2023\nMarket value of assets  $395,000,123\n"
+    assets += "Actuarial value of assets  400,100,000\nAccrued liability  500,400,100"
+    pages = _titled(short), _titled(short), _titled(short), _titled(full, assets)
+    assert len(read(tmp_path, *pages, cover=cover).plans) == 1
+
+
+def test_a_bundled_report_belongs_to_the_plan_on_its_own_cover(tmp_path):
+    second = "Mockford Judges' Retirement Fund\nActuarial Valuation Report as of June 30, 2023"
+    smaller = (
+        SUMMARY.replace("500,400", "150,400")
+        .replace("400,100,000", "50,100,000")
+        .replace("480,2", "140,2")
+        .replace("390,1", "50,1")
+    )
+    under_system = _titled("City of Mockford Employees' Retirement System", smaller)
+    extraction = read(tmp_path, SUMMARY, "Notes", second, under_system)
+    assert extraction.plans[1].name == "Mockford Judges' Retirement Fund"
+    assert [accepted(extraction, at)["accrued_liability", 2023] for at in (0, 1)] == [
+        500_400_100,
+        150_400_100,
+    ]
+
+
+def test_a_health_valuation_gives_no_pension_figure(tmp_path):
+    cover = "City of Mockford Retiree Health Plan\nOPEB Actuarial Valuation as of June 30, 2023, of retiree health care"
+    extraction = read(tmp_path, SUMMARY, cover=cover)
+    assert (extraction.kind, extraction.plans) == ("other", [])
