@@ -49,7 +49,7 @@ def employment_cost(
     workers: float | None = None,
     budget: float | None = None,
 ) -> list[Cost]:
-    """Each item given, then the total with pensions as reported, without policy offsets, and at a market rate."""
+    """Each item given, then the total with pensions as reported, without offsets, and at a market rate."""
     given = {
         "pay": pay,
         "life_insurance": life_insurance,

@@ -31,7 +31,8 @@ def smoothed_value(
     check_share("expected_return", expected_return, 0, 0.25)
     check_share("recognized", recognized)
     expected: Amount = actuarial * (1 + expected_return) + cash_flow
-    return expected + recognized * (market - expected)
+    smoothed: Amount = expected + recognized * (market - expected)
+    return smoothed
 
 
 def replay_returns(

@@ -92,7 +92,9 @@ def from_sentences(layout: Layout, calendar: Calendar, *, is_valuation: bool) ->
             )
             day = _date(rule.field, text, named[-1] if named else valuation, calendar)
             if day:
-                label = text[max(match.start() - 20, 0) : match.end() + 20]
+                label = " ".join(
+                    word.text for word in _words_at(words, max(match.start() - 20, 0), match.end() + 20)
+                )
                 scopes = (text[: match.end()][-220:], *headings)
                 place = _words_at(words, *match.span(group))
                 if id(place[0]) in in_tables:

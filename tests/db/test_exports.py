@@ -1,5 +1,6 @@
 import json
 import zipfile
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -9,7 +10,12 @@ from db.exports.formats import stata_name
 from db.exports.wide import PANEL_FIELDS
 from tests.readings import figure, store_report
 
-READERS = {".csv": pd.read_csv, ".parquet": pd.read_parquet, ".dta": pd.read_stata, ".xlsx": pd.read_excel}
+READERS = {
+    ".csv": pd.read_csv,
+    ".parquet": pd.read_parquet,
+    ".dta": pd.read_stata,
+    ".xlsx": partial(pd.read_excel, engine="openpyxl"),
+}
 
 
 @pytest.mark.parametrize("extension", READERS)

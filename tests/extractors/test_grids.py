@@ -60,7 +60,7 @@ def test_a_grid_is_held_against_its_totals_and_the_plan(tmp_path, page, flag):
 def _ruled(canvas):
     """Two figures of one row touch, and only the rule parts them."""
     rows = ["Age 0-4 5-9 10-14 Total", "25-39 200 100 10 310", "40-44 100 100 20 220", "45-49 100 100 30 230"]
-    rows += ["60-64 100 100 40 240", "Total 500 400 100 1,000"]
+    rows += ["50-64 100 100 40 240", "Total 500 400 100 1,000"]
     canvas.setFont("Helvetica", 9)
     canvas.drawString(100, 730, "Active Members by Age and Years of Service")
     canvas.grid([100, 160, 220, 280, 340, 400], [712 - 16 * line for line in range(7)])

@@ -32,6 +32,6 @@ def test_a_bundled_report_belongs_to_the_plan_on_its_own_cover(tmp_path):
 
 
 def test_a_health_valuation_gives_no_pension_figure(tmp_path):
-    cover = "City of Mockford Retiree Health Plan\nOPEB Actuarial Valuation as of June 30, 2023, of retiree health care"
+    cover = "City of Mockford Retiree Health Plan\nOPEB Actuarial Valuation as of June 30, 2023"
     extraction = read(tmp_path, SUMMARY, cover=cover)
     assert (extraction.kind, extraction.plans) == ("other", [])

@@ -13,7 +13,8 @@ def ppd(
     rows = (
         f"{number},{name},{year},{state},{year}-06-30,Entry Age"
         f" Normal,0.08,{size * (1e6 + 6e4 * (year - 2008)):.0f},"
-        f"{size * (8e5 + 5e4 * (year - 2008)):.0f},{size * 2e5:.0f},0.12,0.05,{size * 4000},{size * 5e5:.0f},-900.5"
+        f"{size * (8e5 + 5e4 * (year - 2008)):.0f},{size * 2e5:.0f},0.12,0.05,"
+        f"{size * 4000},{size * 5e5:.0f},-900.5"
         for number, name, state, size in plans
         for year in years
     )

@@ -11,7 +11,8 @@ FIELDS = {"accrued_liability": 1.2e9, "actuarial_assets": 9e8, "covered_payroll"
 def fill_in(workspace, cli, tmp_path):
     store_report(workspace, "a.pdf", [flagged(field, value, 2023) for field, value in FIELDS.items()])
     fresh_queue(workspace)
-    assert cli("queue", "export", "--out", path := tmp_path / "queue.xlsx").status == 0
+    path = tmp_path / "queue.xlsx"
+    assert cli("queue", "export", "--out", path).status == 0
 
     def filled(*answers):
         book = openpyxl.load_workbook(path)
