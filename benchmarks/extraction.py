@@ -3,6 +3,7 @@
 import time
 import warnings
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 import pdfplumber
@@ -13,10 +14,9 @@ from extractors.pdf import ReadOptions
 from extractors.report import extract_report
 
 
-def _cpu_seconds(read: Callable[[Path], object], paths: Sequence[Path]) -> float:
+def _cpu_seconds(read: Callable[[Path], object], path: Path) -> float:
     started = time.process_time()
-    for path in paths:
-        read(path)
+    read(path)
     return time.process_time() - started
 
 
@@ -39,10 +39,12 @@ def _camelot(path: Path) -> None:
 
 def against_the_libraries(paths: Sequence[Path]) -> None:
     print(f"Extraction of {len(paths)} reports in one process, without OCR")
-    ours = _cpu_seconds(lambda path: extract_report(path, ReadOptions(ocr=False)), paths)
+    readers = (partial(extract_report, options=ReadOptions(ocr=False)), _pdfplumber, _camelot)
+    # Report by report, so that the machine's other load falls on all three alike.
+    seconds = [[_cpu_seconds(read, path) for read in readers] for path in paths]
+    ours, *others = map(sum, zip(*seconds, strict=True))
     report("pensionpanel", f"{ours:7.1f} CPU s")
-    for name, read in (("pdfplumber, words", _pdfplumber), ("camelot, stream tables", _camelot)):
-        theirs = _cpu_seconds(read, paths)
+    for name, theirs in zip(("pdfplumber, words", "camelot, stream tables"), others, strict=True):
         report(f"{name} of every page", f"{theirs:7.1f} CPU s; ours is {ours / theirs:.3f} of it")
 
 

@@ -7,7 +7,13 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-import psutil
+# A child starts with the peak memory of its parent, so a small process stands between us and the command.
+_LAUNCHER = """
+import os, subprocess, sys
+child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+_, status, usage = os.wait4(child.pid, 0)
+print(status, usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
+"""
 
 
 class Cost(NamedTuple):
@@ -31,11 +37,11 @@ def measure(home: Path, *arguments: object) -> Cost:
     }
     command = [sys.executable, "-m", "pensionpanel", *map(str, arguments)]
     started = time.perf_counter()
-    process = psutil.Popen(command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
+    printed = subprocess.check_output([sys.executable, "-S", "-c", _LAUNCHER, *command], env=environment)
+    status, cpu_seconds, kilobytes = map(float, printed.split())
     if status:
         raise SystemExit(f"This failed: {' '.join(command)}")
-    return Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+    return Cost(time.perf_counter() - started, cpu_seconds, kilobytes / 1024)
 
 
 def report(title: str, figures: object) -> None:

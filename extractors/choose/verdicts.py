@@ -138,6 +138,10 @@ def _evidence(reading: Reading, tables: _Tables) -> list[str]:
         if candidate.cell is None:
             checks += ["a sentence states it plainly"] * (candidate.weight >= 3)
             continue
+        # No plan's size bounds a rate, so a bare history of rates could be any fund's.
+        if candidate.by_column and FIELDS[candidate.field].qualified and not candidate.is_money:
+            checks += ["other figures of its table are confirmed"] * tables.is_confirmed(candidate)
+            continue
         signs = {
             "it is a term of a sum in its table": foots(candidate.cell),
             "other figures of its table are confirmed": tables.is_confirmed(candidate),

@@ -44,14 +44,14 @@ def is_flow(field: str) -> bool:
 def date_of(subject: Subject, field: str, source: Source, calendar: Calendar) -> Dated | None:
     """None for a date after the report's own, which can only be a projection."""
     cell = subject.cell
-    opening = field in BALANCES and _is_opening(subject)
+    opening = (field in BALANCES or FIELDS[field].unit == "count") and _is_opening(subject)
     for text, is_own_row, stated in _dating_texts(subject, field, source):
         days = [_complete(when, cell, source, calendar) for when in find_dates(text) if when.year]
         if days:
             day = _pick(days, field, source, calendar)
             if is_flow(field) and _starts_year(text, cell):
                 day = _years_later(day - timedelta(days=day.day == 1), 1)
-            elif opening and not is_own_row:
+            elif opening and not (is_own_row and _dates_the_opening(subject, day)):
                 day = _years_later(day, -1)
             dated = Dated(settle(day, field, calendar), stated, doubt=_doubt(text, day, field, calendar))
             return _within_report(dated, cell, field, source, calendar)
@@ -93,6 +93,11 @@ def _is_opening(subject: Subject) -> bool:
     return next((moment for text in texts if (moment := read_label(text).moment)), None) == "beginning"
 
 
+def _dates_the_opening(subject: Subject, day: date) -> bool:
+    """A row for a year that has ended may have a column for that year's beginning."""
+    return not subject.by_column or day.day == 1 or read_label(subject.cell.row.label).moment == "beginning"
+
+
 def _column_texts(column: Column, source: Source) -> Iterator[str]:
     wanted = "measure" if source == "statements" else "valuation"
     yield from (text for caption, text in column.captioned if wanted in caption.lower())
@@ -115,12 +120,18 @@ def _dating_texts(subject: Subject, field: str, source: Source) -> Iterator[tupl
         yield from ((label, False, True) for label in closing if "interest" not in label.lower())
     leads_in = (table.intro,) if table.intro.endswith(":") else ()
     titles = (*table.titles[:1], *leads_in, *table.titles[1:5], table.intro)
-    yield from ((text, False, True) for text in (*row.parents, table.stub, *titles))
+    # The year's flows may be listed under the balance that opens it.
+    parents = (text for text in row.parents if not (is_flow(field) and _is_opening_balance(text)))
+    yield from ((text, False, True) for text in (*parents, table.stub, *titles))
     if len(table.columns) <= 3:
         yield from ((text, False, False) for text in row.sections[:3])
     yield from (
         (text, False, False) for text in table.page_titles if any(when.date for when in find_dates(text))
     )
+
+
+def _is_opening_balance(text: str) -> bool:
+    return says("opening_balance", text) and not says("fiscal_year", text) and "change" not in text.lower()
 
 
 def _complete(when: When, cell: Cell, source: Source, calendar: Calendar) -> date:

@@ -57,6 +57,8 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
         return reason
     if any(says("employer_share", text) for text in (*near, *titles)):
         return "it is one employer's share"
+    if FIELDS[candidate.field].unit == "count" and not candidate.by_column and _counts_movements(cell):
+        return "its row counts the members who came and went"
     is_sensitivity = candidate.preferred
     if not (candidate.by_column or is_sensitivity) and says("derived_column", column.core or column.heading):
         return "its column is worked out from the others"
@@ -74,6 +76,14 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
             candidate.preferred |= after
             return BEFORE_CHANGE if before else ""
     return ""
+
+
+def _counts_movements(cell: Cell) -> bool:
+    """In a reconciliation of members, "Vested terminations" are those of the year."""
+    falls = (other for other in cell.row.cells if other.number < 0)
+    return any(not says("derived_column", other.column.heading) for other in falls) and any(
+        says("movement", row.label) for row in cell.table.rows
+    )
 
 
 def _other_benefits(candidate: Candidate, cell: Cell) -> str:

@@ -23,8 +23,9 @@ def from_sensitivity(table: Table, calendar: Calendar) -> list[Candidate]:
     for cells in _triples(table):
         measure = _measure(cells[0], TableText(table))
         falling = sorted(cells, key=lambda cell: -cell.number)
-        if measure is None or falling[1] is not cells[1] or not _is_lower_rate(falling[0], falling[2]):
+        if measure is None or falling[1] is not cells[1] or not _are_a_point_apart(*falling):
             continue
+        three = []
         for field, cell in zip(
             (f"{measure}_rate_minus_1", measure, f"{measure}_rate_plus_1"), falling, strict=True
         ):
@@ -34,7 +35,12 @@ def from_sensitivity(table: Table, calendar: Calendar) -> list[Candidate]:
             ):
                 candidate.scopes = (cell.row.label, *candidate.scopes)
                 candidate.preferred = True
-                found.append(candidate)
+                three.append(candidate)
+        # A caption such as "(in thousands)" may stand over some of the columns only.
+        scale = next((candidate.scale for candidate in three if candidate.scale_is_stated), None)
+        for candidate in three if scale else ():
+            candidate.scale, candidate.scale_is_stated = scale or 1.0, True
+        found += three
     return found
 
 
@@ -50,11 +56,13 @@ def _heading(cell: Cell) -> str:
     return " ".join((cell.column.heading, *rates))
 
 
-def _is_lower_rate(larger: Cell, smaller: Cell) -> bool:
-    low, high = _heading(larger), _heading(smaller)
-    rates = [[float(rate) for rate in _RATE.findall(text) if float(rate) > 1] for text in (low, high)]
-    if all(rates):
-        return abs(rates[1][0] - rates[0][0] - 2) < 0.011
+def _are_a_point_apart(*falling: Cell) -> bool:
+    low, _, high = headings = [_heading(cell) for cell in falling]
+    rates = [[float(rate) for rate in _RATE.findall(text) if float(rate) > 1] for text in headings]
+    if rates[0] and rates[2]:
+        return all(
+            abs(found[0] - rates[0][0] - points) < 0.011 for points, found in enumerate(rates) if found
+        )
     worded = _WORDS["lower"].search(plain(low)) and _WORDS["higher"].search(plain(high))
     return bool(worded and _ONE_POINT.search(low))
 

@@ -90,7 +90,7 @@ def from_sentences(layout: Layout, calendar: Calendar, *, is_valuation: bool) ->
             printed, step = (
                 (rule.value, 0.0) if rule.value else parse_stated(match[group], FIELDS[rule.field].unit)
             )
-            day = _date(rule.field, text, named[-1] if named else valuation, calendar)
+            day = _date(rule.field, text, named[-1] if named else _still_meant(valuation, text), calendar)
             if day:
                 label = " ".join(
                     word.text for word in _words_at(words, max(match.start() - 20, 0), match.end() + 20)
@@ -105,6 +105,12 @@ def from_sentences(layout: Layout, calendar: Calendar, *, is_valuation: bool) ->
                     )
                 )
     return found
+
+
+def _still_meant(valuation: date | None, text: str) -> date | None:
+    """The valuation that an earlier sentence named, unless this one tells of a change long after it."""
+    effective = [when.date for when in find_dates(text.lower().partition("effective")[2]) if when.date]
+    return None if valuation and effective and (effective[0] - valuation).days > 400 else valuation
 
 
 def _date(field: str, text: str, valuation: date | None, calendar: Calendar) -> date | None:

@@ -23,7 +23,7 @@ DATE = re.compile(
     | (?P<m5>0?[1-9]|1[0-2])/(?P<d5>3[01]|0?1)(?!/)
     | (?:fye?\ ?)?(?P<from6>{_YEAR})\ ?[-–/]\ ?(?P<to6>{_YEAR}|\d\d(?!/))
     | fye?\ ?['’]?(?:(?P<y7>{_YEAR})|(?P<s7>\d\d))
-    | (?P<y8>{_YEAR})
+    | (?<!rp-)(?<!mp-)(?<!pub-)(?P<y8>{_YEAR})  # RP-2000 is a mortality table
     )(?![\d%]|[,.]\d|[a-z]{{2}})""",
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
