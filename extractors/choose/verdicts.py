@@ -34,7 +34,18 @@ def decide(slots: dict[Slot, list[Reading]]) -> dict[Slot, Verdict]:
     for verdict in verdicts.values():
         verdict.checks = _evidence(verdict.reading, tables)
         verdict.flags = _flags(verdict, tables)
-    return verdicts
+    solvency = {
+        id(c.cell) for v in verdicts.values() for c in v.reading.candidates if c.field in SOLVENCY.parts
+    }
+    return {slot: verdict for slot, verdict in verdicts.items() if not _holds_more(verdict, solvency, tables)}
+
+
+def _holds_more(verdict: Verdict, solvency_cells: set[int], tables: "_Tables") -> bool:
+    """A solvency test's retiree column that differs from the retired liability takes in inactive members."""
+    return verdict.reading.best.field == "retired_liability" and all(
+        id(candidate.cell) in solvency_cells and tables.beaten_beside(candidate)
+        for candidate in verdict.reading.candidates
+    )
 
 
 def contradicts(winner: Reading, other: Reading) -> bool:

@@ -1,0 +1,69 @@
+"""Workspaces as released versions wrote them. Never edit or remake one; add one for each new format."""
+
+import sqlite3
+import zipfile
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from tests.commands import read_csv
+
+SAVED = sorted(Path(__file__).with_name("released").glob("*.zip"))
+REMADE = ("alembic_version", "build", "result", "queueitem")
+
+
+@pytest.fixture(params=SAVED, ids=lambda path: path.stem)
+def saved(request, tmp_path):
+    """Unpacks `workspace/`, and the `out/` that its version exported."""
+    with zipfile.ZipFile(request.param) as archive:
+        archive.extractall(tmp_path)
+    return tmp_path
+
+
+def row_counts(folder):
+    with closing(sqlite3.connect(folder / "workspace" / "pensionpanel.db")) as database:
+        names = [name for (name,) in database.execute("select name from sqlite_master where type = 'table'")]
+        return {
+            name: database.execute(f'select count(*) from "{name}"').fetchone()[0]
+            for name in names
+            if name not in REMADE
+        }
+
+
+def values(path, keep):
+    columns = (
+        "plan_id",
+        "year",
+        "field",
+        "value",
+        "category",
+        "sha256",
+        "page",
+        "decision",
+        "decision_reason",
+    )
+    return {tuple(row[name] for name in columns) for row in read_csv(path) if keep(row)}
+
+
+def test_it_opens_whole(saved, cli):
+    before = row_counts(saved)
+    assert cli("verify").status == 0
+    assert cli("export", "--long", "--out", saved / "now.csv").status == 0
+    assert before.items() <= row_counts(saved).items()
+    stored = values(saved / "out" / "provenance.csv", lambda row: row["document"])
+    assert len(stored) > 500
+    assert stored == values(saved / "now.csv", lambda row: row["document"])
+    assert "payroll_includes_drop" in cli("facts", "list", "--json").out
+
+
+def test_its_decisions_outlive_reading_the_reports_again(saved, cli):
+    assert cli("run", "--reread", "--out", saved / "now").status == 0
+    decided = values(saved / "out" / "provenance.csv", lambda row: row["decision"])
+    assert {row[-2] for row in decided} == {"accept", "correct"}
+    assert decided == values(saved / "now" / "provenance.csv", lambda row: row["decision"])
+
+
+def test_the_panel_keeps_its_columns(saved, cli):
+    assert cli("export", "--out", saved / "now.csv").status == 0
+    assert read_csv(saved / "out" / "panel.csv")[0].keys() <= read_csv(saved / "now.csv")[0].keys()
