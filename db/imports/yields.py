@@ -17,6 +17,9 @@ def read_yields(path: Path, content: bytes) -> Imported:
     imported = Imported("yields")
     for name in sheet.headings:
         rows = [row for row in sheet.records() if name != dates and row.text(name)]
+        if rows and not any(character.isdigit() for row in rows for character in row.text(name)):
+            imported.notes.append(f"{name} holds no figures, and was passed over.")
+            continue
         bare = [abs(_number(row, name)) for row in rows if "%" not in row.text(name)]
         in_percent = max(bare, default=0) > _HIGHEST_FRACTION
         if bare and not in_percent:

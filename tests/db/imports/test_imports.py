@@ -142,7 +142,12 @@ def test_ppd_comes_from_its_api_with_the_address(serve, cli, monkeypatch):  # no
 
 def test_a_yield_series_becomes_the_discount_rate(workspace, cli, tmp_path):
     load(cli, tmp_path, "ppd", ppd())
-    load(cli, tmp_path, "yields", "observation_date,AAA\n2010-05-01,4.96\n2010-06-01,4.88\n2010-07-01,.\n")
+    load(
+        cli,
+        tmp_path,
+        "yields",
+        "observation_date,AAA,Note\n2010-05-01,4.96,seen\n2010-06-01,4.88,\n2010-07-01,.,\n",
+    )
     with workspace.database.read() as session:
         assert yields(session, "aaa") == {date(2010, 5, 1): 0.0496, date(2010, 6, 1): 0.0488}
     assert set(pensionpanel.panel(rate="AAA").query("year == 2010").standard_rate) == {0.0488}
