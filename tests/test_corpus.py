@@ -14,7 +14,7 @@ from tests.shared import SHARED, needs_shared
 
 pytestmark = needs_shared
 REPORTS = SHARED / "corpus" / "reports"
-REACHED = {"headline": 0.979, "solvency": 1.0, "precision": 1.0, "automatic": 0.92, "qualifiers": 0.939}
+REACHED = {"headline": 0.979, "solvency": 1.0, "precision": 1.0, "automatic": 0.921, "qualifiers": 0.939}
 
 
 @pytest.fixture(scope="module")

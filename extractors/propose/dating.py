@@ -42,8 +42,10 @@ def is_flow(field: str) -> bool:
 
 
 def date_of(subject: Subject, field: str, source: Source, calendar: Calendar) -> Dated | None:
-    """None for a date after the report's own, which can only be a projection."""
+    """None for an undated earlier result, and for a date after the report's own, which is a projection."""
     cell = subject.cell
+    if says("last_time", cell.column.heading) and not find_dates(cell.column.heading):
+        return None  # valuations may be a year apart or two
     opening = (field in BALANCES or FIELDS[field].unit == "count") and _is_opening(subject)
     for text, is_own_row, stated in _dating_texts(subject, field, source):
         days = [_complete(when, cell, source, calendar) for when in find_dates(text) if when.year]

@@ -133,6 +133,10 @@ def settle_twins(candidates: Iterable[Candidate]) -> None:
             line = candidate.cell.column if candidate.by_column else candidate.cell.row
             twins[id(line), candidate.plan, candidate.field, candidate.date].append(candidate)
     for group in twins.values():
+        if FIELDS[group[0].field].source == "statements" and any(other.amount for other in group):
+            for nil in [other for other in group if not other.amount]:
+                nil.rejected = "it is the nil effect on another balance"
+                group.remove(nil)
         if all(other.agrees_with(group[0]) for other in group):
             continue
         whole = sum(other.amount for other in group) / 2

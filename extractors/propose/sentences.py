@@ -22,6 +22,8 @@ from extractors.vocabulary.loading import Pattern, expand, read
 
 _FULL_STOP = re.compile(r"(?:[a-z]{3}|[\d%)”])[.;]$")
 
+_LAST_YEARS = re.compile(r"\((?:prior|previous|formerly|last year)[^()]{0,40}%\)")
+
 
 @dataclass(frozen=True, slots=True)
 class _Rule:
@@ -59,7 +61,7 @@ def may_state_figures(flat: str) -> bool:
     """From a page's bare text: whether to read its words."""
     return any(cue in flat for cue in read("sentences.toml")["page_cues"]) and any(
         rule.anywhere.search(sentence)
-        for sentence in flat.split(". ")
+        for sentence in _LAST_YEARS.sub("", flat).split(". ")
         if "%" in sentence or "percent" in sentence or "method" in sentence or "$" in sentence
         for rule in _rules()
         if rule.cue.search(sentence)
@@ -76,7 +78,7 @@ def from_sentences(layout: Layout, calendar: Calendar, *, is_valuation: bool) ->
     }
     for words, headings in _sentences(layout.lines):
         text = " ".join([word.text for word in words])
-        lower = text.lower()
+        lower = _LAST_YEARS.sub(lambda aside: " " * len(aside[0]), text.lower())  # places must not shift
         named = valuation_dates_in(lower)
         if not is_valuation and named:
             valuation = named[-1]

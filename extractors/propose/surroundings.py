@@ -5,6 +5,7 @@ from functools import cached_property
 
 from extractors.tables.model import Cell, Table
 from extractors.text.labels import plain, read_label
+from extractors.vocabulary.contexts import says
 from extractors.vocabulary.loading import compiled
 from extractors.vocabulary.wordings import Wording
 
@@ -22,7 +23,13 @@ class TableText:
             *(p for row in rows for p in row.parents),
             *(text for c in columns for text in (c.heading, *c.above)),
         }
-        return {form for label in map(read_label, texts) for form in (label.full, *label.forms)}
+        labels = {form for label in map(read_label, texts) for form in (label.full, *label.forms)}
+        # A line of interest marks a roll-forward, unless the table works out next year's contribution.
+        if any(says("accrued_interest", text) for text in labels) and not any(
+            says("contribution_due", text) for text in labels
+        ):
+            labels.add("roll forward")
+        return labels
 
     @cached_property
     def titles(self) -> tuple[str, ...]:

@@ -126,7 +126,7 @@ def state_of(name: str, texts: list[str], flat: list[str]) -> str | None:
         return _CODES[named[0]]
     votes: Counter[str] = Counter()
     own_words = tokens(name)
-    for page in flat[:12] + flat[12::5]:
+    for at, page in enumerate(flat[:12] + flat[12::5]):
         for found in _STATE.finditer(page):
             follows_place = (
                 plain(page[max(found.start() - 20, 0) : found.start()]).rpartition(" ")[2] in own_words
@@ -135,7 +135,9 @@ def state_of(name: str, texts: list[str], flat: list[str]) -> str | None:
                 (" statute", " revised", " code", " compiled", " general", " pension code")
             )
             is_address = page[found.end() : found.end() + 4].strip(" ,").isdigit()
-            votes[_CODES[found[0]]] += 10 if follows_place else 5 if is_law else 0 if is_address else 1
+            votes[_CODES[found[0]]] += (
+                10 if follows_place else 5 if is_law else 0 if is_address else 1 + (at == 0)
+            )
     for text in texts[:6]:
         for town, code in _ADDRESS.findall(text):
             votes[code] += 10 * (code in STATES and plain(town) in own_words)

@@ -3,9 +3,10 @@
 import re
 from dataclasses import dataclass
 
+from actuarial.states import STATES
 from extractors.facts import Kind
 from extractors.survey.calendar import Calendar, read_calendar
-from extractors.survey.names import acronyms_in, main_name, names_in, state_of, tidy
+from extractors.survey.names import acronyms_in, main_name, names_in, state_of, tidy, tokens
 from extractors.survey.pages import Page, Subject, classify, subject_of
 from extractors.vocabulary.loading import patterns
 
@@ -36,7 +37,7 @@ def survey(texts: list[str]) -> Overview:
     kind = _kind(titles, flat)
     subject = _subject(kind, titles, flat)
     sponsor = kind == "annual_report" and sum(_BODY["sponsor"].search(page) is not None for page in flat) > 2
-    name = _government(texts) if sponsor else _on_cover(texts, flat)
+    name = _government(texts) if sponsor else _with_employer(_on_cover(texts, flat), texts)
     pages = classify(texts, flat, subject, sponsor=sponsor, bundle=kind in ("valuation", "gasb"))
     is_summary = any(_COVER["summary"].search(title) for title in titles[:2])
     return Overview(
@@ -99,6 +100,18 @@ def _on_cover(texts: list[str], flat: list[str]) -> str:
         if issuer.startswith("State of") and _COVER["annual_report"].search(flat[0])
         else main_name(texts, flat)
     ) or issuer
+
+
+def _with_employer(name: str, texts: list[str]) -> str:
+    """A statewide system values each town's plan apart, under the system's name and the town's."""
+    employer = _government([f"{text}\n" for text in texts if text.strip()][:1])
+    is_local = bool(tokens(employer)) and not employer.startswith(("State", "Commonwealth"))
+    is_statewide = any(state in name for state in STATES.values())
+    return (
+        f"{employer}: {name}"
+        if is_local and is_statewide and tokens(employer).isdisjoint(tokens(name))
+        else name
+    )
 
 
 def _government(texts: list[str]) -> str:

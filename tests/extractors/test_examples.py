@@ -16,4 +16,5 @@ def test_example(tmp_path, example):
     assert {field: field in found and found[field].value for field in wanted} == pytest.approx(wanted)
     assert {field: found[field].admin for field in admin} == admin
     assert [field for field in example.get("refuses", ()) if (field, 2023) in accepted(extraction)] == []
+    assert [field for field in example.get("accepts", ()) if (field, 2023) not in accepted(extraction)] == []
     assert accepted(extraction)["accrued_liability", 2023] == 500_400_100

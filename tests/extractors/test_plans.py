@@ -35,3 +35,9 @@ def test_a_health_valuation_gives_no_pension_figure(tmp_path):
     cover = "City of Mockford Retiree Health Plan\nOPEB Actuarial Valuation as of June 30, 2023"
     extraction = read(tmp_path, SUMMARY, cover=cover)
     assert (extraction.kind, extraction.plans) == ("other", [])
+
+
+def test_a_towns_plan_in_a_statewide_system_is_named_for_the_town(tmp_path):
+    cover = "Ohio Mock Municipal Retirement System\nPlan of the City of Mockford\nValuation, June 30, 2023"
+    (plan,) = read(tmp_path, SUMMARY, cover=cover).plans
+    assert (plan.name, plan.state) == ("City of Mockford: Ohio Mock Municipal Retirement System", "OH")
