@@ -60,10 +60,6 @@ class Pdf:
         own = "" if survey.garbled else survey.text
         return f"{own}\n{as_text(scan.words)}".strip() if scan and scan.words else own
 
-    def needs_ocr(self, number: int) -> bool:
-        scan = self._scan(number, whole=False)
-        return scan is None or scan.depth != "picture"
-
     def words(self, number: int) -> list[Word]:
         """In reading order. Text that runs across the page's main direction is left out."""
         return list(self._recent_words(number))
