@@ -7,6 +7,7 @@ from itertools import groupby, islice
 from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
+from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, select
 
 from actuarial.fields import FIELDS
@@ -60,15 +61,18 @@ def places(session: Session, plan_ids: Collection[str] | None = None) -> list[Pl
 
 
 def plan_readings(
-    session: Session, plan_ids: Collection[str] | None = None
+    session: Session, plan_ids: Collection[str] | None = None, *only: ColumnElement[bool]
 ) -> Iterator[tuple[str, Readings]]:
-    """Plan by plan, in the order of their ids, so that a large workspace is never in memory at once."""
+    """Plan by plan, in the order of their ids, so that a large workspace is never in memory at once.
+
+    `only` are conditions on the observations.
+    """
     plans = (list(group) for _, group in groupby(places(session, plan_ids), attrgetter("plan_id")))
     while batch := list(islice(plans, _PLANS_PER_QUERY)):
-        yield from _read(session, {place.id: place for plan in batch for place in plan}).items()
+        yield from _read(session, {place.id: place for plan in batch for place in plan}, *only).items()
 
 
-def _read(session: Session, by_id: dict[int, Place]) -> dict[str, Readings]:
+def _read(session: Session, by_id: dict[int, Place], *only: ColumnElement[bool]) -> dict[str, Readings]:
     found: dict[str, Readings] = {place.plan_id: defaultdict(list) for place in by_id.values()}
 
     def add(figure: Any, state: State, decision: int | None = None) -> None:
@@ -80,7 +84,7 @@ def _read(session: Session, by_id: dict[int, Place]) -> dict[str, Readings]:
 
     decided = standing_decisions(session, by_id)
     columns = [getattr(Observation, name) for name in (*Figure.model_fields, "status")]
-    query = select(*columns).where(col(Observation.section_id).in_(by_id))
+    query = select(*columns).where(col(Observation.section_id).in_(by_id), *only)
     for row in session.connection().execute(query):
         if not decided or subject(row.section_id, row.field, row.date) not in decided:
             add(row, row.status)

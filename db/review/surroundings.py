@@ -1,7 +1,9 @@
 """What helps to judge a figure: other sources of it, the years around it, and the rest of its page."""
 
 from dataclasses import dataclass
+from datetime import date
 
+from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, select
 
 from db.readings import Reading, Readings, plan_readings
@@ -25,13 +27,14 @@ def subject_of_reading(field: str, reading: Reading) -> Subject:
     return subject_of_value(field, reading.value)
 
 
-def readings_of(session: Session, plan_id: str | None) -> Readings:
-    return dict(plan_readings(session, [plan_id])).get(plan_id, {}) if plan_id else {}
+def readings_of(session: Session, plan_id: str | None, *only: ColumnElement[bool]) -> Readings:
+    return dict(plan_readings(session, [plan_id], *only)).get(plan_id, {}) if plan_id else {}
 
 
 def surroundings(session: Session, case: Case) -> Surroundings:
-    readings = readings_of(session, case.section.plan_id)
     field, year = case.about.field, case.about.closing.year
+    in_year = col(Observation.date).between(date(year, 1, 1), date(year + 1, 1, 1))
+    readings = readings_of(session, case.section.plan_id, (col(Observation.field) == field) | in_year)
     best = {cell: rivals[0] for cell, rivals in readings.items() if rivals[0].state != "rejected"}
     held = sorted(other for other, name in best if name == field)
     nearest = [y for y in held if y < year][-_YEARS_AROUND:] + [y for y in held if y > year][:_YEARS_AROUND]
