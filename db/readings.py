@@ -1,6 +1,6 @@
 """Every reading of a plan's figures, with decisions applied, in the order of precedence."""
 
-from collections import defaultdict
+from collections import defaultdict, namedtuple
 from collections.abc import Collection, Iterator
 from datetime import date
 from itertools import groupby, islice
@@ -23,6 +23,9 @@ State = Literal["reviewed", "accepted", "flagged", "rejected"]
 _FUNDING_KINDS = ("valuation", "annual_report", "gasb")
 _ACCOUNTING_KINDS = ("annual_report", "gasb", "valuation")
 _PLANS_PER_QUERY = 50
+_COLUMNS = (*Figure.model_fields, "status")
+# SQLAlchemy's own rows are several times slower to read by name.
+_Row = namedtuple("_Row", _COLUMNS)  # type: ignore[misc]
 
 
 class Reading(NamedTuple):
@@ -83,9 +86,10 @@ def _read(session: Session, by_id: dict[int, Place], *only: ColumnElement[bool])
             found[place.plan_id][year, figure.field].append(reading)
 
     decided = standing_decisions(session, by_id)
-    columns = [getattr(Observation, name) for name in (*Figure.model_fields, "status")]
+    columns = [getattr(Observation, name) for name in _COLUMNS]
     query = select(*columns).where(col(Observation.section_id).in_(by_id), *only)
-    for row in session.connection().execute(query):
+    rows: Iterator[Any] = map(_Row._make, session.connection().execute(query).all())
+    for row in rows:
         if not decided or subject(row.section_id, row.field, row.date) not in decided:
             add(row, row.status)
     for decision in decided.values():
