@@ -21,7 +21,7 @@ benchmark: .venv/installed-dev
 
 # Rewrites constraints.txt from what .venv holds.
 pins:
-	$(BIN)/python -m pip list --format=freeze --exclude-editable --exclude pip --exclude setuptools > constraints.txt
+	$(BIN)/python -m pip list --format=freeze --exclude-editable --exclude pip --exclude setuptools --exclude uv > constraints.txt
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "pensionpanel needs Python 3.11 or later: make PYTHON=python3.11")'

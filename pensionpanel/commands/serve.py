@@ -1,6 +1,7 @@
 """`serve`: the scheduled deployments."""
 
 import re
+import signal
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
@@ -58,6 +59,8 @@ def serve(
             say(f"pensionpanel-{flow}/{name}: {when or 'no schedule'}")
         say(f"Runs show at {server.rstrip('/').removesuffix('/api')} and write to {folder}. Ctrl-C stops.")
 
+    # A shell script starts its background jobs with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     if not (theirs := configured_server()):
         say("Starting a Prefect server...")
     with (

@@ -78,22 +78,31 @@ def misbehave(path, options):
     """Stands in for a parser that a file sends astray."""
     if path.stem == "crash":
         os.kill(os.getpid(), signal.SIGSEGV)
-    held = b"x" * 900_000_000 if path.stem == "memory" else b""
+    held = b"x" * 600_000_000 if path.stem == "memory" else b""
     while path.stem == "hang" or held:
         pass
     return extract_report(path, options)
 
 
-def test_a_file_that_crashes_hangs_or_swells_harms_only_itself(tmp_path):
-    paths = [write(tmp_path / f"{name}.pdf", COVER, SUMMARY) for name in ("crash", "hang", "memory", "good")]
-    options = ReadOptions(limits=Limits(page_seconds=3, memory_megabytes=700))
+@pytest.mark.parametrize(
+    ("fault", "limits", "cause"),
+    [
+        ("crash", {}, "crashed the PDF reader"),
+        ("hang", {"page_seconds": 8}, "page_seconds"),
+        ("memory", {"memory_megabytes": 500}, "memory_megabytes"),
+    ],
+)
+def test_a_file_that_crashes_hangs_or_swells_harms_only_itself(tmp_path, fault, limits, cause):
+    bad, good = (
+        write(tmp_path / f"{fault}.pdf", COVER, SUMMARY, SUMMARY),
+        write(tmp_path / "good.pdf", COVER, SUMMARY),
+    )
+    paths, options = [bad, good], ReadOptions(limits=Limits(**limits))
     outcomes = batch.extract_many(
         paths, jobs=1, options=options, reader="tests.extractors.test_files:misbehave"
     )
     errors = {outcome.path.stem: outcome.error for outcome in outcomes}
-    assert "crashed the PDF reader" in errors["crash"]
-    assert "page_seconds" in errors["hang"]
-    assert "memory_megabytes" in errors["memory"]
+    assert cause in errors[fault]
     assert errors["good"] is None
 
 
