@@ -62,6 +62,11 @@ class Roster:
     def telling(self, name: str) -> frozenset[str]:
         return without_state(tokens(name), self.overview.state) - _place_of(self.overview.name)
 
+    def beyond_own(self, words: Words) -> Words:
+        """Without the report's own name, but "state" still tells State Police from Police and Fire."""
+        own = self.telling(self.overview.name)
+        return words - own if own < words and own != {"state"} else words
+
     def is_main(self, words: frozenset[str]) -> bool:
         is_other_name = (
             self.other_name is not None and words - self.telling(self.overview.name) == self.other_name.words
@@ -77,7 +82,7 @@ class Roster:
         if self.is_main(mention.words):
             return MAIN
         own = self.telling(self.overview.name)
-        words = mention.words - own if own < mention.words else mention.words
+        words = self.beyond_own(mention.words)
         for related in (frozenset.__eq__, frozenset.__lt__, frozenset.__gt__):
             keys = [key for key, plan in self.plans.items() if key != MAIN and related(words, plan.words)]
             if len(keys) == 1 and (
@@ -151,8 +156,7 @@ def _books_by_name(
         if mention is None or roster.is_main(mention.words):  # a system's name heads all its plans' reports
             mention = roster.mention(roster.overview.pages[candidate.page - 1].cover_name or "") or mention
         if mention and (mention.is_proper or candidate.field in _OWN_BOOKS):
-            words = mention.words - own if own < mention.words else mention.words
-            words = own if roster.is_main(mention.words) else words
+            words = own if roster.is_main(mention.words) else roster.beyond_own(mention.words)
             names[words].append(mention)
             values[words].add((candidate.field, candidate.date.year, f"{candidate.printed:.0f}"[:5]))
     return dict(names), dict(values)

@@ -14,7 +14,7 @@ _COVER = patterns("reports.toml", "cover")
 _BODY = patterns("reports.toml", "body")
 _TITLE_CHARACTERS = 450
 _GOVERNMENT = re.compile(
-    r"\b(?:city|town|village|county|borough|township|state) of (?:[a-z.'’-]+ ){0,2}?[a-z.'’-]+(?=,|\n)",
+    r"\b(?:city|town|village|county|borough|township|state) of (?:[a-z.'’-]+ ){0,2}?[a-z.'’-]+(?=,| *\n)",
     re.IGNORECASE,
 )
 

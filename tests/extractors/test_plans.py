@@ -41,3 +41,18 @@ def test_a_towns_plan_in_a_statewide_system_is_named_for_the_town(tmp_path):
     cover = "Ohio Mock Municipal Retirement System\nPlan of the City of Mockford\nValuation, June 30, 2023"
     (plan,) = read(tmp_path, SUMMARY, cover=cover).plans
     assert (plan.name, plan.state) == ("City of Mockford: Ohio Mock Municipal Retirement System", "OH")
+
+
+def test_a_states_own_report_keeps_its_state_police_apart(tmp_path):
+    cover = "STATE OF OHIO \nDivision of Mock Benefits \nFinancial Statements, Year Ended June 30, 2023"
+    names = {
+        "Police and Fire Retirement System": "900,100,000",
+        "State Police Retirement System": "70,200,000",
+    }
+    statement = "Statement of Fiduciary Net Position\n  June 30, 2023\nTotal assets  {0}\nLiabilities  0\n"
+    statement += "Net position restricted for pensions  {0}"
+    pages = (_titled(name, statement.format(assets)) for name, assets in names.items())
+    plans = read(tmp_path, "Table of Contents", *pages, cover=cover).plans
+    assert {plan.name: plan.facts[0].text for plan in plans} == {
+        f"State of Ohio: {name}": assets for name, assets in names.items()
+    }
