@@ -12,6 +12,7 @@ from extractors.tables.footing import foots
 from extractors.vocabulary.loading import read
 
 _VARIANTS: dict[str, float] = read("schedules.toml")["variants_within"]
+_TABLE_CONFIRMED = "other figures of its table are confirmed"
 _CLEAR_LEAD = 2.0  # points of score by which a reading must beat one that contradicts it
 _SAME = 0.001  # figures this close differ only by rounding or a trifling restatement
 
@@ -151,11 +152,11 @@ def _evidence(reading: Reading, tables: _Tables) -> list[str]:
             continue
         # No plan's size bounds a rate, so a bare history of rates could be any fund's.
         if candidate.by_column and FIELDS[candidate.field].qualified and not candidate.is_money:
-            checks += ["other figures of its table are confirmed"] * tables.is_confirmed(candidate)
+            checks += [_TABLE_CONFIRMED] * tables.is_confirmed(candidate)
             continue
         signs = {
             "it is a term of a sum in its table": foots(candidate.cell),
-            "other figures of its table are confirmed": tables.is_confirmed(candidate),
+            _TABLE_CONFIRMED: tables.is_confirmed(candidate),
             "it is in line with the other years of its schedule": tables.runs_on(candidate),
         }
         found = [words for words, holds in signs.items() if holds]

@@ -37,9 +37,9 @@ def from_sensitivity(table: Table, calendar: Calendar) -> list[Candidate]:
                 candidate.preferred = True
                 three.append(candidate)
         # A caption such as "(in thousands)" may stand over some of the columns only.
-        scale = next((candidate.scale for candidate in three if candidate.scale_is_stated), None)
-        for candidate in three if scale else ():
-            candidate.scale, candidate.scale_is_stated = scale or 1.0, True
+        if scale := next((candidate.scale for candidate in three if candidate.scale_is_stated), None):
+            for candidate in three:
+                candidate.scale, candidate.scale_is_stated = scale, True
         found += three
     return found
 

@@ -37,7 +37,7 @@ def survey(texts: list[str]) -> Overview:
     kind = _kind(titles, flat)
     subject = _subject(kind, titles, flat)
     sponsor = kind == "annual_report" and sum(_BODY["sponsor"].search(page) is not None for page in flat) > 2
-    name = _government(texts) if sponsor else _with_employer(_on_cover(texts, flat), texts)
+    name = _government(texts) if sponsor else _on_cover(texts, flat)
     pages = classify(texts, flat, subject, sponsor=sponsor, bundle=kind in ("valuation", "gasb"))
     is_summary = any(_COVER["summary"].search(title) for title in titles[:2])
     return Overview(
@@ -94,24 +94,19 @@ def _subject(kind: Kind, titles: list[str], flat: list[str]) -> Subject:
 def _on_cover(texts: list[str], flat: list[str]) -> str:
     """A division of government may issue one report for all its plans, and name none on the cover."""
     opening = [text for text in texts if text.strip()][:2]
-    issuer = "" if any(map(names_in, opening)) else _government([f"{text}\n" for text in opening[:1]])
-    return (
-        issuer
-        if issuer.startswith("State of") and _COVER["annual_report"].search(flat[0])
-        else main_name(texts, flat)
-    ) or issuer
+    government = _government([f"{text}\n" for text in opening[:1]])
+    issuer = "" if any(map(names_in, opening)) else government
+    if issuer.startswith("State of") and _COVER["annual_report"].search(flat[0]):
+        return issuer
+    name = main_name(texts, flat) or issuer
+    return f"{government}: {name}" if _is_one_employer(government, name) else name
 
 
-def _with_employer(name: str, texts: list[str]) -> str:
+def _is_one_employer(government: str, system: str) -> bool:
     """A statewide system values each town's plan apart, under the system's name and the town's."""
-    employer = _government([f"{text}\n" for text in texts if text.strip()][:1])
-    is_local = bool(tokens(employer)) and not employer.startswith(("State", "Commonwealth"))
-    is_statewide = any(state in name for state in STATES.values())
-    return (
-        f"{employer}: {name}"
-        if is_local and is_statewide and tokens(employer).isdisjoint(tokens(name))
-        else name
-    )
+    is_local = bool(tokens(government)) and not government.startswith("State")
+    is_statewide = any(state in system for state in STATES.values())
+    return is_local and is_statewide and tokens(government).isdisjoint(tokens(system))
 
 
 def _government(texts: list[str]) -> str:
