@@ -34,11 +34,13 @@ def site(serve):
         ("db.crawls:finish_crawl", 1),
     ],
 )
-def test_sigkill(site, cli, workspace, point, call):
+def test_sigkill(site, cli, workspace, monkeypatch, point, call):
     kill_at(point, "crawl", "--url", site.url, call=call)
     kept = stored(workspace)
-    site.hits.clear()
+    # The killed crawl's last request may reach the site late, so the two are told apart by user agent.
+    monkeypatch.setenv("PENSIONPANEL_CRAWL_CONTACT", "second@example.org")
     done = cli("crawl", "--url", site.url)
+    site.hits[:] = [hit for hit in site.hits if "second@example.org" in hit.headers["User-Agent"]]
     assert stored(workspace) == REPORTS
     assert len(site.files_sent()) == len(done.out.splitlines()) == len(REPORTS - kept)
     assert ("/" in site.paths()) == (point == "db.crawls:begin_crawl")
