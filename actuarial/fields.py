@@ -57,3 +57,7 @@ def display(name: str, value: float | str | None) -> str:
         whole, decimals = f"{value * 100:.4f}".split(".")
         return f"{whole}.{decimals.rstrip('0').ljust(2, '0')}%"
     return f"{value:,.0f}"
+
+
+# What tells a plan's size, the best first.
+SIZE_FIELDS = ("accrued_liability", "total_pension_liability", "actuarial_assets", "market_assets")

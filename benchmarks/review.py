@@ -17,13 +17,13 @@ from fastapi.testclient import TestClient
 from sqlalchemy import insert
 
 from actuarial.fields import PRINTED_FIELDS
-from db.review.queue import open_item_count, refresh_queue
 from db.tables.documents import Document
 from db.tables.observations import Observation, Section
 from db.tables.plans import Plan
 from db.workspace import Workspace
 from flows.settings import load_settings
 from pensionpanel.web.app import create_app
+from review.queue import open_item_count, refresh_queue
 
 OBSERVATIONS = 500_000
 TARGET_MS = 300

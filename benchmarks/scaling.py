@@ -6,9 +6,9 @@ from pathlib import Path
 
 from actuarial.states import STATES
 from benchmarks.measuring import measure, report
-from db.imports.ppd_columns import COLUMNS
 from fixtures.maker.generated import generate
 from fixtures.maker.plan import simulate
+from importers.ppd_columns import COLUMNS
 
 _REPORTS, _PLAN_YEARS = 36, 4000
 

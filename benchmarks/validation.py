@@ -8,10 +8,10 @@ from statistics import median
 from typing import NamedTuple
 
 from actuarial.estimates.population import NATION
-from db.imports.census import area_code
-from db.imports.storing import import_file
 from flows.estimating import estimate
 from flows.settings import load_settings
+from importers.census import area_code
+from importers.storing import import_file
 
 Series = dict[tuple[str, int], float]
 

@@ -1,1 +1,1 @@
-"""Tables, migrations, the document store, imports and exports."""
+"""Tables, migrations, queries and the document store."""

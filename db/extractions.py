@@ -27,7 +27,7 @@ class ReadPlan:
     grids: Sequence[dict[str, Any]] = ()
 
 
-def replace_facts(session: Session, document: Document, plans: Sequence[ReadPlan]) -> None:
+def replace_observations(session: Session, document: Document, plans: Sequence[ReadPlan]) -> None:
     """Put a new reading in place of the old. Sections keep their ids, and with them their decisions."""
     old = list(
         session.exec(select(Section).where(Section.document == document.sha256).order_by(col(Section.id)))

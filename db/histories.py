@@ -11,7 +11,7 @@ from actuarial.fields import FIELDS
 from actuarial.records import Band, PlanHistory, PlanYear, Value
 from actuarial.years import closing_date, fiscal_year
 from db.plan_facts import facts_by_plan
-from db.readings import Place, Readings, places, plan_readings, precedence
+from db.precedence import Place, Readings, places, plan_readings, precedence
 from db.standing import standing_decisions, subject
 from db.tables.observations import MemberGrid
 from db.tables.plans import Plan

@@ -10,7 +10,7 @@ from queue import SimpleQueue
 import psutil
 
 from actuarial.errors import InputError, UsageError
-from extractors.facts import Extraction
+from extractors.extraction import Extraction
 from extractors.pdf.options import LimitError, ReadOptions
 from extractors.supervisor import Worker
 

@@ -5,8 +5,8 @@ from pathlib import Path
 from extractors.analysis import Analysis, analyse
 from extractors.choose.qualifiers import includes_drop
 from extractors.choose.verdicts import Verdict
-from extractors.facts import Alternative, Box, Extraction, Fact, PlanFacts
-from extractors.grids.finding import find_grids
+from extractors.extraction import Alternative, Box, Extraction, PlanFigures, ReadFigure
+from extractors.grids.member_grids import find_grids
 from extractors.pdf import Pdf, ReadOptions, open_pdf
 from extractors.pdf.words import enclosing
 from extractors.plans.naming import name_plans
@@ -28,7 +28,7 @@ def extract_report(path: Path, options: ReadOptions | None = None) -> Extraction
 
 def extraction_of(pdf: Pdf, analysis: Analysis) -> Extraction:
     overview = analysis.overview
-    plans: list[PlanFacts] = []
+    plans: list[PlanFigures] = []
     grids = find_grids(pdf, overview, analysis.verdicts, analysis.notices)
     for key, plan in name_plans(analysis.roster, analysis.verdicts).items():
         facts = (_fact(pdf, verdict) for verdict in analysis.verdicts[key].values())
@@ -43,10 +43,10 @@ def extraction_of(pdf: Pdf, analysis: Analysis) -> Extraction:
     return Extraction(overview.kind, pdf.page_count, plans, pdf.unread_pages, notices)
 
 
-def _fact(pdf: Pdf, verdict: Verdict) -> Fact:
+def _fact(pdf: Pdf, verdict: Verdict) -> ReadFigure:
     best = verdict.reading.best
     others = [reading.best for reading in verdict.others[:_MOST_ALTERNATIVES]]
-    return Fact(
+    return ReadFigure(
         best.field,
         best.date,
         best.value,

@@ -14,7 +14,7 @@ from queue import Empty, SimpleQueue
 import psutil
 
 from actuarial.errors import InputError
-from extractors.facts import Extraction
+from extractors.extraction import Extraction
 from extractors.pdf.options import LimitError, Limits
 from extractors.worker import Job, Message
 

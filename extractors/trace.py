@@ -9,7 +9,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from actuarial.fields import display
 from extractors.analysis import Analysis, analyse
-from extractors.facts import Box
+from extractors.extraction import Box
 from extractors.pdf import ReadOptions, open_pdf
 from extractors.pdf.pictures import PagePicture, picture_of
 from extractors.propose.candidate import Candidate

@@ -13,7 +13,7 @@ from pathlib import Path
 from queue import SimpleQueue
 
 from actuarial.errors import InputError
-from extractors.facts import Extraction
+from extractors.extraction import Extraction
 from extractors.pdf.options import LimitError, ReadOptions
 
 Job = tuple[str, Path, ReadOptions]  # the reading function as "module:name", and its arguments

@@ -6,12 +6,12 @@ from itertools import islice
 
 from actuarial.errors import InputError
 from db.errors import StorageError
-from db.review.listing import Filters, list_items
-from db.review.queue import open_item_count
 from db.tables.queue import QueueItem
 from flows.job import Job, RunReport
 from flows.pipeline import StageName, run_stages
 from flows.summary import attention_lines, summary_lines
+from review.listing import Filters, list_items
+from review.queue import open_item_count
 
 _MOST_LISTED = 200  # of each kind: a backfill has thousands
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import actuarial
 import db
+import review
 from actuarial.errors import InputError
 from actuarial.records import PlanHistory
 from actuarial.rules import adjust
@@ -16,12 +17,12 @@ from actuarial.standardize import Standard, standardize
 from db.database import input_revision
 from db.histories import reported_histories
 from db.results import add_results, complete_build, latest_build
-from db.review.queue import refresh_queue
 from db.tables.results import Build
 from flows.engine import Engine
 from flows.job import Job
 from flows.settings import STANDARD_SETTINGS
 from flows.standard import standard_for
+from review.queue import refresh_queue
 
 _PLANS_AT_ONCE = 100  # bounds memory, and how long an analyst's decision waits for the write lock
 
@@ -100,7 +101,7 @@ def _fingerprint(standard: Standard) -> str:
 def _code_digest() -> str:
     """A mended rule must reach the panel even where no input changed."""
     digest = hashlib.sha256()
-    for package in (actuarial, db):
+    for package in (actuarial, db, review):
         for path in sorted(Path(package.__path__[0]).rglob("*")):
             if path.suffix in (".py", ".toml", ".csv"):
                 digest.update(path.read_bytes())

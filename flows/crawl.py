@@ -9,12 +9,12 @@ from functools import partial
 
 from crawlers.addresses import site_of
 from crawlers.messages import Step
-from db.plans.registry import load_registry
 from db.workspace import Workspace
 from flows.crawl_record import CrawlReport, crawl_start
 from flows.crawl_starts import Start, start_pages
 from flows.job import Job
 from flows.settings import Settings
+from identity.registry import load_registry
 
 
 def crawl(

@@ -11,8 +11,8 @@ from crawlers import ppd
 from crawlers.addresses import identity, typed_address
 from crawlers.settings import CrawlSettings, Site
 from db.crawls import age, last_crawls
-from db.plans import find_plan
 from db.tables.plans import Plan
+from identity import find_plan
 
 
 @dataclass(frozen=True, slots=True)

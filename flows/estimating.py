@@ -10,10 +10,10 @@ from actuarial.estimates.measures import measures
 from actuarial.estimates.population import Population
 from actuarial.estimates.scaling import AreaYear, scale_up
 from db.histories import reported_histories
-from db.plans.registry import all_plans
 from db.series import by_area_and_year
 from flows.settings import Settings
 from flows.standard import standard_for
+from identity.registry import all_plans
 
 
 @dataclass(slots=True)

@@ -5,7 +5,7 @@ from pathlib import Path
 from actuarial.errors import InputError
 from db.documents import Arrival
 from db.errors import StorageError
-from extractors.finding import find_reports
+from extractors.report_files import find_reports
 from flows.job import Job
 
 

@@ -7,15 +7,15 @@ from typing import Literal
 
 from sqlmodel import Session, select
 
-from db.exports.writing import export_folder
-from db.plans import ensure_registry, link_pending, registry_is_loaded
 from db.tables.observations import Section
 from db.workspace import Workspace
+from exporters.writing import export_folder
 from flows.building import build
+from flows.extracting import extract
 from flows.job import Job, RunReport
-from flows.reading import extract
 from flows.settings import Settings
 from flows.standard import standard_for
+from identity import ensure_registry, link_pending, registry_is_loaded
 
 StageName = Literal["crawl", "extract", "match", "build", "export"]
 

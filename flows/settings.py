@@ -17,9 +17,9 @@ from pydantic import (
 from actuarial.errors import UsageError
 from actuarial.methods import DEFAULT_METHOD
 from crawlers.settings import CrawlSettings
-from db.tabular.text import read_text
 from db.workspace import Workspace
 from extractors.pdf.options import Limits, ReadOptions
+from tabular.text import read_text
 
 FILE_NAME = "pensionpanel.toml"
 STANDARD_SETTINGS = ("method", "rate", "basis", "equation_7", "own_grid", "own_duration", "assumptions")

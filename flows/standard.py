@@ -6,9 +6,9 @@ from sqlmodel import Session
 
 from actuarial.discount import parse_discount
 from actuarial.standardize import Standard
-from db.assumptions import load_assumptions
 from db.series import yields
 from flows.settings import Settings
+from importers.assumptions import load_assumptions
 
 
 def standard_for(session: Session, settings: Settings) -> Standard:

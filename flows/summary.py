@@ -4,8 +4,8 @@ from sqlmodel import Session
 
 from actuarial.wording import counted, spans
 from db import overview
-from db.review.queue import open_item_count
 from flows.job import RunReport
+from review.queue import open_item_count
 
 _NAMES_SHOWN = 3
 

@@ -11,16 +11,16 @@ from sqlmodel import Session
 from actuarial.methods import DEFAULT_METHOD, Factors
 from actuarial.methods.factors import factors as factors_of
 from actuarial.methods.standard import Standard, choose
-from db.exports import writing
-from db.exports.estimates import estimates_table
-from db.imports.storing import READERS, ImportReport, import_file
 from db.results import latest_build
-from extractors.facts import Extraction
+from exporters import writing
+from exporters.estimates import estimates_table
+from extractors.extraction import Extraction
 from flows import estimating
 from flows.job import Job, RunReport
 from flows.launch import launch
 from flows.pipeline import current_results
 from flows.settings import Settings, load_settings
+from importers.storing import READERS, ImportReport, import_file
 from pensionpanel.coverage import workspace_status
 from pensionpanel.explanation import explanation
 

@@ -7,11 +7,11 @@ from sqlmodel import Session
 
 from db import overview
 from db.crawls import open_problems
-from db.exports.wide import HEADLINE_RESULTS
-from db.plans import find_plan
 from db.results import latest_build, load_results
-from db.review.queue import counts_by_plan_year, counts_by_reason, open_item_count
 from db.tables.documents import Document
+from exporters.wide import HEADLINE_RESULTS
+from identity import find_plan
+from review.queue import counts_by_plan_year, counts_by_reason, open_item_count
 
 
 def workspace_status(session: Session) -> dict[str, Any]:

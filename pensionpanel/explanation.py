@@ -10,11 +10,11 @@ from actuarial.records import PlanHistory, Ref, Source, Value
 from actuarial.trail import Trail, trail
 from actuarial.wording import spans
 from db.citations import Citations
-from db.exports.wide import PANEL_FIELDS
-from db.plans import find_plan
-from db.readings import Readings, plan_readings
+from db.precedence import Readings, plan_readings
 from db.results import load_results
-from db.review.queue import open_flags
+from exporters.wide import PANEL_FIELDS
+from identity import find_plan
+from review.queue import open_flags
 
 _RESULTS = ("standard_liability", "standard_employer_normal_cost", "adjusted_employer_normal_cost")
 _ADMIN = {"included": "includes administrative expense", "excluded": "excludes administrative expense"}

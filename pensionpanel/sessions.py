@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 from sqlmodel import Session
 
-from db.plans.registry import ensure_registry, load_registry
 from flows.settings import load_settings
+from identity.registry import ensure_registry, load_registry
 
 
 @contextmanager

@@ -5,13 +5,13 @@ from datetime import date
 from sqlmodel import select
 
 from db.documents import Arrival, record_arrival
-from db.extractions import ReadPlan, replace_facts
+from db.extractions import ReadPlan, replace_observations
 from db.histories import reported_histories
-from db.plans import ensure_registry, link_pending
-from db.review.deciding import Verdict, decide
 from db.standing import subject
 from db.tables.observations import Section
 from extractors.version import VERSION
+from identity import ensure_registry, link_pending
+from review.deciding import Verdict, decide
 
 PLAN = "Exampleton Teachers' Retirement System"
 JUNE_2023 = date(2023, 6, 30)
@@ -46,7 +46,7 @@ def store_report(
         document = record_arrival(session, arrival)
         document.status, document.kind, document.pages = "read", kind, pages
         document.extractor_version, document.unread_pages = VERSION, list(unread_pages)
-        replace_facts(session, document, [ReadPlan(plan, state, None, figures, grids)])
+        replace_observations(session, document, [ReadPlan(plan, state, None, figures, grids)])
         ensure_registry(session)
         link_pending(session)
     return arrival.sha256

@@ -8,7 +8,7 @@ import pytest
 
 from actuarial.fields import FIELDS
 from flows.settings import load_settings
-from tests.db.imports import samples
+from tests.importers import samples
 from tests.shared import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from actuarial.wording import spans
-from extractors.facts import Box
+from extractors.extraction import Box
 from extractors.pdf.characters import plain
 from extractors.pdf.geometry import Geometry
 from extractors.pdf.glyphs import read_glyphs, words_of

@@ -7,7 +7,7 @@ The reading frame is the page turned until its text is upright, with y downward.
 import math
 from dataclasses import dataclass
 
-from extractors.facts import Box
+from extractors.extraction import Box
 
 
 @dataclass(frozen=True, slots=True)

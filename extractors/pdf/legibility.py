@@ -10,7 +10,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 from numpy.typing import NDArray
 
-from extractors.facts import Box
+from extractors.extraction import Box
 from extractors.pdf.addresses import by_address, handle_of
 from extractors.pdf.words import Word
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from PIL import Image
 
-from extractors.facts import Box
+from extractors.extraction import Box
 from extractors.pdf.document import Pdf
 from extractors.pdf.geometry import Affine
 

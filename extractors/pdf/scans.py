@@ -15,7 +15,7 @@ import numpy as np
 import pypdfium2 as pdfium
 from numpy.typing import NDArray
 
-from extractors.facts import Box
+from extractors.extraction import Box
 from extractors.pdf.geometry import Geometry
 from extractors.pdf.legibility import looks_printed
 from extractors.pdf.options import ReadOptions

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from extractors.facts import Box
+from extractors.extraction import Box
 
 
 @dataclass(slots=True)

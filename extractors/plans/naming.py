@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from datetime import date
 
-from extractors.facts import PlanFacts
+from extractors.extraction import PlanFigures
 from extractors.plans.owners import COMBINED
 from extractors.plans.roster import MAIN, Mention, Roster
 from extractors.survey.names import tokens
@@ -14,7 +14,7 @@ Slots = Collection[tuple[str, date]]
 _UNNAMED = "Unnamed plan"
 
 
-def name_plans(roster: Roster, found: Mapping[str, Slots]) -> dict[str, PlanFacts]:
+def name_plans(roster: Roster, found: Mapping[str, Slots]) -> dict[str, PlanFigures]:
     """By key. A system's totals are left out unless they hold a schedule that its plans lack."""
     overview = roster.overview
     system = overview.name or None
@@ -23,11 +23,11 @@ def name_plans(roster: Roster, found: Mapping[str, Slots]) -> dict[str, PlanFact
         if not slots:
             continue
         if key in roster.plans:
-            plans[key] = PlanFacts(_full_name(roster.plans[key], roster), overview.state, system=system)
+            plans[key] = PlanFigures(_full_name(roster.plans[key], roster), overview.state, system=system)
         elif key == MAIN:
-            plans[key] = PlanFacts(_main_name(roster), overview.state)
+            plans[key] = PlanFigures(_main_name(roster), overview.state)
         elif key == COMBINED and _adds_a_schedule(found):
-            plans[key] = PlanFacts(
+            plans[key] = PlanFigures(
                 f"{system or _UNNAMED} (all plans combined)", overview.state, system=system
             )
     return dict(sorted(plans.items(), key=lambda item: (item[0] != MAIN, item[0] == COMBINED)))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from actuarial.years import closing_date
-from extractors.facts import Kind
+from extractors.extraction import Kind
 from extractors.text.dates import MONTH, Day, find_dates
 
 _FULL = rf"(?:{MONTH}\.? ?\d\d?,? ?\d{{4}}|\d\d?/\d\d?/\d{{2,4}})"

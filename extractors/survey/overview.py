@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from actuarial.states import STATES
-from extractors.facts import Kind
+from extractors.extraction import Kind
 from extractors.survey.calendar import Calendar, read_calendar
 from extractors.survey.names import acronyms_in, main_name, names_in, state_of, tidy, tokens
 from extractors.survey.pages import Page, Subject, classify, subject_of

@@ -5,11 +5,11 @@ from pathlib import Path
 from actuarial.analyses import series
 from actuarial.errors import InputError, UsageError
 from actuarial.wording import spans
-from db.imports.census import area_code
-from db.tabular.sheet import read_sheet
 from flows.estimating import estimate
 from flows.settings import Settings
+from importers.census import area_code
 from pensionpanel.analyses.inputs import panel_year, read_rows
+from tabular.sheet import read_sheet
 
 _SAME_NAME = {name: name for name in ("employer_contributions", "member_contributions", "admin_expenses")}
 _STANDARD = {

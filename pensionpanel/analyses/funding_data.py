@@ -11,8 +11,8 @@ from actuarial.analyses.funding_model import unemployment_change
 from actuarial.errors import InputError
 from actuarial.records import PlanHistory, PlanYear
 from actuarial.states import state_code
-from db.tabular.sheet import read_sheet
 from pensionpanel.analyses.inputs import read_rows
+from tabular.sheet import read_sheet
 
 _FIGURES = [field.name for field in fields(Funding)][3:]
 _ADJUSTED = ("liability", "retired_liability", "discount_rate")

@@ -6,12 +6,12 @@ from pathlib import Path
 from actuarial.errors import InputError, UsageError
 from actuarial.records import PlanHistory, PlanYear
 from actuarial.wording import spans
-from db.plans import find_plan
 from db.results import load_results
-from db.tabular.sheet import Row, read_sheet
 from flows.job import Job
 from flows.pipeline import current_results
 from flows.settings import Settings
+from identity import find_plan
+from tabular.sheet import Row, read_sheet
 
 _RATES = ("_rate", "_yield", "_ratio", "return", "union", "unemployment", "unemployment_change")
 

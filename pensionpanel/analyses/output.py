@@ -6,8 +6,8 @@ import sys
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from db.exports.table import inert
 from pensionpanel.console import print_table
+from tabular.table import inert
 
 Record = Mapping[str, Any]
 

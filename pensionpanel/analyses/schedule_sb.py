@@ -5,7 +5,7 @@ from pathlib import Path
 from actuarial.analyses.private_plans import REPORTING_CHANGED, Filing
 from actuarial.errors import InputError
 from actuarial.wording import counted
-from db.tabular.sheet import Row, read_sheet
+from tabular.sheet import Row, read_sheet
 
 _START, _RATE, _TARGET = "SB_PLAN_YEAR_BEGIN_DATE", "SB_EFF_INT_RATE_PRCNT", "SB_TOT_FNDNG_TGT_AMT"
 _RETIRED, _COST = "SB_RTD_FNDNG_TGT_AMT", "SB_TGT_NRML_COST_01_AMT"

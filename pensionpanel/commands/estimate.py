@@ -59,12 +59,12 @@ def estimate(
     from actuarial.estimates.quantities import HEADLINE
     from actuarial.methods.standard import choose
     from actuarial.plan_facts import parse_years
-    from db.exports.estimates import estimates_table
-    from db.exports.formats import writer_for
-    from db.exports.writing import write_tables
-    from db.imports.census import area_code
+    from exporters.estimates import estimates_table
+    from exporters.writing import write_tables
     from flows import estimating
     from flows.settings import load_settings
+    from importers.census import area_code
+    from tabular.writers import writer_for
 
     names = TABLES[choose(table, TABLES, "table")] if table else list(HEADLINE)
     code, span = area_code(area), parse_years(years or "")

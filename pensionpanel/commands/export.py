@@ -33,12 +33,12 @@ def export(
 ) -> None:
     """Write the panel, with the latest decisions and imports, in the format of the file's extension."""
     from actuarial.wording import counted
-    from db.exports.formats import writer_for
-    from db.exports.writing import export_file
     from db.overview import panel_size
+    from exporters.writing import export_file
     from flows.job import Job
     from flows.pipeline import current_results
     from flows.settings import load_settings
+    from tabular.writers import writer_for
 
     writer_for(out)  # a wrong extension should not cost a build
     settings = load_settings(

@@ -12,7 +12,7 @@ from pensionpanel.console import complain, print_table, progress_bar, say
 
 if TYPE_CHECKING:
     from extractors.batch import Outcome
-    from extractors.facts import Extraction
+    from extractors.extraction import Extraction
 
 app = typer.Typer()
 
@@ -27,8 +27,8 @@ def extract(
     """Print the figures in some reports, each with its page. Uses no workspace and no outside data."""
     from actuarial.wording import spans
     from extractors.batch import Outcome, extract_many
-    from extractors.finding import find_reports
     from extractors.pdf.options import ReadOptions
+    from extractors.report_files import find_reports
 
     found = find_reports(paths)
     outcomes = extract_many(found.reports, jobs=jobs, options=ReadOptions(ocr=ocr))

@@ -47,7 +47,7 @@ def factors(
 
     assumed = Assumptions()
     if assumptions:
-        from db.assumptions import load_assumptions
+        from importers.assumptions import load_assumptions
 
         assumed = load_assumptions(assumptions)
     standard = Standard(method, basis=basis, equation_7=equation_7, assumptions=assumed)

@@ -41,9 +41,9 @@ def set_one(
     """Set a fact for some years. It overrides what stood for those years."""
     from actuarial.plan_facts import make_fact, parse_years
     from db.plan_facts import set_fact
-    from db.plans import find_plan
-    from db.review.deciding import account_name
+    from identity import find_plan
     from pensionpanel.sessions import writing
+    from review.deciding import account_name
 
     fact = make_fact(name, value, reason, *parse_years(years), author or account_name())
     with writing() as session:
@@ -63,9 +63,9 @@ def unset(
     """Withdraw a fact for some years. The record of it is kept."""
     from actuarial.plan_facts import parse_years
     from db.plan_facts import unset_fact
-    from db.plans import find_plan
-    from db.review.deciding import account_name
+    from identity import find_plan
     from pensionpanel.sessions import writing
+    from review.deciding import account_name
 
     first, last = parse_years(years)
     with writing() as session:
@@ -90,9 +90,9 @@ def import_file(
     author: options.Author = None,
 ) -> None:
     """Set the facts in a CSV or Excel file: all of them, or none if a row is wrong."""
-    from db.imports.plan_facts import import_facts
-    from db.review.deciding import account_name
+    from importers.plan_facts import import_facts
     from pensionpanel.sessions import writing
+    from review.deciding import account_name
 
     with writing() as session:
         rows, new = import_facts(session, file, author or account_name())
@@ -107,7 +107,7 @@ def list_facts(
     """List the facts that stand."""
     from actuarial.plan_facts import display_value, display_years
     from db.plan_facts import facts_by_plan
-    from db.plans import find_plan
+    from identity import find_plan
     from pensionpanel.sessions import reading
 
     with reading() as session:

@@ -11,7 +11,7 @@ from actuarial.wording import counted, spans
 from pensionpanel.console import complain, say
 
 if TYPE_CHECKING:
-    from db.imports.storing import ImportReport
+    from importers.storing import ImportReport
 
 app = typer.Typer()
 imports = typer.Typer(
@@ -44,9 +44,9 @@ def ppd(
         _import("ppd", files)
         return
     from crawlers.ppd import download_ppd
-    from db.imports.ppd_columns import VARIABLES
-    from db.imports.storing import import_file
     from flows.settings import load_settings
+    from importers.ppd_columns import VARIABLES
+    from importers.storing import import_file
 
     settings, name = load_settings(), Path("ppd-api.csv")
     download = download_ppd(settings.crawl, VARIABLES, first_year, last_year)
@@ -66,8 +66,8 @@ for _kind, _help in _OTHERS.items():
 
 
 def _import(kind: str, files: list[Path]) -> None:
-    from db.imports.storing import import_file
     from flows.settings import load_settings
+    from importers.storing import import_file
 
     failed = False
     with load_settings().open_workspace() as workspace:

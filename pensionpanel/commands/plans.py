@@ -23,7 +23,7 @@ def list_plans(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")] = False,
 ) -> None:
     """List the plans that the workspace knows, with or without figures."""
-    from db.plans.registry import living_plans
+    from identity.registry import living_plans
     from pensionpanel.sessions import reading
 
     code = state and _state(state)
@@ -55,8 +55,8 @@ def add(
     alias: Annotated[list[str] | None, typer.Option(help="Another name that its reports use.")] = None,
 ) -> None:
     """Add a plan, or give a known plan a website or aliases. Prints the plan's id."""
-    from db.plans.deciding import plan_named
     from pensionpanel.sessions import writing
+    from review.plan_decisions import plan_named
 
     with writing() as session:
         plan = plan_named(session, name, _state(state))
@@ -73,9 +73,10 @@ def merge(
     author: options.Author = None,
 ) -> None:
     """Make two plans one. PLAN's figures go to INTO, and its id and names lead there."""
-    from db.plans import deciding, find_plan
-    from db.review.deciding import account_name
+    from identity import find_plan
     from pensionpanel.sessions import writing
+    from review import plan_decisions as deciding
+    from review.deciding import account_name
 
     with writing() as session:
         absorbed, kept = find_plan(session, plan), find_plan(session, into)

@@ -14,7 +14,7 @@ from pensionpanel.console import complain, print_table, say
 if TYPE_CHECKING:
     from sqlmodel import Session
 
-    from db.review.listing import Filters
+    from review.listing import Filters
 
 app = typer.Typer()
 queue = typer.Typer(help="List the flagged figures, or settle them in a spreadsheet.", no_args_is_help=True)
@@ -39,7 +39,7 @@ def list_queue(
 ) -> None:
     """List the open items, those that move the panel most first."""
     from actuarial.fields import display
-    from db.review.listing import list_items, report_names
+    from review.listing import list_items, report_names
 
     with _filtered(plan, year, field, reason) as (session, filters):
         items = list_items(session, filters, limit=limit)
@@ -77,8 +77,8 @@ def export_queue(
 ) -> None:
     """Write the open figures and grids to a spreadsheet with columns for your decisions."""
     from actuarial.errors import UsageError
-    from db.review.listing import count_items
-    from db.review.sheet_out import write_queue
+    from review.listing import count_items
+    from review.sheet_out import write_queue
 
     if out.exists() and not force:
         raise UsageError(
@@ -103,9 +103,9 @@ def import_queue(
     ] = False,
 ) -> None:
     """Record the decisions in a spreadsheet. Rows that cannot be recorded are named, and the rest are."""
-    from db.review.deciding import account_name
-    from db.review.sheet_in import import_decisions
     from flows.settings import load_settings
+    from review.deciding import account_name
+    from review.sheet_in import import_decisions
 
     with load_settings().open_workspace() as workspace:
         name = account_name() if author is None else author
@@ -125,11 +125,11 @@ def _filtered(
 ) -> Iterator[tuple["Session", "Filters"]]:
     from actuarial.fields import field_named
     from db.overview import panel_is_current
-    from db.plans import find_plan
-    from db.review.listing import Filters
-    from db.review.queue import refresh_queue
-    from db.review.subjects import GRIDS
     from flows.settings import load_settings
+    from identity import find_plan
+    from review.listing import Filters
+    from review.queue import refresh_queue
+    from review.subjects import GRIDS
 
     if field and field not in GRIDS:
         field_named(field)

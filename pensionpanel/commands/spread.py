@@ -32,9 +32,9 @@ def spread(
     from actuarial.spread import spread as spread_of
     from actuarial.wording import spans
     from db.histories import reported_histories
-    from db.plans import find_plan
     from flows.settings import load_settings
     from flows.standard import standard_for
+    from identity import find_plan
 
     settings = load_settings(rate=rate, assumptions=assumptions)
     with settings.open_workspace() as workspace, workspace.database.read() as session:

@@ -13,8 +13,6 @@ from starlette.exceptions import HTTPException
 
 from actuarial.errors import InputError
 from db.errors import StorageError
-from db.review.cases import NotFoundError
-from db.review.deciding import ConflictError
 from db.workspace import Workspace
 from flows.settings import Settings
 from pensionpanel.web import routes
@@ -23,7 +21,9 @@ from pensionpanel.web.drawing import Drawer
 from pensionpanel.web.guard import Guard
 from pensionpanel.web.links import link
 from pensionpanel.web.logins import LoginError, Logins
-from pensionpanel.web.visit import Site, Visit
+from pensionpanel.web.request_context import Site, Visit
+from review.cases import NotFoundError
+from review.deciding import ConflictError
 
 _CODES = {LoginError: 401, NotFoundError: 404, ConflictError: 409, StorageError: 503}
 _TITLES = {

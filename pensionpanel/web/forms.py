@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field, model_validator
 
 from actuarial.errors import UsageError
 from actuarial.fields import Admin, Timing
-from db.review.listing import Filters
+from review.listing import Filters
 
 LARGEST_ID = 2**31 - 1
 Number = Annotated[int, Field(ge=0, le=LARGEST_ID)]

@@ -5,9 +5,9 @@ from typing import Any
 from urllib.parse import quote, urlencode
 
 from actuarial.records import Source
-from db.review.listing import Filters
 from db.tables.documents import Document
 from db.tables.queue import QueueItem
+from review.listing import Filters
 
 Mark = tuple[int | None, Sequence[float] | None, str]  # page, box and kind
 

@@ -5,7 +5,7 @@ import re
 from dataclasses import astuple, dataclass, replace
 from pathlib import Path
 
-from extractors.facts import Box
+from extractors.extraction import Box
 from extractors.pdf import ReadOptions, open_pdf
 from extractors.pdf.geometry import Affine
 from extractors.pdf.pictures import picture_of

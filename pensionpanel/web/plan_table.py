@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from actuarial.fields import FIELDS
-from db.review.subjects import key_of
-from db.review.surroundings import subject_of_reading
 from pensionpanel.web.links import link
 from pensionpanel.web.results import PlanResults
 from pensionpanel.web.wording import SOURCES
+from review.subjects import key_of
+from review.surroundings import subject_of_reading
 
 
 class Cell(NamedTuple):

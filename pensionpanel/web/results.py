@@ -6,13 +6,13 @@ from sqlmodel import Session
 
 from actuarial.records import PlanHistory
 from db.histories import reported_histories
-from db.readings import Readings
-from db.review.queue import open_flags
-from db.review.surroundings import readings_of
+from db.precedence import Readings
 from db.tables.plans import Plan
 from flows.building import standardized
 from flows.settings import Settings
 from flows.standard import standard_for
+from review.queue import open_flags
+from review.surroundings import readings_of
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,7 +11,7 @@ from flows.settings import FILE_NAME, Settings
 from flows.standard import standard_for
 from pensionpanel.web.app import create_app
 from pensionpanel.web.guard import is_loopback
-from pensionpanel.web.visit import Site
+from pensionpanel.web.request_context import Site
 
 
 def serve(settings: Settings, announce: Callable[[str], None]) -> None:

@@ -5,11 +5,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from actuarial import plan_facts
 from actuarial.fields import FIELDS
 from actuarial.wording import counted, spans
-from db.review.deciding import summary
-from db.review.doubts import code_of, sentence_of
-from db.review.entry import SCALES, scale_name
-from db.review.subjects import key_of, label_of, subject_for, value_of
 from pensionpanel.web import charts, links, wording
+from review.deciding import summary
+from review.doubts import code_of, sentence_of
+from review.entry import SCALES, scale_name
+from review.subjects import key_of, label_of, subject_for, value_of
 
 TEMPLATES = Environment(
     loader=PackageLoader("pensionpanel.web"),

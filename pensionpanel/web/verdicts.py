@@ -7,14 +7,14 @@ from sqlmodel import Session
 
 from actuarial.errors import UsageError
 from actuarial.fields import FIELDS, PRINTED_FIELDS
-from db.review.cases import Case, existing_case
-from db.review.deciding import Verdict
-from db.review.entry import Entry, understand
-from db.review.rereading import same
-from db.review.subjects import value_of
 from db.standing import subject
 from db.tables.observations import Observation
 from pensionpanel.web.forms import Signed, Text, Typed
+from review.cases import Case, existing_case
+from review.deciding import Verdict
+from review.entry import Entry, understand
+from review.rereading import same
+from review.subjects import value_of
 
 _PLACE = {"text", "label", "scale", "page", "bbox", "file_row", "file_column"}
 _QUALIFIERS = {"admin", "timing", "includes_drop"}

@@ -4,10 +4,10 @@ from datetime import date
 
 from sqlmodel import select
 
-from db.extractions import ReadPlan, replace_facts
-from db.review.deciding import undo
+from db.extractions import ReadPlan, replace_observations
 from db.tables.documents import Document
 from db.tables.observations import Section
+from review.deciding import undo
 from tests.readings import figure, reported, rule_on, store_report
 
 LIABILITY = "accrued_liability"
@@ -89,7 +89,7 @@ def test_sections_keep_their_ids_when_a_new_reading_spells_their_names_otherwise
     def read(*plans):
         with workspace.database.write() as session:
             read_plans = [ReadPlan(name, "GA", None, [figure(LIABILITY, value)]) for name, value in plans]
-            replace_facts(session, session.get_one(Document, report), read_plans)
+            replace_observations(session, session.get_one(Document, report), read_plans)
             return dict(session.exec(select(Section.name, Section.id)).all())
 
     before = read(("Police", 500.0), ("General", 700.0))

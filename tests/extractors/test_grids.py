@@ -2,7 +2,7 @@ import pytest
 
 from extractors.grids import second_reading
 from extractors.grids.blocks import find_blocks
-from extractors.grids.reading import read_blocks
+from extractors.grids.grid_cells import read_blocks
 from tests.extractors.pages import SUMMARY, read, write
 
 ACTIVES = """

@@ -23,7 +23,7 @@ def test_two_dask_workers_give_the_panel_of_a_plain_run(
     dask_cluster, demo_master, cli, tmp_path, monkeypatch
 ):
     monkeypatch.setenv("PENSIONPANEL_DASK_ADDRESS", dask_cluster.scheduler_address)
-    monkeypatch.setattr("flows.reading.extract_many", None)  # nothing may be read here
+    monkeypatch.setattr("flows.extracting.extract_many", None)  # nothing may be read here
     (tmp_path / "broken.pdf").write_bytes(b"%PDF-1.7 and no more")
     done = cli("run", FIXTURES, tmp_path / "broken.pdf", "--out", tmp_path / "out")
     assert done.status == 1

@@ -3,7 +3,7 @@ import pytest
 import pensionpanel
 from benchmarks import validation
 from tests.commands import read_csv
-from tests.db.imports.samples import census, load, ppd
+from tests.importers.samples import census, load, ppd
 from tests.shared import SHARED, needs_shared
 
 

@@ -24,10 +24,10 @@ def contents(folder):
     [
         ("alembic.op:create_table", 3),
         ("shutil:copyfile", 2),
-        ("flows.reading:replace_facts", 3),
+        ("flows.extracting:replace_observations", 3),
         ("flows.pipeline:link_pending", 1),
         ("flows.building:add_results", 1),
-        ("db.exports.formats:_write_csv", 2),
+        ("tabular.writers:_write_csv", 2),
     ],
 )
 def test_a_killed_run_is_finished_by_the_next(demo_master, cli, tmp_path, function, call):

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Form, Response
 from actuarial.errors import UsageError
 from pensionpanel.web.forms import Text
 from pensionpanel.web.logins import SESSION_SECONDS
-from pensionpanel.web.visit import NAME_COOKIE, SESSION_COOKIE, Visitor
+from pensionpanel.web.request_context import NAME_COOKIE, SESSION_COOKIE, Visitor
 
 router = APIRouter()
 _A_YEAR = 365 * 24 * 3600

@@ -2,10 +2,10 @@
 
 from fastapi import APIRouter, Response
 
-from db.review.audit import draw, findings
-from db.review.subjects import key_of
 from pensionpanel.web.links import link
-from pensionpanel.web.visit import Visitor
+from pensionpanel.web.request_context import Visitor
+from review.audit import draw, findings
+from review.subjects import key_of
 
 router = APIRouter()
 

@@ -7,16 +7,16 @@ from fastapi import APIRouter, Depends, Form, Request, Response
 from starlette.datastructures import FormData
 
 from actuarial.wording import counted
-from db.review.cases import NotFoundError, existing_case
-from db.review.deciding import Verdict, decide, summary, undo
-from db.review.subjects import GRIDS, key_of, subject_for
 from db.tables.decisions import Decision
 from pensionpanel.web.forms import Filtered, Signed, Text
 from pensionpanel.web.grids import edited
 from pensionpanel.web.links import link
+from pensionpanel.web.queue_position import onward, position
+from pensionpanel.web.request_context import Visitor
 from pensionpanel.web.verdicts import FigureForm, verdicts_for
-from pensionpanel.web.visit import Visitor
-from pensionpanel.web.walking import onward, position
+from review.cases import NotFoundError, existing_case
+from review.deciding import Verdict, decide, summary, undo
+from review.subjects import GRIDS, key_of, subject_for
 
 router = APIRouter()
 

@@ -7,18 +7,18 @@ from sqlmodel import Session
 
 from actuarial.errors import UsageError
 from actuarial.fields import FIELDS, PRINTED_FIELDS
-from db.review.cases import Case, load_case
-from db.review.deciding import Verdict, decide, summary
-from db.review.entry import UnclearScaleError, scale_name
-from db.review.jumps import compared
-from db.review.subjects import value_of
-from db.review.surroundings import surroundings
 from db.standing import subject
 from pensionpanel.web.forms import Number, Page, Signed, Typed
 from pensionpanel.web.links import link
+from pensionpanel.web.request_context import Visitor
 from pensionpanel.web.verdicts import entered, typed_changes
-from pensionpanel.web.visit import Visitor
 from pensionpanel.web.wording import figure, rounded
+from review.cases import Case, load_case
+from review.deciding import Verdict, decide, summary
+from review.entry import UnclearScaleError, scale_name
+from review.jumps import compared
+from review.subjects import value_of
+from review.surroundings import surroundings
 
 router = APIRouter()
 _SURPRISING = 3  # times the nearest year's value

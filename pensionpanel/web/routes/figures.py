@@ -7,21 +7,21 @@ from fastapi import APIRouter, Response
 from sqlmodel import Session
 
 from actuarial.records import Source
-from db.readings import Reading
-from db.review.cases import Case, existing_case, load_case
-from db.review.deciding import latest_decision
-from db.review.listing import items_on_page
-from db.review.rereading import reread_flag, same
-from db.review.subjects import GRIDS, key_of, value_of
-from db.review.surroundings import subject_of_reading, surroundings
+from db.precedence import Reading
 from db.tables.documents import Document
 from db.tables.observations import Figure, Observation
 from db.tables.plans import Plan
 from pensionpanel.web.forms import Filtered, Text
 from pensionpanel.web.grids import GridLayout
 from pensionpanel.web.links import Mark, source_view, view
-from pensionpanel.web.visit import Visitor
-from pensionpanel.web.walking import walk
+from pensionpanel.web.queue_position import walk
+from pensionpanel.web.request_context import Visitor
+from review.cases import Case, existing_case, load_case
+from review.deciding import latest_decision
+from review.listing import items_on_page
+from review.rereading import reread_flag, same
+from review.subjects import GRIDS, key_of, value_of
+from review.surroundings import subject_of_reading, surroundings
 
 router = APIRouter()
 

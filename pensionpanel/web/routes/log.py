@@ -8,9 +8,6 @@ from sqlmodel import Session
 from actuarial.plan_facts import display_value, display_years
 from actuarial.records import PlanFact
 from actuarial.wording import spans
-from db.review.deciding import summary
-from db.review.log import count_decisions, list_decisions, undone_decisions
-from db.review.subjects import key_of, subject_for
 from db.tables.decisions import Decision, PlanDecision, PlanFactDecision, Signed
 from db.tables.documents import Document
 from db.tables.observations import Section
@@ -19,8 +16,11 @@ from db.tables.plans import Plan
 from pensionpanel.web.forms import Page
 from pensionpanel.web.links import link
 from pensionpanel.web.paging import Paging
-from pensionpanel.web.visit import Visitor
+from pensionpanel.web.request_context import Visitor
 from pensionpanel.web.wording import in_words
+from review.deciding import summary
+from review.log import count_decisions, list_decisions, undone_decisions
+from review.subjects import key_of, subject_for
 
 router = APIRouter()
 

@@ -8,18 +8,19 @@ from sqlmodel import Session
 
 from actuarial.errors import UsageError
 from actuarial.states import state_code
-from db.plans import deciding, ensure_registry, find_plan
-from db.plans.registry import living_plans, successor
-from db.review import plans as known
-from db.review.cases import existing_section
-from db.review.deciding import ConflictError
-from db.review.reports import existing_report, section_named
 from db.tables.documents import Document
 from db.tables.plans import Plan
+from identity import ensure_registry, find_plan
+from identity.registry import living_plans, successor
 from pensionpanel.web.forms import Filtered, Inputs, Number, Signed, Text
 from pensionpanel.web.links import link, view
-from pensionpanel.web.visit import Visitor
-from pensionpanel.web.walking import onward, position, walk
+from pensionpanel.web.queue_position import onward, position, walk
+from pensionpanel.web.request_context import Visitor
+from review import plan_decisions as deciding
+from review import plans as known
+from review.cases import existing_section
+from review.deciding import ConflictError
+from review.reports import existing_report, section_named
 
 router = APIRouter()
 

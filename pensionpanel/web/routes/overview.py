@@ -6,15 +6,15 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Form, Response
 
 from db import overview as facts
-from db.exports.writing import export_file
 from db.results import latest_build
-from db.review.queue import counts_by_plan_year
+from exporters.writing import export_file
 from flows.job import Job
 from flows.pipeline import current_results
 from pensionpanel.web.files import download
 from pensionpanel.web.forms import Page, Text
 from pensionpanel.web.paging import Paging
-from pensionpanel.web.visit import Visitor
+from pensionpanel.web.request_context import Visitor
+from review.queue import counts_by_plan_year
 
 router = APIRouter()
 Extension = Literal["csv", "xlsx", "dta", "parquet", "zip"]

@@ -10,9 +10,9 @@ from fastapi import APIRouter, Query, Response
 from fastapi.responses import FileResponse
 
 from actuarial.errors import InputError
-from db.review.reports import existing_report
 from pensionpanel.web.forms import Page, Text
-from pensionpanel.web.visit import Visit, Visitor
+from pensionpanel.web.request_context import Visit, Visitor
+from review.reports import existing_report
 
 router = APIRouter()
 

@@ -8,18 +8,18 @@ from fastapi import APIRouter, Form, Response
 from actuarial.plan_facts import display_value, make_fact, parse_years
 from db.overview import coverage
 from db.plan_facts import facts_by_plan, set_fact, unset_fact
-from db.review.listing import Filters, count_items
-from db.review.plans import existing_plan
-from db.review.queue import counts_by_plan_year
-from db.review.reports import reports_of_plan
 from pensionpanel.web.charts import plan_charts
 from pensionpanel.web.forms import Inputs, Page, Text
 from pensionpanel.web.links import link
 from pensionpanel.web.paging import Paging
 from pensionpanel.web.plan_table import value_table
+from pensionpanel.web.request_context import Visitor
 from pensionpanel.web.results import plan_results
-from pensionpanel.web.visit import Visitor
 from pensionpanel.web.wording import in_words
+from review.listing import Filters, count_items
+from review.plans import existing_plan
+from review.queue import counts_by_plan_year
+from review.reports import reports_of_plan
 
 router = APIRouter()
 

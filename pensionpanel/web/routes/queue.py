@@ -6,17 +6,17 @@ from fastapi import APIRouter, Response, UploadFile
 from sqlmodel import col, select
 
 from db.overview import document_counts
-from db.review.listing import count_items, distinct, list_items, report_names
-from db.review.queue import counts_by_reason
-from db.review.sheet_in import import_decisions
-from db.review.sheet_out import write_queue
 from db.tables.plans import Plan
 from db.tables.queue import QueueItem
 from pensionpanel.web.files import download, received
 from pensionpanel.web.forms import Filtered, Page
 from pensionpanel.web.paging import Paging
-from pensionpanel.web.visit import Visitor
-from pensionpanel.web.walking import onward
+from pensionpanel.web.queue_position import onward
+from pensionpanel.web.request_context import Visitor
+from review.listing import count_items, distinct, list_items, report_names
+from review.queue import counts_by_reason
+from review.sheet_in import import_decisions
+from review.sheet_out import write_queue
 
 router = APIRouter()
 

@@ -10,16 +10,16 @@ from actuarial.errors import UsageError
 from actuarial.wording import counted, spans
 from actuarial.years import closing_date
 from db.documents import Arrival, addresses, record_arrival
-from db.review import reports as stored
-from db.review.deciding import latest_decision
-from db.review.report_items import unchecked_pages
-from db.review.surroundings import figures_of
 from pensionpanel.web.files import received
 from pensionpanel.web.forms import Day, Filtered, Number, Page, Text
 from pensionpanel.web.links import view
 from pensionpanel.web.paging import Paging
-from pensionpanel.web.visit import Visitor
-from pensionpanel.web.walking import onward, position, walk
+from pensionpanel.web.queue_position import onward, position, walk
+from pensionpanel.web.request_context import Visitor
+from review import reports as stored
+from review.deciding import latest_decision
+from review.report_items import unchecked_pages
+from review.surroundings import figures_of
 
 router = APIRouter()
 _HEADER_WITHIN = 1 << 20

@@ -7,14 +7,14 @@ from fastapi import APIRouter, Form, Response
 from actuarial.errors import UsageError
 from actuarial.fields import FIELDS
 from actuarial.wording import counted
-from db.review.cases import existing_case
-from db.review.deciding import Verdict, decide, latest_decision
-from db.review.listing import items_on_page
 from db.tables.plans import Plan
 from pensionpanel.web.forms import Filtered, Number, Page, Signed, Text
 from pensionpanel.web.links import view
-from pensionpanel.web.visit import Visitor
-from pensionpanel.web.walking import onward, position, walk
+from pensionpanel.web.queue_position import onward, position, walk
+from pensionpanel.web.request_context import Visitor
+from review.cases import existing_case
+from review.deciding import Verdict, decide, latest_decision
+from review.listing import items_on_page
 
 router = APIRouter()
 _MOST_COLUMNS = 4

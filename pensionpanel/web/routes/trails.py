@@ -8,15 +8,15 @@ from actuarial.fields import FIELDS
 from actuarial.records import Ref
 from actuarial.trail import Trail, trail
 from db.citations import Citations
-from db.review.cases import NotFoundError
-from db.review.plans import existing_plan
-from db.review.subjects import key_of, subject_of_value
-from db.review.surroundings import subject_of_reading
 from db.tables.documents import Document
 from pensionpanel.web.forms import Number, Text
 from pensionpanel.web.links import no_view, source_view
+from pensionpanel.web.request_context import Visitor
 from pensionpanel.web.results import plan_results
-from pensionpanel.web.visit import Visitor
+from review.cases import NotFoundError
+from review.plans import existing_plan
+from review.subjects import key_of, subject_of_value
+from review.surroundings import subject_of_reading
 
 router = APIRouter()
 

@@ -6,7 +6,7 @@ import pytest
 
 from actuarial.errors import InputError
 from pensionpanel import analyses
-from tests.db.imports.samples import census, load, ppd
+from tests.importers.samples import census, load, ppd
 from tests.shared import ROOT, SHARED, needs_shared
 
 EXAMPLES = ROOT / "docs" / "examples"

@@ -7,7 +7,7 @@ import pytest
 from actuarial.errors import InputError
 from pensionpanel import analyses
 from pensionpanel.analyses import Funding
-from tests.db.imports.samples import load, ppd
+from tests.importers.samples import load, ppd
 
 TRUE = {
     "ACT": {"const": -900, "REQ": 0.94, "STOCK": 13, "UNEMPD": -120, "UNION": -11},

@@ -8,8 +8,8 @@ from functools import cache
 import pdfplumber
 from reportlab.pdfgen.canvas import Canvas
 
-from tests.db.review.steps import UNSURE, flagged, fresh_queue, june
 from tests.readings import figure, store_report
+from tests.review.steps import UNSURE, flagged, fresh_queue, june
 
 ROWS = {
     "Accrued liability": "1,243,000",

@@ -8,9 +8,9 @@ import subprocess
 import pytest
 
 from tests.commands import COMMAND, read_csv
-from tests.db.review.steps import queue, settle
 from tests.pensionpanel.web.scene import box_of
 from tests.readings import reported
+from tests.review.steps import queue, settle
 
 playwright = pytest.importorskip("playwright.sync_api", reason="needs Playwright, from the `dev` extra")
 expect = playwright.expect

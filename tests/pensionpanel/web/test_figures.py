@@ -5,9 +5,9 @@ import re
 import pytest
 
 from db.histories import reported_histories
-from tests.db.review.steps import case_of, flagged, fresh_queue, queue
 from tests.pensionpanel.web.scene import box_of, flagged_grid, hidden_fields, set_scene, submit, words
 from tests.readings import figure, reported, store_report
+from tests.review.steps import case_of, flagged, fresh_queue, queue
 
 LIABILITY = "accrued_liability"
 

@@ -5,9 +5,9 @@ import pytest
 from flows.settings import load_settings
 from pensionpanel.web import server
 from pensionpanel.web.logins import SESSION_SECONDS, LoginError, Logins, hash_password
-from tests.db.review.steps import case_of, flagged, fresh_queue, queue
 from tests.pensionpanel.web.scene import hidden_fields, submit, words
 from tests.readings import store_report
+from tests.review.steps import case_of, flagged, fresh_queue, queue
 
 MARKUP = "<img src=x onerror=alert(1)>'\"</script>"
 

@@ -4,9 +4,9 @@ import pytest
 
 from db.plan_facts import facts_by_plan
 from db.tables.observations import Section
-from tests.db.review.steps import flagged, fresh_queue, june, queue
 from tests.pensionpanel.web.scene import hidden_fields, submit, words
 from tests.readings import figure, reported, store_report
+from tests.review.steps import flagged, fresh_queue, june, queue
 
 OTHER_PLAN = "Mockford Police Pension Plan"
 

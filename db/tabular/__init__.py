@@ -1,1 +1,0 @@
-"""Tables as people really save them: CSV in any encoding and dialect, and spreadsheets."""

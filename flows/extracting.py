@@ -1,0 +1,130 @@
+"""The extraction stage: read what is new, and store each report with its facts."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from sqlmodel import select
+
+from actuarial.errors import InputError
+from db.documents import Arrival, is_recorded, record_arrival
+from db.extractions import ReadPlan, replace_observations
+from db.tables.documents import Document
+from extractors.batch import Outcome, extract_many
+from extractors.extraction import Extraction, PlanFigures, ReadFigure
+from extractors.version import VERSION
+from flows.intake import take_in
+from flows.job import Job
+
+
+@dataclass(slots=True)
+class _Due:
+    """A document to read. The same bytes may have been given under several names."""
+
+    sha256: str
+    names: list[str] = field(default_factory=list)
+    arrivals: list[Arrival] = field(default_factory=list)
+
+
+def extract(job: Job) -> None:
+    arrivals = take_in(job)
+    # A second run waits here, then finds the first one's work done.
+    with job.workspace.exclusive("extract"):
+        due: dict[Path, _Due] = {}
+        for document in _due_documents(job, arrivals):
+            try:
+                due[job.workspace.store.path(document.sha256)] = document
+            except InputError as error:
+                job.fail(document.names[0], error)
+        if not due:
+            return
+        with job.progress("Reading") as update:
+            update(0, len(due))
+            for done, outcome in enumerate(_outcomes(job, list(due)), 1):
+                document = due[outcome.path]
+                job.engine.task("store-facts", document.names[0], partial(_record, job, document, outcome))
+                if outcome.extraction:
+                    job.report.read.append(document.names[0])
+                else:
+                    for name in document.names:
+                        job.fail(name, outcome.error)
+                update(done, len(due))
+    job.report.read.sort()
+
+
+def _due_documents(job: Job, arrivals: list[tuple[Path, Arrival]]) -> list[_Due]:
+    """What is new or was read by another version; and, where a user names it again, what went wrong."""
+    due: dict[str, _Due] = {}
+    moved = []
+    with job.workspace.database.read() as session:
+        stored = {row.sha256: row for row in session.exec(select(Document).where(Document.media == "pdf"))}
+        for path, arrival in arrivals:
+            known = stored.get(arrival.sha256)
+            if known is None or _outdated(job, known) or _worth_another_try(job, known):
+                entry = due.setdefault(arrival.sha256, _Due(arrival.sha256))
+                entry.names.append(str(path))
+                entry.arrivals.append(arrival)
+            else:
+                job.report.unchanged += 1
+                if not is_recorded(session, arrival):
+                    moved.append(arrival)
+    if moved:
+        with job.workspace.database.write(changes_inputs=False) as session:
+            for arrival in moved:
+                record_arrival(session, arrival)
+    for sha256, document in stored.items():
+        if _outdated(job, document):
+            due.setdefault(sha256, _Due(sha256, [document.name]))
+    return list(due.values())
+
+
+def _outdated(job: Job, document: Document) -> bool:
+    return job.reread or document.extractor_version != VERSION
+
+
+def _worth_another_try(job: Job, document: Document) -> bool:
+    """Higher limits, or OCR, may get it read this time."""
+    return bool(document.error or (document.unread_pages and job.settings.ocr))
+
+
+def _outcomes(job: Job, paths: list[Path]) -> Iterator[Outcome]:
+    if job.settings.dask_address:
+        from flows.cluster import extract_on_cluster
+
+        return extract_on_cluster(job, paths)
+    return extract_many(paths, jobs=job.settings.jobs, options=job.settings.read_options())
+
+
+def _record(job: Job, due: _Due, outcome: Outcome) -> None:
+    with job.workspace.database.write(changes_inputs=outcome.extraction is not None) as session:
+        for arrival in due.arrivals:
+            record_arrival(session, arrival)
+        document = session.get_one(Document, due.sha256)
+        if document.media != "pdf":
+            return  # an imported table, named by mistake
+        document.error, document.extractor_version = outcome.error, VERSION
+        if outcome.extraction:
+            _describe(document, outcome.extraction)
+            replace_observations(session, document, [_rows(plan) for plan in outcome.extraction.plans])
+        elif document.status != "read":  # an earlier reading outlives a failed one
+            document.status = "failed"
+
+
+def _describe(document: Document, extraction: Extraction) -> None:
+    document.status, document.kind, document.pages = "read", extraction.kind, extraction.pages
+    document.unread_pages, document.notices = extraction.unread_pages, extraction.notices
+
+
+def _rows(plan: PlanFigures) -> ReadPlan:
+    facts = [_observation(fact) for fact in plan.facts]
+    return ReadPlan(plan.name, plan.state, plan.system, facts, [asdict(grid) for grid in plan.grids])
+
+
+def _observation(fact: ReadFigure) -> dict[str, Any]:
+    row = asdict(fact)
+    value = row.pop("value")
+    return row | (
+        {"number": None, "choice": value} if isinstance(value, str) else {"number": value, "choice": None}
+    )

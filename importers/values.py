@@ -1,0 +1,97 @@
+"""Analysts' own values: a row for each value, or for each plan and year with a column for each field."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, get_args
+
+from actuarial.errors import InputError
+from actuarial.fields import FIELDS, PRINTED_FIELDS, Admin, Timing, field_named
+from actuarial.plan_facts import check_years
+from actuarial.states import state_code
+from actuarial.typed import parse_value
+from actuarial.years import fiscal_year
+from importers.records import Imported, ImportedFigure, ImportedPlan
+from tabular.sheet import Row, key, read_sheet
+
+_PLAN, _YEAR, _DATE = ("plan_id", "plan"), ("year", "fiscal_year", "fy"), ("date", "valuation_date")
+_NOTE = ("source", "note", "reason")
+_OTHER = {*map(key, (*_PLAN, *_YEAR, *_DATE, *_NOTE, "state", "admin", "timing", "field", "value"))}
+_BY_KEY = {key(text): name for name, field in PRINTED_FIELDS.items() for text in (field.label, name)}
+_SCALED = re.compile(r"thousands|millions|billions|\$ ?000|\b000'?s", re.IGNORECASE)
+_MOST_FAULTS = 10
+
+
+def read_values(path: Path, content: bytes) -> Imported:
+    sheet = read_sheet(path, _PLAN, (*_YEAR, *_DATE), content=content)
+    if scaled := next(filter(_SCALED.search, (*sheet.titles, *sheet.headings)), None):
+        raise InputError(f"{path}: it says '{scaled}'. Give money in dollars, or write 1,234 thousand")
+    is_long = bool(sheet.column("field") and sheet.column("value"))
+    columns = [heading for heading in sheet.headings if key(heading) in _BY_KEY]
+    if not (is_long or columns):
+        raise InputError(f"{path}: it needs the columns field and value, or a column named for each field")
+    unknown = [heading for heading in sheet.headings if key(heading) not in {*_OTHER, *_BY_KEY}]
+    plans: dict[tuple[str, str | None], ImportedPlan] = {}
+    faults = []
+    for row in sheet.records():
+        try:
+            with row.naming():
+                _add(
+                    plans,
+                    row,
+                    _figures(row, [row.sheet.column("value") or ""] if is_long else columns, is_long),
+                )
+        except InputError as error:
+            faults.append(str(error))
+    if faults:
+        more = [f"and {len(faults) - _MOST_FAULTS} more."] * (len(faults) > _MOST_FAULTS)
+        raise InputError("\n".join([*faults[:_MOST_FAULTS], *more, "Nothing was imported."]))
+    notes = [f"These columns are not fields that reports print, and were passed over: {', '.join(unknown)}."]
+    return Imported("values", list(plans.values()), notes=notes * bool(unknown))
+
+
+def _add(
+    plans: dict[tuple[str, str | None], ImportedPlan], row: Row, figures: Iterator[ImportedFigure]
+) -> None:
+    name, state = row.text("plan_id") or row.text("plan"), state_code(row.text("state"))
+    if not name:
+        raise InputError("it names no plan")
+    if row.text("state") and not state:
+        raise InputError(f"'{row.text('state')}' is not a state")
+    names = list(dict.fromkeys(filter(None, (row.text("plan"), name))))
+    plans.setdefault((name, state), ImportedPlan(names, state, row.number)).figures += figures
+
+
+def _figures(row: Row, columns: list[str], is_long: bool) -> Iterator[ImportedFigure]:
+    sheet = row.sheet
+    day, year = row.day(sheet.column(*_DATE)), row.whole(sheet.column(*_YEAR))
+    if day and year and fiscal_year(day) != year:
+        raise InputError(f"{day} is in fiscal year {fiscal_year(day)}, not {year}")
+    year = fiscal_year(day) if day else year
+    if year is None:
+        raise InputError("it has no year or date")
+    check_years(year, year)
+    for column in filter(row.text, columns):
+        field = _field(row.text("field") if is_long else column)
+        with row.naming(column):
+            value = parse_value(
+                field, row.text(column) if FIELDS[field].unit == "category" else row.figure(column)
+            )
+        figure = ImportedFigure(field, year, day, value, row.text(column), row.number, column)
+        figure.label = row.text(sheet.column(*_NOTE))
+        if FIELDS[field].qualified:
+            figure.admin, figure.timing = _choice(row, "admin", Admin), _choice(row, "timing", Timing)
+        yield figure
+
+
+def _field(text: str) -> str:
+    if key(text) not in _BY_KEY:
+        raise InputError(f"{field_named(text).name} is worked out, so it cannot be imported")
+    return _BY_KEY[key(text)]
+
+
+def _choice(row: Row, column: str, choices: Any) -> Any:
+    text = row.text(column).lower()
+    if text and text not in get_args(choices):
+        raise InputError(f"{column} is '{text}', but must be {' or '.join(get_args(choices))}")
+    return text or None

@@ -1,0 +1,67 @@
+import json
+import zipfile
+from functools import partial
+
+import pandas as pd
+import pytest
+
+import pensionpanel
+from exporters.wide import PANEL_FIELDS
+from tabular.writers import stata_name
+from tests.readings import figure, store_report
+
+READERS = {
+    ".csv": pd.read_csv,
+    ".parquet": pd.read_parquet,
+    ".dta": pd.read_stata,
+    ".xlsx": partial(pd.read_excel, engine="openpyxl"),
+}
+
+
+@pytest.mark.parametrize("extension", READERS)
+@pytest.mark.parametrize("long", [False, True])
+def test_every_format_holds_the_same_figures(demo, tmp_path, extension, long):
+    pensionpanel.export(path := tmp_path / f"panel{extension}", long=long)
+    wanted, column = (
+        (pensionpanel.provenance(), "value") if long else (pensionpanel.panel(), "standard_liability")
+    )
+    found = READERS[extension](path)
+    assert found.shape == wanted.shape
+    assert list(found[column].dropna()) == list(wanted[column].dropna()) != []
+
+
+def test_stata_has_short_distinct_names_and_labels(demo, tmp_path):
+    names = [stata_name(name) for name in PANEL_FIELDS]
+    assert (len(set(names)), max(map(len, names))) == (len(names), 32)
+    pensionpanel.export(tmp_path / "panel.dta")
+    with pd.io.stata.StataReader(tmp_path / "panel.dta") as reader:
+        assert reader.variable_labels()["accrued_liability"] == "Accrued liability (dollars)"
+
+
+def test_a_data_package_describes_its_tables(demo, tmp_path):
+    pensionpanel.export(tmp_path / "panel.zip")
+    with zipfile.ZipFile(tmp_path / "panel.zip") as package:
+        resources = json.loads(package.read("datapackage.json"))["resources"]
+        assert [resource["name"] for resource in resources] == ["panel", "provenance", "codebook"]
+        for resource in resources:
+            table, schema = pd.read_csv(package.open(resource["path"])), resource["schema"]
+            assert list(table) == [field["name"] for field in schema["fields"]]
+            assert not table.duplicated(schema["primaryKey"]).any()
+
+
+@pytest.mark.parametrize("extension", [".dta", ".xlsx", ".csv"])
+def test_ppd_names_come_with_its_units_and_signs(workspace, tmp_path, extension):
+    figures = [figure("accrued_liability", 9e11), figure("admin_expenses", 5e7)]
+    store_report(workspace, "a.pdf", figures, plan="Teacher Retirement System of Texas", state="TX")
+    pensionpanel.export(path := tmp_path / f"ppd{extension}", ppd_names=True)
+    (row,) = READERS[extension](path).itertuples()
+    assert (row.ppd_id, row.fy, row.ActLiabilities_GASB, row.expense_AdminExpenses) == (108, 2023, 9e8, -5e4)
+
+
+@pytest.mark.parametrize("extension", [".csv", ".xlsx"])
+def test_a_name_is_never_a_formula(workspace, tmp_path, extension):
+    store_report(workspace, "a.pdf", [figure("accrued_liability", 1e6)], plan="=1+1 Mock Fund")
+    pensionpanel.export(path := tmp_path / f"panel{extension}")
+    assert (
+        READERS[extension](path).plan[0] == {".csv": "'=1+1 Mock Fund", ".xlsx": "=1+1 Mock Fund"}[extension]
+    )

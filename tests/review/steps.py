@@ -1,0 +1,41 @@
+"""Steps that tests of the queue share."""
+
+from datetime import date
+
+from review.cases import existing_case
+from review.deciding import Verdict, decide
+from review.listing import Filters, list_items
+from review.queue import refresh_queue
+from tests.readings import figure
+
+UNSURE = {"status": "flagged", "flags": ["unconfirmed: Nothing else in the report confirms it."]}
+
+
+def june(year):
+    return date(year, 6, 30)
+
+
+def flagged(field, value, year=2023, **more):
+    return figure(field, value, june(year), **(UNSURE | more))
+
+
+def fresh_queue(workspace, **filters):
+    with workspace.database.write(changes_inputs=False) as session:
+        refresh_queue(session)
+    return queue(workspace, **filters)
+
+
+def queue(workspace, **filters):
+    with workspace.database.read() as session:
+        return list_items(session, Filters(**filters))
+
+
+def case_of(workspace, key):
+    with workspace.database.read() as session:
+        return existing_case(session, key)
+
+
+def settle(workspace, key, action, value=None, *, author="ana", stamp=None, **options):
+    with workspace.database.write() as session:
+        verdict = Verdict(existing_case(session, key).about, action, value, stamp=stamp)
+        return decide(session, [verdict], author=author, **options)[0]
