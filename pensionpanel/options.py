@@ -1,5 +1,7 @@
 """Options that several commands share. None leaves a setting as the file or the environment has it."""
 
+import inspect
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -61,3 +63,26 @@ Assumptions = Annotated[
     Path | None,
     typer.Option(help="A TOML file of plan provisions, tables and distributions.", rich_help_panel=_PANEL),
 ]
+
+# The options that define a standardized figure, by the name of their setting.
+STANDARD_OPTIONS = {
+    "method": Method,
+    "rate": Rate,
+    "basis": Basis,
+    "equation_7": Equation7,
+    "own_grid": OwnGrid,
+    "own_duration": OwnDuration,
+    "assumptions": Assumptions,
+}
+
+
+def with_standard_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Declare `STANDARD_OPTIONS` on a command, which receives them in its `**standard`."""
+    signature = inspect.signature(command)
+    own = [option for option in signature.parameters.values() if option.kind is not option.VAR_KEYWORD]
+    shared = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+        for name, annotation in STANDARD_OPTIONS.items()
+    ]
+    command.__signature__ = signature.replace(parameters=own + shared)  # type: ignore[attr-defined]
+    return command

@@ -1,7 +1,7 @@
 """`estimate`: state and national totals."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -19,6 +19,7 @@ _YEARS_SHOWN = 7
 
 
 @app.command()
+@options.with_standard_options
 def estimate(
     out: Annotated[
         Path | None,
@@ -43,13 +44,7 @@ def estimate(
     years: Annotated[
         str | None, typer.Option(help="Such as 2002-2006.", show_default="the latest", rich_help_panel=_SHOWN)
     ] = None,
-    method: options.Method = None,
-    rate: options.Rate = None,
-    basis: options.Basis = None,
-    equation_7: options.Equation7 = None,
-    own_grid: options.OwnGrid = None,
-    own_duration: options.OwnDuration = None,
-    assumptions: options.Assumptions = None,
+    **standard: Any,
 ) -> None:
     """Estimate liabilities and normal cost for each state and the nation, by calendar year.
 
@@ -72,15 +67,7 @@ def estimate(
         raise UsageError(f"--area: '{area}' is not US or a state.")
     if out:
         writer_for(out)
-    settings = load_settings(
-        method=method,
-        rate=rate,
-        basis=basis,
-        equation_7=equation_7,
-        own_grid=own_grid,
-        own_duration=own_duration,
-        assumptions=assumptions,
-    )
+    settings = load_settings(**standard)
     with settings.open_workspace() as workspace, workspace.database.read() as session:
         found = estimating.estimate(session, settings)
     _show(found, names, code, span)

@@ -1,7 +1,7 @@
 """`export`: the panel as one file."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -12,6 +12,7 @@ app = typer.Typer()
 
 
 @app.command()
+@options.with_standard_options
 def export(
     out: Annotated[
         Path,
@@ -23,13 +24,7 @@ def export(
     ppd_names: Annotated[
         bool, typer.Option("--ppd-names", help="Use the Public Plans Database's column names and units.")
     ] = False,
-    method: options.Method = None,
-    rate: options.Rate = None,
-    basis: options.Basis = None,
-    equation_7: options.Equation7 = None,
-    own_grid: options.OwnGrid = None,
-    own_duration: options.OwnDuration = None,
-    assumptions: options.Assumptions = None,
+    **standard: Any,
 ) -> None:
     """Write the panel, with the latest decisions and imports, in the format of the file's extension."""
     from actuarial.wording import counted
@@ -41,15 +36,7 @@ def export(
     from tabular.writers import writer_for
 
     writer_for(out)  # a wrong extension should not cost a build
-    settings = load_settings(
-        method=method,
-        rate=rate,
-        basis=basis,
-        equation_7=equation_7,
-        own_grid=own_grid,
-        own_duration=own_duration,
-        assumptions=assumptions,
-    )
+    settings = load_settings(**standard)
     with settings.open_workspace() as workspace, current_results(job := Job(workspace, settings)) as session:
         export_file(session, out, as_long=long, ppd_names=ppd_names)
         plans, years, _ = panel_size(session)

@@ -1,7 +1,7 @@
 """`run`: the main job."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -12,6 +12,7 @@ app = typer.Typer()
 
 
 @app.command()
+@options.with_standard_options
 def run(
     paths: Annotated[
         list[Path] | None,
@@ -25,13 +26,7 @@ def run(
     ] = None,
     ocr: Annotated[bool | None, typer.Option(help="Read scanned pages.", show_default="on")] = None,
     reread: Annotated[bool, typer.Option("--reread", help="Extract every stored report again.")] = False,
-    method: options.Method = None,
-    rate: options.Rate = None,
-    basis: options.Basis = None,
-    equation_7: options.Equation7 = None,
-    own_grid: options.OwnGrid = None,
-    own_duration: options.OwnDuration = None,
-    assumptions: options.Assumptions = None,
+    **standard: Any,
 ) -> None:
     """Read reports, adjust and standardize their figures, and write the panel.
 
@@ -42,17 +37,7 @@ def run(
     from flows.settings import load_settings
     from flows.summary import attention_lines, summary_lines
 
-    settings = load_settings(
-        jobs=jobs,
-        ocr=ocr,
-        method=method,
-        rate=rate,
-        basis=basis,
-        equation_7=equation_7,
-        own_grid=own_grid,
-        own_duration=own_duration,
-        assumptions=assumptions,
-    )
+    settings = load_settings(jobs=jobs, ocr=ocr, **standard)
     with settings.open_workspace() as workspace:
         job = Job(workspace, settings, paths or (), out, reread, progress=progress_bar)
         try:
