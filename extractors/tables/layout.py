@@ -25,9 +25,11 @@ class Layout:
 
 
 def read_layout(
-    page: int, words: list[Word], size: tuple[float, float], before: Table | None = None
+    page: int, words: list[Word], size: tuple[float, float], before: Layout | Table | None = None
 ) -> Layout:
-    """`before` is the last table of the page before, which this page may continue."""
+    """`before` is the page before, which this page may continue."""
+    if isinstance(before, Layout):
+        before = before.tables[-1] if before.tables else None
     lines = [read_line(line) for line in in_reading_order(into_lines(words), size[0])]
     lines = _without_stray_figures(lines, size)
     runs = _runs(lines)
@@ -37,6 +39,7 @@ def read_layout(
         lead = lines[runs[at - 1][1] if at else 0 : start]
         tail = lines[end : runs[at + 1][0] if at + 1 < len(runs) else len(lines)]
         table, above = _read_table(page, lead, lines[start:end], tail, size[0])
+        table.top, table.bottom = start - len(lead) + len(above), end
         _read_surroundings(table, above, tail, titles_so_far)
         earlier = tables[-1] if tables else before
         if earlier and not any(map(is_prose, above)):
@@ -229,6 +232,7 @@ def _continue(table: Table, earlier: Table) -> None:
     if headed and (dated or table.page != earlier.page or table.titles):
         return
     if not headed:
+        table.continues = earlier
         banners = tuple(dict.fromkeys(text for c in table.columns for text in (c.heading, *c.above) if text))
         table.titles = (*banners, *table.titles)
         table.stub = table.stub or earlier.stub

@@ -94,6 +94,9 @@ class Table:
     intro: str = ""  # the sentence that leads to it
     notes: tuple[str, ...] = ()  # the lines under it
     footnotes: dict[str, str] = field(default_factory=dict)
+    top: int = 0  # in Layout.lines: its first line of column headings, or else its first row
+    bottom: int = 0  # in Layout.lines: just past its last row
+    continues: "Table | None" = None  # the part that it goes on from, on this page or the one before
 
 
 @dataclass(slots=True, eq=False)
