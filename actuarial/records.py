@@ -67,6 +67,38 @@ class Band:
     average_amount: float | None = None  # yearly pay of actives, yearly benefit of retirees
 
 
+@dataclass(frozen=True, slots=True)
+class Doubt:
+    """A check that a finished row fails. The value stays in the panel, and is named as doubted."""
+
+    field: str  # the value that fails, printed or derived
+    code: str  # which check
+    sentence: str  # what is wrong, with the figures
+    figures: tuple[Ref, ...] = ()  # the printed figures to look at, the most suspect first
+
+
+Need = Literal[
+    "liability",
+    "liability_split",
+    "discount_rate",
+    "cost_method",
+    "payroll",
+    "normal_cost",
+    "member_share",
+    "adjustment",  # the amount of an item that a rule must take out or put in
+]
+
+
+@dataclass(frozen=True, slots=True)
+class Lack:
+    """An input that a row still needs."""
+
+    need: Need
+    fields: tuple[str, ...]  # printed fields, the best first, of which any one would do
+    results: tuple[str, ...]  # headline results that are empty without it; none where a stand-in serves
+    facts: tuple[str, ...] = ()  # facts that would do as well
+
+
 @dataclass(slots=True)
 class PlanYear:
     """One fiscal year. Rules add derived fields; they never replace a reported one."""
@@ -76,6 +108,8 @@ class PlanYear:
     missing: dict[str, str] = field(default_factory=dict)  # derived field -> the input that it lacks
     actives: tuple[Band, ...] = ()
     retirees: tuple[Band, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    lacking: tuple[Lack, ...] = ()  # all of them, where `missing` has only the first for each result
 
     def number(self, name: str) -> float | None:
         found = self.values.get(name)

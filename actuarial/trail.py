@@ -31,3 +31,26 @@ def trail(history: PlanHistory, ref: Ref, seen: set[Ref] | None = None) -> Trail
     seen.add(ref)
     inputs = dict.fromkeys(used for step in value.steps for used in step.inputs if used != ref)
     return Trail(ref, value, tuple(trail(history, used, seen) for used in inputs))
+
+
+def printed_figures(history: PlanHistory, ref: Ref) -> tuple[Ref, ...]:
+    """The printed figures behind a value, in the order in which its rules took them up."""
+    return tuple(part.ref for part in trail(history, ref).walk() if part.value and not part.value.steps)
+
+
+def doubted_fields(history: PlanHistory, year: int) -> set[str]:
+    """The year's values that fail a check, and those that are worked out from one that does."""
+    failed = {Ref(other.year, doubt.field) for other in history.years.values() for doubt in other.doubts}
+    if not failed:
+        return set()
+    verdicts = dict.fromkeys(failed, True)
+
+    def is_doubted(ref: Ref) -> bool:
+        if ref not in verdicts:
+            verdicts[ref] = False
+            value = history.years[ref.year].values.get(ref.field) if ref.year in history.years else None
+            steps = value.steps if value else ()
+            verdicts[ref] = any(is_doubted(used) for step in steps for used in step.inputs)
+        return verdicts[ref]
+
+    return {name for name in history.years[year].values if is_doubted(Ref(year, name))}

@@ -5,6 +5,8 @@ from datetime import date
 
 from actuarial.fields import FIELDS, PRINTED_FIELDS, Field
 from actuarial.records import PlanHistory, PlanYear, Value
+from actuarial.trail import doubted_fields
+from actuarial.wholes import Wholes
 from tabular.table import Cell, Column, Kind, Table
 
 HEADLINE_RESULTS = (
@@ -42,13 +44,26 @@ _NOTES = (
         "Missing inputs",
         "For each headline result that is empty, the input that it lacks.",
     ),
+    Column("lacking_inputs", "string", "Lacking inputs", "All that the row still needs to be standardized."),
+    Column(
+        "doubted_fields",
+        "string",
+        "Doubted fields",
+        "Values in this row that fail a check, and the results that rest on them.",
+    ),
+    Column(
+        "part_of",
+        "string",
+        "Part of",
+        "The plan whose row of this year already holds this one. Sum only the rows where it is empty.",
+    ),
 )
 _KINDS: dict[str, Kind] = {"category": "string", "count": "integer"}
 
 
-def panel_table(histories: Iterable[PlanHistory]) -> Table:
+def panel_table(histories: Iterable[PlanHistory], wholes: Wholes | None = None) -> Table:
     columns = (*IDENTITY, *(_column(FIELDS[name]) for name in PANEL_FIELDS), *_NOTES)
-    return Table("panel", columns, _rows(histories), key=("plan_id", "year"))
+    return Table("panel", columns, _rows(histories, wholes or {}), key=("plan_id", "year"))
 
 
 def exported(name: str, value: Value) -> str | float | int:
@@ -66,12 +81,13 @@ def _column(field: Field) -> Column:
     return Column(field.name, _KINDS.get(field.unit, "number"), field.label, description, field.unit)
 
 
-def _rows(histories: Iterable[PlanHistory]) -> Iterator[list[Cell]]:
+def _rows(histories: Iterable[PlanHistory], wholes: Wholes) -> Iterator[list[Cell]]:
     for history in histories:
         for year in history.years.values():
             values = year.values
             filled = [name for name in PANEL_FIELDS if name in values and values[name].origin == "filled"]
             missing = [f"{name}: {year.missing[name]}" for name in HEADLINE_RESULTS if name in year.missing]
+            doubted = doubted_fields(history, year.year)
             yield [
                 history.plan_id,
                 history.name,
@@ -82,6 +98,9 @@ def _rows(histories: Iterable[PlanHistory]) -> Iterator[list[Cell]]:
                 _date_of(year, "total_pension_liability", "member_contributions", "employer_contributions"),
                 " ".join(filled) or None,
                 "; ".join(missing) or None,
+                " ".join(dict.fromkeys(lack.need for lack in year.lacking if lack.results)) or None,
+                " ".join(name for name in PANEL_FIELDS if name in doubted) or None,
+                wholes.get((history.plan_id, year.year)),
             ]
 
 

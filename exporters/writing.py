@@ -9,6 +9,7 @@ from actuarial.errors import UsageError
 from db.citations import Citations
 from db.files import written_whole
 from db.results import load_results
+from db.wholes import panel_wholes
 from exporters.codebook import codebook_table
 from exporters.long import provenance_table
 from exporters.ppd_names import under_ppd_names
@@ -19,7 +20,7 @@ from tabular.writers import writer_for
 
 
 def wide(session: Session, *, ppd_names: bool = False) -> Table:
-    table = panel_table(load_results(session))
+    table = panel_table(load_results(session), panel_wholes(session))
     return under_ppd_names(session, table) if ppd_names else table
 
 

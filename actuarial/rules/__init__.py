@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from actuarial.errors import UsageError
 from actuarial.records import PlanHistory
-from actuarial.rules import gaps, liability, members, normal_cost, payroll, required, split
+from actuarial.rules import gaps, lacking, liability, members, normal_cost, payroll, required, split
 from actuarial.rules.ledger import CONVENTIONS, Conventions, Ledger
 
 __all__ = ["CONVENTIONS", "Conventions", "adjust"]
@@ -21,6 +21,7 @@ _STAGES = (
     members.fill_member_contributions,
     split.split_liabilities,
     required.adjust_required_contributions,
+    lacking.list_lacking_inputs,
 )
 
 

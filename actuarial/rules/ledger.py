@@ -40,7 +40,7 @@ class Quantity(NamedTuple):
 class Year:
     """One fiscal year, with quick access to its numbers, its neighbours and the analysts' facts."""
 
-    __slots__ = ("_numbers", "get", "ledger", "number", "record", "values")
+    __slots__ = ("_numbers", "get", "ledger", "number", "record", "unknown_items", "values")
 
     def __init__(self, ledger: "Ledger", reported: PlanYear) -> None:
         self.ledger = ledger
@@ -49,6 +49,7 @@ class Year:
         self.record = PlanYear(reported.year, self.values, {}, reported.actives, reported.retirees)
         self._numbers = {name: v.value for name, v in self.values.items() if not isinstance(v.value, str)}
         self.get = self._numbers.get
+        self.unknown_items: dict[str, str] = {}  # field -> the amount that a rule needed and did not have
 
     def __getitem__(self, name: str) -> float:
         return self._numbers[name]

@@ -97,6 +97,7 @@ def _finish(cost: Cost) -> None:
         remove_admin_expense(cost)
     except Lacking as lacking:
         year.lacks(str(lacking), *COST_FIELDS)
+        year.unknown_items[TOTAL] = str(lacking)
         return
     move_interest(cost)
     cost.basis.put(year, COST_METHOD, COST_RATE)

@@ -21,6 +21,7 @@ def adjust_payrolls(ledger: Ledger) -> None:
             payroll = remove_defined_contribution_payroll(remove_drop_payroll(payroll, year), year)
         except _UnknownPart as lacking:
             year.lacks(str(lacking), PAYROLL)
+            year.unknown_items[PAYROLL] = str(lacking)
             continue
         payroll = convert_annualized_payroll(use_narrower_valuation_payroll(payroll, year), year)
         year.put(PAYROLL, payroll, year.date("covered_payroll"))
