@@ -19,6 +19,7 @@ from actuarial.methods import DEFAULT_METHOD
 from crawlers.settings import CrawlSettings
 from db.workspace import Workspace
 from extractors.pdf.options import Limits, ReadOptions
+from importers.home_pages import restore_home_pages
 from tabular.text import read_text
 
 FILE_NAME = "pensionpanel.toml"
@@ -80,7 +81,9 @@ class Settings(_Strict):
             raise ValueError(error) from None
 
     def open_workspace(self) -> Workspace:
-        return Workspace(self.home, self.database_url, self.store_url)
+        workspace = Workspace(self.home, self.database_url, self.store_url)
+        restore_home_pages(workspace)
+        return workspace
 
     def read_options(self) -> ReadOptions:
         return ReadOptions(ocr=self.ocr, limits=self.limits)

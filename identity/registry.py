@@ -24,6 +24,10 @@ def system_of_ppd_plan(ppd_id: int) -> str | None:
     return next((entry["id"] for entry in _entries() if str(ppd_id) in entry["ppd_parts"].split()), None)
 
 
+def registry_website(plan_id: str) -> str | None:
+    return next((entry["website"] or None for entry in _entries() if entry["id"] == plan_id), None)
+
+
 def registry_is_loaded(session: Session) -> bool:
     return set(session.exec(select(Plan.id))) >= {entry["id"] for entry in _entries()}
 

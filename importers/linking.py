@@ -7,6 +7,7 @@ from db.tables.plans import Plan
 from identity.lookup import find_plan
 from identity.matching import Matcher
 from identity.registry import all_plans, create_plan, successor, system_of_ppd_plan
+from importers.home_pages import take_address
 from importers.records import Imported, ImportedPlan
 
 
@@ -25,7 +26,7 @@ def link_ppd(session: Session, imported: Imported) -> list[Plan]:
         plan.part_of = plan.part_of or (
             None if plan.origin == "registry" else system_of_ppd_plan(entry.ppd_id or 0)
         )
-        plan.website = entry.website or plan.website
+        take_address(plan, entry.website)
         # Only the short name: a full name is sometimes another plan's, or that of the whole system.
         plan.aliases = [name for name in dict.fromkeys([*plan.aliases, entry.names[-1]]) if name != plan.name]
         linked.append(plan)

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from sqlalchemy import BigInteger
+from sqlalchemy import JSON, BigInteger
 from sqlmodel import Field, SQLModel
 
 from db.tables.base import now
@@ -13,6 +13,8 @@ class Crawl(SQLModel, table=True):
 
     start: str = Field(primary_key=True)
     plan_id: str | None = None  # whose page it is, which says nothing of whose reports it holds
+    plan_ids: list[str] = Field(default_factory=list, sa_type=JSON)  # all the plans that start here
+    report_page: str | None = None  # of the pages read, the likeliest to list reports
     active_at: datetime = Field(default_factory=now)
     finished_at: datetime | None = None  # None while it runs, and if it was interrupted
     pages: int = 0
@@ -37,6 +39,7 @@ class CrawledFile(SQLModel, table=True):
     size: int = Field(sa_type=BigInteger)
     etag: str | None = None
     last_modified: str | None = None
+    found_on: str | None = None  # the page that links to it
     downloaded_at: datetime = Field(default_factory=now)
 
 

@@ -14,5 +14,6 @@ class Plan(SQLModel, table=True):
     origin: str  # registry, report, ppd, values or analyst
     part_of: str | None = None  # the plan whose figures include this one's
     ppd_id: int | None = Field(default=None, index=True)
-    website: str | None = None
+    website: str | None = None  # the home page, where crawls start
+    imported_website: str | None = None  # as the PPD gives it; empty if an import gave none
     merged_into: str | None = None

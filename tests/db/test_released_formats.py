@@ -6,7 +6,10 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+from alembic import command
+from sqlalchemy import MetaData, create_engine, text
 
+from db import migrations
 from tests.commands import read_csv
 
 SAVED = sorted(Path(__file__).with_name("released").glob("*.zip"))
@@ -19,6 +22,27 @@ def saved(request, tmp_path):
     with zipfile.ZipFile(request.param) as archive:
         archive.extractall(tmp_path)
     return tmp_path
+
+
+def copy_to_postgresql(folder, url):
+    """The saved workspace as its version would have written it there."""
+    source = create_engine(f"sqlite:///{folder / 'workspace' / 'pensionpanel.db'}")
+    target = create_engine(url.replace("postgresql:", "postgresql+psycopg:"))
+    with source.connect() as old, target.begin() as new:
+        (version,) = migrations.stored_versions(old)
+        command.upgrade(migrations.configuration(new), version)
+        theirs, ours = MetaData(), MetaData()
+        theirs.reflect(old)
+        ours.reflect(new)
+        new.execute(text("SET TIME ZONE 'UTC'; DELETE FROM revision; DELETE FROM alembic_version"))
+        for table in ours.sorted_tables:
+            for row in old.execute(theirs.tables[table.name].select()).mappings():
+                new.execute(table.insert(), {name: cell for name, cell in row.items() if cell is not None})
+            if table.autoincrement_column is not None:
+                sequence = f"pg_get_serial_sequence('{table.name}', 'id')"
+                new.execute(text(f"SELECT setval({sequence}, max(id)) FROM {table.name}"))
+    source.dispose()
+    target.dispose()
 
 
 def row_counts(folder):
@@ -55,6 +79,15 @@ def test_it_opens_whole(saved, cli):
     assert len(stored) > 500
     assert stored == values(saved / "now.csv", lambda row: row["document"])
     assert "payroll_includes_drop" in cli("facts", "list", "--json").out
+
+
+def test_it_opens_whole_on_postgresql(saved, cli, postgres_url, monkeypatch):
+    copy_to_postgresql(saved, postgres_url)
+    monkeypatch.setenv("PENSIONPANEL_DATABASE_URL", postgres_url)
+    assert cli("export", "--long", "--out", saved / "now.csv").status == 0
+    stored = values(saved / "out" / "provenance.csv", lambda row: row["document"])
+    assert any(row[-2] == "correct" for row in stored)
+    assert stored == values(saved / "now.csv", lambda row: row["document"])
 
 
 def test_its_decisions_outlive_reading_the_reports_again(saved, cli):
