@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 
-class Need(NamedTuple):
+class NeededFigure(NamedTuple):
     name: str
     funding: tuple[str, ...]  # any of these fields meets it; the first is the one to ask for
     gasb: tuple[str, ...]  # empty where GASB 67 fixes it or does not disclose it
@@ -14,36 +14,36 @@ class Need(NamedTuple):
 
 
 NEEDS = (
-    Need("liability", ("accrued_liability",), ("total_pension_liability",)),
-    Need("discount rate", ("discount_rate",), ("gasb_discount_rate",)),
-    Need("cost method", ("cost_method",), ()),
-    Need(
+    NeededFigure("liability", ("accrued_liability",), ("total_pension_liability",)),
+    NeededFigure("discount rate", ("discount_rate",), ("gasb_discount_rate",)),
+    NeededFigure("cost method", ("cost_method",), ()),
+    NeededFigure(
         "normal cost",
         ("total_normal_cost_rate", "total_normal_cost", "employer_normal_cost_rate", "employer_normal_cost"),
         ("service_cost",),
     ),
-    Need("payroll", ("covered_payroll", "valuation_payroll"), ("covered_payroll",)),
-    Need(
+    NeededFigure("payroll", ("covered_payroll", "valuation_payroll"), ("covered_payroll",)),
+    NeededFigure(
         "members' share",
         ("member_contributions", "member_contribution_rate"),
         ("member_contributions", "member_contribution_rate"),
     ),
-    Need("liability's split", ("retired_liability", "solvency_retirees", "active_liability"), ()),
+    NeededFigure("liability's split", ("retired_liability", "solvency_retirees", "active_liability"), ()),
 )
 NEEDED_FIELDS = tuple(dict.fromkeys(field for need in NEEDS for field in (*need.funding, *need.gasb)))
 _ONLY_GASB = {"total_pension_liability", "service_cost", "gasb_discount_rate", "net_pension_liability"}
 
 
 def is_on_gasb_basis(kind: str | None, fields: Collection[str]) -> bool:
-    """Whether a report of that kind, with those fields for its own year, measures the plan as GASB 67 does."""
+    """Whether a report of that kind, with those fields for its own year, measures as GASB 67 does."""
     if kind == "gasb":
         return True
     return kind != "valuation" and "accrued_liability" not in fields and not _ONLY_GASB.isdisjoint(fields)
 
 
-def unmet_needs(fields: Collection[str], *, gasb: bool) -> list[Need]:
+def unmet_needs(fields: Collection[str], *, gasb: bool) -> list[NeededFigure]:
     return [need for need in NEEDS if (any_of := need.fields(gasb=gasb)) and set(any_of).isdisjoint(fields)]
 
 
-def need_of(field: str) -> Need | None:
+def need_of(field: str) -> NeededFigure | None:
     return next((need for need in NEEDS if field in need.funding or field in need.gasb), None)

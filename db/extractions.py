@@ -25,6 +25,7 @@ class ReadPlan:
     system: str | None
     observations: Sequence[dict[str, Any]]
     grids: Sequence[dict[str, Any]] = ()
+    likely_pages: dict[str, list[int]] | None = None
 
 
 def replace_observations(session: Session, document: Document, plans: Sequence[ReadPlan]) -> None:
@@ -85,6 +86,7 @@ def _describe(section: Section, plan: ReadPlan) -> None:
     if renamed and section.match != "decided":
         section.plan_id, section.match, section.match_note, section.match_candidates = None, "pending", "", []
     section.name, section.state, section.system = plan.name, plan.state, plan.system
+    section.likely_pages = plan.likely_pages
     dates = [row["date"] for row in plan.observations if row["field"] in _DATING_FIELDS]
     dates = dates or [row["date"] for row in plan.observations]
     section.year = fiscal_year(max(dates)) if dates else None

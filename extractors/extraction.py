@@ -54,6 +54,16 @@ class Grid:
     checks: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """A figure that the plan's row needs for the report's own year, and that was not found."""
+
+    need: str
+    field: str
+    date: date | None
+    pages: list[int]  # the likeliest first
+
+
 @dataclass(slots=True)
 class PlanFigures:
     name: str  # as the report prints it; unique within a report
@@ -61,6 +71,8 @@ class PlanFigures:
     facts: list[ReadFigure] = field(default_factory=list)
     grids: list[Grid] = field(default_factory=list)
     system: str | None = None  # the system whose report this is, if the plan is one of several in it
+    gaps: list[Gap] = field(default_factory=list)
+    likely_pages: dict[str, list[int]] = field(default_factory=dict)  # by needed field, found or not
 
 
 @dataclass(slots=True)

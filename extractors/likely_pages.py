@@ -1,6 +1,6 @@
 """Ranks a report's pages by how likely each is to print a figure, from their bare text.
 
-A figure's own place plays no part in its ranking, which must hold just as well where it was missed or misread.
+A figure's own place plays no part in its ranking, which must hold as well where it was missed or misread.
 """
 
 import re
@@ -21,6 +21,7 @@ _FIGURES = {
     "category": re.compile(""),
 }
 _IN_ITS_ROW, _IN_ITS_SENTENCE = 45, 130  # characters between a name and its figure
+_OTHER_FIGURE = re.compile(r"\b(?:unfunded|future)\b")  # just before a name
 _NAME_WORD = re.compile(r"[a-z]{4,}")
 
 # What each sign adds to a page's score.
@@ -130,7 +131,8 @@ def _closeness(page: str, name: str, figure: re.Pattern[str]) -> float:
     best, start = _NAMED_ON_PAGE, page.find(name)
     while start >= 0:
         end = start + len(name)
-        if found := figure.search(page, end, end + _IN_ITS_SENTENCE):
+        is_another = _OTHER_FIGURE.search(page, max(start - 22, 0), start)
+        if not is_another and (found := figure.search(page, end, end + _IN_ITS_SENTENCE)):
             if found.start() - end <= _IN_ITS_ROW:
                 return _NAMED_IN_ROW
             best = _NAMED_IN_SENTENCE

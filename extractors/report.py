@@ -6,6 +6,7 @@ from extractors.analysis import Analysis, analyse
 from extractors.choose.qualifiers import includes_drop
 from extractors.choose.verdicts import Verdict
 from extractors.extraction import Alternative, Box, Extraction, PlanFigures, ReadFigure
+from extractors.gaps import add_gaps
 from extractors.grids.member_grids import find_grids
 from extractors.pdf import Pdf, ReadOptions, open_pdf
 from extractors.pdf.words import enclosing
@@ -35,6 +36,7 @@ def extraction_of(pdf: Pdf, analysis: Analysis) -> Extraction:
         plan.facts = sorted(facts, key=lambda fact: (-fact.date.toordinal(), fact.field))
         plan.grids = grids.get(key, [])
         plans.append(plan)
+    add_gaps(plans, overview.kind, [page.flat for page in overview.pages])
     notices = [*pdf.notices, *analysis.notices]
     if overview.subject != "pension":
         notices.append(_NOT_READ[overview.subject])

@@ -119,7 +119,8 @@ def _describe(document: Document, extraction: Extraction) -> None:
 
 def _rows(plan: PlanFigures) -> ReadPlan:
     facts = [_observation(fact) for fact in plan.facts]
-    return ReadPlan(plan.name, plan.state, plan.system, facts, [asdict(grid) for grid in plan.grids])
+    grids = [asdict(grid) for grid in plan.grids]
+    return ReadPlan(plan.name, plan.state, plan.system, facts, grids, plan.likely_pages)
 
 
 def _observation(fact: ReadFigure) -> dict[str, Any]:

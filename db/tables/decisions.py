@@ -31,6 +31,9 @@ class Decision(Signed, Figure, table=True):
     read_as: float | int | str | None = Field(default=None, sa_type=JSON)  # what the reader had at the time
     cells: list[dict[str, Any]] | None = Field(default=None, sa_type=JSON)
     audit: bool = False  # made on a randomly drawn accepted value
+    lesson: dict[str, Any] | None = Field(
+        default=None, sa_type=JSON(none_as_null=True)
+    )  # where a pick stands
 
 
 class PlanDecision(Signed, table=True):
@@ -40,6 +43,7 @@ class PlanDecision(Signed, table=True):
     section_id: int | None = Field(default=None, foreign_key="section.id")
     from_plan: str | None = Field(default=None, foreign_key="plan.id")
     to_plan: str | None = Field(default=None, foreign_key="plan.id")
+    before: dict[str, Any] | None = Field(default=None, sa_type=JSON)  # what undoing it must put back
 
 
 class PlanFactDecision(Signed, table=True):
@@ -50,3 +54,10 @@ class PlanFactDecision(Signed, table=True):
     value: bool | float | str | None = Field(default=None, sa_type=JSON)
     first_year: int | None = None
     last_year: int | None = None
+
+
+class Withdrawal(Signed, table=True):
+    """Takes back a decision about a plan, a fact or pages. One about a figure is undone in its own table."""
+
+    kind: str  # plan, fact or pages
+    decision_id: int

@@ -26,6 +26,7 @@ class Section(SQLModel, table=True):
     match: str = Field(default="pending", index=True)  # pending, matched, created, doubtful or decided
     match_note: str = ""
     match_candidates: list[str] = Field(default_factory=list, sa_type=JSON)
+    likely_pages: dict[str, list[int]] | None = Field(default=None, sa_type=JSON)  # by needed field
 
 
 class Figure(SQLModel):

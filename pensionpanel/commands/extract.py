@@ -86,6 +86,9 @@ def _print_for_people(path: Path, extraction: "Extraction") -> None:
             title=f"{plan.name} ({plan.state})" if plan.state else plan.name,
             right=("value", "page"),
         )
+        for gap in plan.gaps:
+            where = f"Likely pages: {', '.join(map(str, gap.pages))}." if gap.pages else "No page names it."
+            print(f"  Not found: the {gap.need} ({gap.field}). {where}")
     if not any(plan.facts or plan.grids for plan in extraction.plans):
         print("  No pension figures were found.")
     for notice in extraction.notices:
