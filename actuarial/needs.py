@@ -19,7 +19,7 @@ NEEDS = (
     NeededFigure("cost method", ("cost_method",), ()),
     NeededFigure(
         "normal cost",
-        ("total_normal_cost_rate", "total_normal_cost", "employer_normal_cost_rate", "employer_normal_cost"),
+        ("total_normal_cost", "total_normal_cost_rate", "employer_normal_cost", "employer_normal_cost_rate"),
         ("service_cost",),
     ),
     NeededFigure("payroll", ("covered_payroll", "valuation_payroll"), ("covered_payroll",)),
@@ -31,14 +31,17 @@ NEEDS = (
     NeededFigure("liability's split", ("retired_liability", "solvency_retirees", "active_liability"), ()),
 )
 NEEDED_FIELDS = tuple(dict.fromkeys(field for need in NEEDS for field in (*need.funding, *need.gasb)))
+_FIRST_GASB_YEAR = 2015  # by when plans and their sponsors all reported under GASB 67 and 68
 _ONLY_GASB = {"total_pension_liability", "service_cost", "gasb_discount_rate", "net_pension_liability"}
 
 
-def is_on_gasb_basis(kind: str | None, fields: Collection[str]) -> bool:
+def is_on_gasb_basis(kind: str | None, year: int, fields: Collection[str]) -> bool:
     """Whether a report of that kind, with those fields for its own year, measures as GASB 67 does."""
     if kind == "gasb":
         return True
-    return kind != "valuation" and "accrued_liability" not in fields and not _ONLY_GASB.isdisjoint(fields)
+    if kind == "valuation" or "accrued_liability" in fields:
+        return False
+    return year >= _FIRST_GASB_YEAR or not _ONLY_GASB.isdisjoint(fields)
 
 
 def unmet_needs(fields: Collection[str], *, gasb: bool) -> list[NeededFigure]:

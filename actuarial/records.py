@@ -30,6 +30,7 @@ class Source(NamedTuple):
     row: int | None = None
     column: str | None = None
     decision: int | None = None  # the analyst's decision that stands on it
+    evidence: str = ""  # what bears it out from beyond its own report, in a sentence
 
 
 @dataclass(frozen=True, slots=True)

@@ -26,7 +26,7 @@ def reported_histories(session: Session, plan_ids: Collection[str] | None = None
         sections[place.plan_id][place.id] = place
     with_grids = set(session.exec(select(MemberGrid.section_id).distinct()))
     for plan_id, readings in plan_readings(session, plan_ids):
-        years = _years(readings)
+        years = reported_years(readings)
         if not with_grids.isdisjoint(sections[plan_id]):
             _attach_grids(session, sections[plan_id], years)
         if years:
@@ -35,7 +35,7 @@ def reported_histories(session: Session, plan_ids: Collection[str] | None = None
             )
 
 
-def _years(readings: Readings) -> dict[int, PlanYear]:
+def reported_years(readings: Readings) -> dict[int, PlanYear]:
     years: dict[int, PlanYear] = {}
     for (year, field), rivals in sorted(readings.items()):
         usable = [reading.value for reading in rivals if reading.usable]

@@ -9,7 +9,7 @@ from sqlmodel import Session, col, select
 from actuarial.errors import UsageError
 from actuarial.plan_facts import check_reason, check_years, display_years, fact_type
 from actuarial.records import PlanFact
-from db.tables.decisions import PlanFactDecision
+from db.tables.decisions import PlanFactDecision, Withdrawal
 from db.tables.plans import Plan
 
 
@@ -18,7 +18,9 @@ def facts_by_plan(session: Session) -> dict[str, tuple[PlanFact, ...]]:
     absorbed = select(Plan).where(col(Plan.merged_into).is_not(None))
     merged = {plan.id: plan.merged_into for plan in session.exec(absorbed)}
     standing: dict[str, list[PlanFact]] = defaultdict(list)
-    for row in session.exec(select(PlanFactDecision).order_by(col(PlanFactDecision.id))):
+    undone = select(Withdrawal.decision_id).where(Withdrawal.kind == "fact")
+    query = select(PlanFactDecision).where(col(PlanFactDecision.id).not_in(undone))
+    for row in session.exec(query.order_by(col(PlanFactDecision.id))):
         plan_id = row.plan_id
         for _ in merged:
             plan_id = merged.get(plan_id) or plan_id

@@ -1,8 +1,10 @@
 """Every reading of a plan's figures, with decisions applied, in the order of precedence."""
 
 from collections import defaultdict, namedtuple
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
 from datetime import date
+from functools import cache
 from itertools import groupby, islice
 from operator import attrgetter
 from typing import Any, Literal, NamedTuple
@@ -13,6 +15,7 @@ from sqlmodel import Session, col, select
 from actuarial.fields import FIELDS
 from actuarial.records import Origin, Source, Value
 from actuarial.years import fiscal_year
+from db.confirmation import confirmations
 from db.standing import standing_decisions, subject
 from db.tables.decisions import Decision
 from db.tables.documents import Document
@@ -93,11 +96,36 @@ def _read(session: Session, by_id: dict[int, Place], *only: ColumnElement[bool])
         if not decided or subject(row.section_id, row.field, row.date) not in decided:
             add(row, row.status)
     for decision in decided.values():
-        add(decision, _state_after(decision), decision.id)
+        if not decision.is_not_printed:
+            add(decision, _state_after(decision), decision.id)
     for readings in found.values():
         for rivals in readings.values():
             rivals.sort(key=attrgetter("rank"))
-    return {plan_id: dict(readings) for plan_id, readings in found.items()}
+    plans = {plan_id: dict(readings) for plan_id, readings in found.items()}
+    _confirm(session, by_id, plans.values())
+    return plans
+
+
+def _confirm(session: Session, by_id: dict[int, Place], plans: Iterable[Readings]) -> None:
+    @cache
+    def flags_of(section_id: int) -> dict[tuple[str, date | None], list[str]]:
+        query = select(Observation.field, Observation.date, Observation.flags)
+        rows = session.exec(
+            query.where(Observation.section_id == section_id, Observation.status == "flagged")
+        )
+        return {(field, day): flags for field, day, flags in rows}
+
+    def codes(field: str, value: Value) -> set[str]:
+        assert value.source
+        return {flag.partition(":")[0] for flag in flags_of(value.source.section)[field, value.date]}
+
+    kinds = {place.sha256: place.kind for place in by_id.values()}
+    for readings in plans:
+        # Found first and applied after, so that nothing is borne out by what was only borne out itself.
+        for year, field, how in list(confirmations(readings, codes, kinds)):
+            rank, _, value = readings[year, field][0]
+            source = value.source and value.source._replace(evidence=how)
+            readings[year, field][0] = Reading(rank, "accepted", replace(value, source=source))
 
 
 def _state_after(decision: Decision) -> State:

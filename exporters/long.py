@@ -41,6 +41,7 @@ COLUMNS = (
     Column("decision_reason", "string", "Reason", "The analyst's reason."),
     Column("open_flags", "string", "Open flags", "Doubts about the value that no analyst has settled."),
     Column("missing_input", "string", "Missing input", "What a headline result that is empty lacks."),
+    Column("evidence", "string", "Evidence", "What bears a printed value out from beyond its own report."),
 )
 _NAMES = [column.name for column in COLUMNS]
 
@@ -91,6 +92,7 @@ def _printed(source: Source, citations: Citations) -> dict[str, Cell]:
         "printed_text": source.text or None,
         "printed_label": source.label or None,
         "scale": source.scale,
+        "evidence": source.evidence or None,
         "sha256": source.document,
         "address": next(iter(document.addresses), None),
     }

@@ -20,7 +20,7 @@ def add_gaps(plans: Sequence[PlanFigures], kind: Kind, texts: Sequence[str]) -> 
         others = [other.name for other in plans if other is not plan]
         plan.likely_pages = ranker.rank(plan.facts, day, plan.name, others)
         found = {fact.field for fact in plan.facts if day and fiscal_year(fact.date) == fiscal_year(day)}
-        gasb = is_on_gasb_basis(kind, found)
+        gasb = is_on_gasb_basis(kind, fiscal_year(day) if day else 0, found)
         asked = {need.name: need.fields(gasb=gasb)[0] for need in unmet_needs(found, gasb=gasb)}
         plan.gaps = [Gap(need, field, day, plan.likely_pages[field]) for need, field in asked.items()]
 

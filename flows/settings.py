@@ -37,6 +37,7 @@ class ReviewSettings(_Strict):
     users: dict[str, str] = {}
     allowed_hosts: list[str] = []
     upload_limit_mb: float = Field(default=200, gt=0)
+    first_year: int = Field(default=2000, ge=1, le=9999)  # rows of earlier years can wait
 
 
 class ServeSettings(_Strict):

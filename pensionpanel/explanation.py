@@ -135,6 +135,8 @@ class _Writer:
         ]
         if any(qualifiers):
             yield "; ".join(filter(None, qualifiers))
+        if source.evidence:
+            yield source.evidence
         for address in self.citations.document(source).addresses:
             if "://" in address:
                 yield f"from {address}"

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from datetime import date, datetime
 from typing import NamedTuple
 
+from actuarial.agreement import SLIGHT, agree, comparable, relative_gap
 from actuarial.fields import display
 from actuarial.records import Value
 from actuarial.years import closing_date
 from db.precedence import Readings
-from review.agreement import SLIGHT, agree, comparable, relative_gap
 from review.doubts import Doubt
 
 IMPORT_TOLERANCE = 0.005  # outside data is often keyed from a rounder table than the one that was read

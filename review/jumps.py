@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from actuarial.agreement import relative_gap
 from actuarial.fields import FIELDS, display
 from actuarial.records import Value
 from db.precedence import Readings
-from review.agreement import relative_gap
 from review.doubts import Doubt
 
 # The largest plausible ratio between the values of two consecutive years.

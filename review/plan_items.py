@@ -6,12 +6,12 @@ from typing import Any
 
 from sqlmodel import Session, col, select
 
+from actuarial.agreement import agree, relative_gap
 from db.precedence import Place, Readings, plan_readings
 from db.standing import Subject, standing_decisions, subject
 from db.tables.decisions import Decision
 from db.tables.documents import Document
 from db.tables.observations import MemberGrid, Observation
-from review.agreement import agree, relative_gap
 from review.conflicts import Origin, conflicts
 from review.doubts import UNKNOWN_SIZE, Doubt, Effect, at_stake, code_of, plan_size
 from review.jumps import jumps

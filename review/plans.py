@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from sqlmodel import Session, col, select
 
+from actuarial.agreement import agree
 from actuarial.fields import SIZE_FIELDS
 from db.precedence import plan_readings
 from db.tables.decisions import PlanDecision
 from db.tables.observations import Observation, Section
 from db.tables.plans import Plan
-from review.agreement import agree
 from review.cases import NotFoundError
 
 _YEARS_COMPARED = 6

@@ -35,6 +35,11 @@ class Decision(Signed, Figure, table=True):
         default=None, sa_type=JSON(none_as_null=True)
     )  # where a pick stands
 
+    @property
+    def is_not_printed(self) -> bool:
+        """A rejection with no figure says that the report prints none."""
+        return self.action == "reject" and self.number is None and self.choice is None and not self.cells
+
 
 class PlanDecision(Signed, table=True):
     """About which plan a report belongs to, or that two plans are one."""

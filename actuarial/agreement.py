@@ -16,7 +16,7 @@ def agree(one: Value, other: Value, tolerance: float = SLIGHT) -> bool:
     gap = abs(one.value - other.value)
     if gap <= tolerance * max(abs(one.value), abs(other.value)):
         return True
-    return gap <= (_last_digit(one) + _last_digit(other)) / 2 * (1 + 1e-9)
+    return gap <= (last_digit(one) + last_digit(other)) / 2 * (1 + 1e-9)
 
 
 def comparable(one: Value, other: Value) -> bool:
@@ -34,7 +34,7 @@ def relative_gap(one: float | str, other: float | str) -> float:
     return min(1.0, abs(one - other) / max(abs(one), abs(other)))
 
 
-def _last_digit(value: Value) -> float:
+def last_digit(value: Value) -> float:
     """What one unit of the last printed digit is worth: 100,000,000 for "1.2" in billions."""
     found = _DIGITS.search(value.source.text) if value.source else None
     if not found or not value.source or isinstance(value.value, str):
