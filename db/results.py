@@ -1,6 +1,6 @@
 """Stored results: each plan-year with its values, their sources and every rule's before and after."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import groupby
 
 from pydantic import TypeAdapter
@@ -9,7 +9,7 @@ from sqlmodel import Session, col, select
 
 from actuarial.records import PlanHistory, PlanYear
 from db.tables.plans import Plan
-from db.tables.results import Build, Result
+from db.tables.results import Build, BuiltPlan, Result
 
 _PLAN_YEAR = TypeAdapter(PlanYear)
 
@@ -18,8 +18,24 @@ def latest_build(session: Session) -> Build | None:
     return session.exec(select(Build).where(col(Build.complete)).order_by(col(Build.id).desc())).first()
 
 
-def add_results(session: Session, build: Build, histories: Iterable[PlanHistory]) -> None:
-    """Readers see none of them until `complete_build`."""
+def built_inputs(session: Session, build: Build) -> dict[str, str]:
+    """By plan, the digest of the inputs that its results were made from."""
+    query = select(BuiltPlan.plan_id, BuiltPlan.inputs).where(BuiltPlan.build_id == build.id)
+    return dict(session.exec(query).all())
+
+
+def remove_results(session: Session, build: Build, plan_ids: Collection[str]) -> None:
+    for table in (Result, BuiltPlan):
+        session.exec(delete(table).where(col(table.build_id) == build.id, col(table.plan_id).in_(plan_ids)))
+
+
+def add_results(
+    session: Session, build: Build, histories: Iterable[PlanHistory], inputs: Mapping[str, str]
+) -> None:
+    """Readers see nothing of a build until `complete_build`."""
+    built = [{"build_id": build.id, "plan_id": plan, "inputs": digest} for plan, digest in inputs.items()]
+    if built:
+        session.connection().execute(insert(BuiltPlan), built)
     rows = [
         {
             "build_id": build.id,
@@ -38,8 +54,8 @@ def add_results(session: Session, build: Build, histories: Iterable[PlanHistory]
 
 def complete_build(session: Session, build: Build) -> None:
     build.complete = True
-    session.merge(build)
-    session.exec(delete(Result).where(col(Result.build_id) != build.id))
+    for table in (Result, BuiltPlan):
+        session.exec(delete(table).where(col(table.build_id) != build.id))
 
 
 def load_results(session: Session, plan_ids: Collection[str] | None = None) -> Iterator[PlanHistory]:

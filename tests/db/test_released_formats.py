@@ -13,7 +13,7 @@ from db import migrations
 from tests.commands import read_csv
 
 SAVED = sorted(Path(__file__).with_name("released").glob("*.zip"))
-REMADE = ("alembic_version", "build", "result", "queueitem")
+REMADE = ("alembic_version", "build", "builtplan", "result", "queueitem")
 
 
 @pytest.fixture(params=SAVED, ids=lambda path: path.stem)
