@@ -107,6 +107,8 @@ SCHEDULES = {
     "bea": BEA_SCHEDULE,
     "bea-2013": BEA_SCHEDULE,
     "bea-2018": Schedule((*BEA_SCHEDULE.rates, (2013, 0.04)), "BEA's 2018 schedule"),
+    # The rates that the interest and entitlements of BEA's 2023 release imply: see benchmarks/validation.py.
+    "bea-2023": Schedule((*BEA_SCHEDULE.rates, (2013, 0.04), (2022, 0.05)), "BEA's 2023 schedule"),
 }
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
+from actuarial.estimates.areas import AreaYear
 from actuarial.estimates.measures import MEASURES
 from actuarial.estimates.quantities import HEADLINE
-from actuarial.estimates.scaling import AreaYear
 from tabular.table import Cell, Column, Table
 
 _SHORT = dict(
@@ -36,6 +36,19 @@ _COLUMNS = (
         )
     ),
     *map(_measure, _OTHERS),
+    Column(
+        "beneficiaries_sampled",
+        "number",
+        "Beneficiaries sampled",
+        "Beneficiaries of the plans with a liability, over the Census count.",
+        "fraction",
+    ),
+    Column(
+        "sample_balance",
+        "string",
+        "Balance of the sample",
+        "lopsided, if its shares of active members and of beneficiaries differ by over a third; or balanced.",
+    ),
 )
 
 
@@ -58,6 +71,8 @@ def _row(method: str, row: AreaYear, figures: dict[str, float]) -> list[Cell]:
         row.counts["plans"],
         *shares,
         *(_rounded(name, figures.get(name)) for name in _OTHERS),
+        round(row.balance.beneficiaries, 4) if row.balance else None,
+        ("lopsided" if row.lopsided else "balanced") if row.balance else None,
     ]
 
 

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from sqlmodel import Session
 
 from actuarial.errors import InputError
+from actuarial.estimates.areas import AreaYear
 from actuarial.estimates.calendar_years import calendar_rate, sample_years
 from actuarial.estimates.measures import measures
 from actuarial.estimates.population import Population
-from actuarial.estimates.scaling import AreaYear, scale_up
+from actuarial.estimates.scaling import scale_up
+from actuarial.wording import spans
 from db.histories import reported_histories
 from db.series import by_area_and_year
 from flows.settings import Settings
@@ -26,12 +28,24 @@ class Estimate:
     def years(self) -> set[int]:
         return {row.year for row, _ in self.rows}
 
+    def warnings(self, area: str | None = None) -> list[str]:
+        """A sentence for each state, or the one given, whose sample is lopsided in some year."""
+        lopsided: dict[str, list[AreaYear]] = {}
+        for row, _ in self.rows:
+            if row.lopsided and area in (None, row.area):
+                lopsided.setdefault(row.area, []).append(row)
+        return [
+            f"{state}'s sample is lopsided in {spans({row.year for row in rows})}, so its liability and"
+            f" funded ratio may be far off: in {rows[0].year} it has {rows[0].balance}."
+            for state, rows in lopsided.items()
+        ]
+
 
 def estimate(session: Session, settings: Settings) -> Estimate:
     standard, population = standard_for(session, settings), _population(session)
     part_of = {plan.id: plan.part_of for plan in all_plans(session) if plan.part_of}
     sample = (year for history in reported_histories(session) for year in sample_years(history, standard))
-    scaled = scale_up(sample, population, part_of)
+    scaled = scale_up(sample, population, part_of, by_beneficiaries=standard.scales_by_beneficiaries)
     if not scaled.rows:
         raise InputError(
             "No plan has both a liability and a count of active members."

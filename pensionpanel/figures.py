@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from actuarial.discount import percent
 from actuarial.errors import UsageError
 from actuarial.estimates.population import NATION
+from actuarial.wording import spans
 from db.files import written_whole
 from flows.estimating import Estimate
 
@@ -50,6 +51,10 @@ def draw_estimates(path: Path, estimate: Estimate, area: str = NATION) -> None:
                 for figures in years.values()
             ]
             axes.plot(list(years), values, label=label, color=colour, marker="o", markersize=3)
+        if lopsided := [row for row, _ in estimate.rows if row.area == area and row.lopsided]:
+            figure.suptitle(
+                f"The sample is lopsided in {spans({row.year for row in lopsided})}", color=ORANGE
+            )
         for axes, title in (
             (amounts, "liabilities and assets, billions of dollars"),
             (ratios, "funded ratio"),

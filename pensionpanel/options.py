@@ -46,7 +46,7 @@ Equation7 = Annotated[
 OwnGrid = Annotated[
     bool | None,
     typer.Option(
-        help="bea-2013: use a plan's own age and service grid where one was read.",
+        help="bea-2013 and bea-2018: use a plan's own age and service grid where one was read.",
         show_default=False,
         rich_help_panel=_PANEL,
     ),

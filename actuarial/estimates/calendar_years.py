@@ -34,6 +34,7 @@ class SampleYear:
     from_report: bool = False
     fiscal_liability: float | None = None  # as printed, to recognize one plan under two names
     cola: tuple[str, ...] = ()
+    beneficiaries: float | None = None
 
 
 def calendar_rate(standard: Standard, year: int) -> float | None:
@@ -52,7 +53,7 @@ def sample_years(reported: PlanHistory, standard: Standard) -> list[SampleYear]:
     own = _restated(adjusted, standard, rates)
     shifted = {year + 1: rate for year, rate in rates.items() if rates.get(year + 1) != rate}
     as_next = own | _restated(adjusted, standard, shifted, only=True)
-    members = _members(adjusted)
+    members, beneficiaries = _counts(adjusted, "active_members"), _counts(adjusted, "retired_members")
     found = []
     for number, year in adjusted.years.items():
         excluded = fact_in_year(reported.facts, "exclude_from_estimates", number)
@@ -66,18 +67,18 @@ def sample_years(reported: PlanHistory, standard: Standard) -> list[SampleYear]:
             )
             for name, point in own[number].items()
         }
-        counted = members.get(number)
         printed = year.values.get("accrued_liability")
         found.append(
             SampleYear(
                 reported.plan_id,
                 reported.state,
                 number,
-                counted and to_calendar_year(None, counted, members.get(number + 1)).value,
+                _at_year_end(members, number),
                 parts,
                 from_report=bool(printed and printed.origin != "imported"),
                 fiscal_liability=year.number("accrued_liability"),
                 cola=cola_counts(year),
+                beneficiaries=_at_year_end(beneficiaries, number),
             )
         )
     return found
@@ -98,11 +99,11 @@ def _restated(
     }
 
 
-def _members(history: PlanHistory) -> dict[int, Point]:
+def _counts(history: PlanHistory, name: str) -> dict[int, Point]:
     counted = {
         number: Point(float(value.value), value.date)
         for number, year in history.years.items()
-        if (value := year.values.get("active_members"))
+        if (value := year.values.get(name))
     }
     found = dict(counted)
     for number in history.years.keys() - counted.keys() if counted else ():
@@ -110,6 +111,10 @@ def _members(history: PlanHistory) -> dict[int, Point]:
         if abs(nearest - number) <= MEMBERS_REACH:
             found[number] = counted[nearest]
     return found
+
+
+def _at_year_end(counts: dict[int, Point], year: int) -> float | None:
+    return to_calendar_year(None, counts[year], counts.get(year + 1)).value if year in counts else None
 
 
 @cache

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
+from actuarial.estimates.areas import AreaYear
 from actuarial.estimates.population import Population
-from actuarial.estimates.scaling import AreaYear
 
 Figures = Mapping[str, float]
 

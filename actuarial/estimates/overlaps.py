@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 from actuarial.estimates.calendar_years import SampleYear
+from actuarial.wholes import wholes_of
 
 SAME_LIABILITY, SAME_MEMBERS = 0.0005, 0.02
 ENOUGH_OF_THE_WHOLE = 0.95
@@ -40,10 +41,10 @@ def _worth(plan: SampleYear) -> int:
 
 def whole_or_parts(plans: list[SampleYear], part_of: Mapping[str, str]) -> list[SampleYear]:
     """A system's parts, each on its own method and rate, if they hold 95% of its members; else the whole."""
-    by_id = {plan.plan_id: plan for plan in plans}
+    wholes = wholes_of({(plan.plan_id, plan.year) for plan in plans}, part_of)
     within: dict[str | None, list[SampleYear]] = defaultdict(list)
     for plan in plans:
-        within[_nearest_whole(plan.plan_id, part_of, by_id)].append(plan)
+        within[wholes.get((plan.plan_id, plan.year))].append(plan)
 
     def chosen(plan: SampleYear) -> list[SampleYear]:
         parts = [kept for part in within.get(plan.plan_id, ()) for kept in chosen(part)]
@@ -54,12 +55,3 @@ def whole_or_parts(plans: list[SampleYear], part_of: Mapping[str, str]) -> list[
         return parts if parts and enough else [plan]
 
     return [kept for plan in within[None] for kept in chosen(plan)]
-
-
-def _nearest_whole(plan_id: str, part_of: Mapping[str, str], present: Mapping[str, SampleYear]) -> str | None:
-    chain = [plan_id]
-    while (whole := part_of.get(chain[-1])) and whole not in chain:
-        chain.append(whole)
-    if whole == plan_id:  # plans that are said to be parts of each other
-        return None
-    return next((name for name in chain[1:] if name in present), None)

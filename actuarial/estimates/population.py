@@ -6,6 +6,7 @@ from functools import cached_property
 
 NATION = "US"
 Series = Mapping[str, Mapping[tuple[str, int], float]]  # by measure, then by area and year
+TREND_YEARS = 5
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,31 @@ class Population:
             for wanted in (year, year + 1)
         )
         return (counts[state, first] + counts[state, second]) / 2, first
+
+    def beneficiaries(self, state: str, year: int) -> float | None:
+        """At the year's end. Past the last survey they keep their recent growth, as the sample's do."""
+        counts = self.census.get("beneficiaries", {})
+        surveyed = [counted for counted in self._years_counted[state] if counts.get((state, counted))]
+        if not surveyed:
+            return None
+
+        def in_survey(wanted: int) -> float:
+            nearest = min(surveyed, key=lambda counted: abs(counted - wanted))
+            return counts[state, nearest] * self._beneficiaries_growth ** max(wanted - surveyed[-1], 0)
+
+        return (in_survey(year) + in_survey(year + 1)) / 2
+
+    @cached_property
+    def _beneficiaries_growth(self) -> float:
+        """The yearly factor over the last surveys, of all states together, as one state's is erratic."""
+        counts = self.census["beneficiaries"]
+        last = max(year for _, year in counts)
+        first = min(year for _, year in counts if year >= last - TREND_YEARS)
+        both = [state for state in self.states if counts.get((state, first)) and counts.get((state, last))]
+        if first == last or not both:
+            return 1
+        before, after = (sum(counts[state, year] for state in both) for year in (first, last))
+        return float((after / before) ** (1 / (last - first)))
 
     def figures(self, area: str, year: int) -> dict[str, float]:
         """Survey years are taken to end on June 30, so a calendar year is the mean of two."""

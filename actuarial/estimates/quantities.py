@@ -11,13 +11,18 @@ HEADLINE = (
     "standard_liability",
     "standard_employer_normal_cost",
 )
-STANDARD = HEADLINE[2:]
+STANDARD = (*HEADLINE[2:], "standard_retired_liability")
+RETIRED_PARTS = {
+    "reported_liability": "retired_liability",
+    "standard_liability": "standard_retired_liability",
+}
 _FIELDS = {
     "reported_liability": "adjusted_liability",
     "reported_employer_normal_cost": "adjusted_employer_normal_cost",
     "standard_liability": "standard_liability",
     "standard_employer_normal_cost": "standard_employer_normal_cost",
     "retired_liability": "adjusted_retired_liability",
+    "standard_retired_liability": "standard_retired_liability",
     "payroll": "adjusted_payroll",
     "required_contribution": "adjusted_required_contribution",
     "admin_expenses": "admin_expenses",

@@ -2,38 +2,17 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass
 
+from actuarial.estimates.areas import AreaYear
+from actuarial.estimates.balance import balance_of
 from actuarial.estimates.calendar_years import Part, SampleYear
 from actuarial.estimates.overlaps import twins, whole_or_parts, without_twins
 from actuarial.estimates.population import NATION, Population
-from actuarial.estimates.quantities import HEADLINE
+from actuarial.estimates.quantities import RETIRED_PARTS
 from actuarial.wording import counted, spans
 
-Coverage = Literal["sample", "thin_sample", "no_sample"]
-THIN = 0.25  # of an area's active members
 RAGGED = 0.25  # of the best year's coverage
-
-
-@dataclass(slots=True)
-class AreaYear:
-    area: str
-    year: int
-    members: float  # active, in the population
-    census_year: int
-    parts: dict[str, Part] = field(default_factory=dict)
-    sampled: dict[str, float] = field(default_factory=dict)  # active members in the sample, by quantity
-    counts: Counter[str] = field(default_factory=Counter)
-
-    def sample_share(self, name: str) -> float:
-        return self.sampled.get(name, 0) / self.members
-
-    @property
-    def coverage(self) -> Coverage:
-        """That of the worst covered of the headline estimates that were made."""
-        share = min((self.sample_share(name) for name in HEADLINE if name in self.parts), default=0)
-        return "no_sample" if share == 0 else "thin_sample" if share < THIN else "sample"
 
 
 @dataclass(slots=True)
@@ -42,7 +21,13 @@ class Estimates:
     notes: list[str]  # what was left out or stood in for, in sentences
 
 
-def scale_up(sample: Iterable[SampleYear], population: Population, part_of: Mapping[str, str]) -> Estimates:
+def scale_up(
+    sample: Iterable[SampleYear],
+    population: Population,
+    part_of: Mapping[str, str],
+    *,
+    by_beneficiaries: bool = False,
+) -> Estimates:
     cells: dict[tuple[str, int], list[SampleYear]] = defaultdict(list)
     unweighted: dict[str, list[int]] = defaultdict(list)
     states, outside = set(population.states), set()
@@ -61,7 +46,13 @@ def scale_up(sample: Iterable[SampleYear], population: Population, part_of: Mapp
     years = {}
     for year in sorted({year for _, year in cells}):
         rows = [
-            _state(state, year, without_twins(cells.get((state, year), []), pairs[state]), population)
+            _state(
+                state,
+                year,
+                without_twins(cells.get((state, year), []), pairs[state]),
+                population,
+                by_beneficiaries,
+            )
             for state in population.states
         ]
         _share_out_nation(rows)
@@ -90,7 +81,9 @@ def scale_up(sample: Iterable[SampleYear], population: Population, part_of: Mapp
     return Estimates(rows, notes)
 
 
-def _state(state: str, year: int, plans: list[SampleYear], population: Population) -> AreaYear:
+def _state(
+    state: str, year: int, plans: list[SampleYear], population: Population, by_beneficiaries: bool
+) -> AreaYear:
     """Each quantity is its sum over the plans that have it, times all members over those plans' members."""
     row = AreaYear(state, year, *population.members(state, year))
     having: dict[str, list[Part]] = defaultdict(list)
@@ -106,7 +99,27 @@ def _state(state: str, year: int, plans: list[SampleYear], population: Populatio
             total = _sum(parts)
             row.parts[name] = Part(total.value * row.members / members[name], total.filled)
             row.sampled[name] = members[name]
+    beneficiaries = population.beneficiaries(state, year)
+    row.balance = balance_of(plans, row.members, beneficiaries)
+    if by_beneficiaries and beneficiaries and row.balance:
+        _scale_retirees(row, plans, beneficiaries)
     return row
+
+
+def _scale_retirees(row: AreaYear, plans: list[SampleYear], beneficiaries: float) -> None:
+    """Retirees' part of each liability becomes the sample's amount per beneficiary, times all of them."""
+    for whole, name in RETIRED_PARTS.items():
+        counted = [plan for plan in plans if plan.beneficiaries and name in plan.parts]
+        if not counted or name not in row.parts:
+            continue
+        per_head = sum(p.parts[name].value for p in counted) / sum(p.beneficiaries or 0 for p in counted)
+        before = row.parts[whole].value
+        after = before - row.parts[name].value + per_head * beneficiaries
+        row.parts[name] = row.parts[name]._replace(value=per_head * beneficiaries)
+        row.parts[whole] = row.parts[whole]._replace(value=after)
+        if whole == "reported_liability" and before:
+            interest = row.parts["reported_interest"]
+            row.parts["reported_interest"] = interest._replace(value=interest.value * after / before)
 
 
 def _sum(parts: list[Part]) -> Part:

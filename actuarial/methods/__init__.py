@@ -6,7 +6,8 @@ Only names live here, so that the command line's help can import them at no cost
 from typing import NamedTuple
 
 DEFAULT_METHOD = "bea-2013"
-MODEL_METHODS = ("bea-2013", "lenze-2009")
+TYPICAL_PLAN_METHODS = ("bea-2013", "bea-2018")
+MODEL_METHODS = (*TYPICAL_PLAN_METHODS, "lenze-2009")
 RATE_ONLY_METHODS = ("pbgc-termination", "pbgc-acm", "uniform", "ippolito", "duration")
 METHODS = MODEL_METHODS + RATE_ONLY_METHODS
 

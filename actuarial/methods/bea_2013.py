@@ -18,7 +18,7 @@ def _model(plan: Assumptions) -> tuple[Decrements, members.Actives, members.Reti
 
 
 @lru_cache(maxsize=8192)
-def _totals(plan: Assumptions, basis: str, rate: float, inflation: float) -> tuple[float, float, float]:
+def totals(plan: Assumptions, basis: str, rate: float, inflation: float) -> tuple[float, float, float]:
     """The typical plan's normal cost, active liability and retired liability."""
     tables, actives, retirees = _model(plan)
     costs = value_actives(plan, tables, basis, rate, inflation)
@@ -31,7 +31,7 @@ def _totals(plan: Assumptions, basis: str, rate: float, inflation: float) -> tup
     )
 
 
-def _inflation(rate: float, real_rate: float) -> float:
+def implied_inflation(rate: float, real_rate: float) -> float:
     """Footnote 9. The paper never met a rate below the real one; here that does not make pay fall."""
     return max((1 + rate) / (1 + real_rate) - 1, 0)
 
@@ -43,10 +43,10 @@ def factors(from_basis: str, to_basis: str, from_rate: float, to_rate: float, pl
     with the inflation that the plan's rate implies. So within one basis only the discount rate changes.
     """
 
-    def totals(basis: str, rate: float) -> tuple[float, float, float]:
+    def valued(basis: str, rate: float) -> tuple[float, float, float]:
         if basis == ACCRUED_BENEFIT:
-            return _totals(plan, basis, rate, _inflation(to_rate, plan.standard_real_rate))
-        return _totals(plan, basis, rate, _inflation(from_rate, plan.plan_real_rate))
+            return totals(plan, basis, rate, implied_inflation(to_rate, plan.standard_real_rate))
+        return totals(plan, basis, rate, implied_inflation(from_rate, plan.plan_real_rate))
 
-    own, standard = totals(from_basis, from_rate), totals(to_basis, to_rate)
+    own, standard = valued(from_basis, from_rate), valued(to_basis, to_rate)
     return Factors(*(after / before for before, after in zip(own, standard, strict=True)))

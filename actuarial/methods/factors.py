@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from actuarial.discount import check_rate
-from actuarial.methods import BASIS_OF_COST_METHOD, Factors, bea_2013, lenze_2009, rate_only
+from actuarial.methods import BASIS_OF_COST_METHOD, Factors, bea_2013, bea_2018, lenze_2009, rate_only
 from actuarial.methods.standard import Standard, choose
 
 
@@ -18,6 +18,8 @@ def factors(standard: Standard, cost_method: str, from_rate: float, to_rate: flo
     match standard.method:
         case "bea-2013":
             return bea_2013.factors(from_basis, to_basis, from_rate, to_rate, assumed)
+        case "bea-2018":
+            return bea_2018.factors(from_basis, to_basis, from_rate, to_rate, assumed)
         case "lenze-2009":
             return lenze_2009.factors(
                 from_basis, to_basis, from_rate, to_rate, assumed.worker, standard.equation_7
@@ -39,9 +41,8 @@ def factors(standard: Standard, cost_method: str, from_rate: float, to_rate: flo
 def rate_factors(standard: Standard, cost_method: str, from_rate: float, to_rate: float) -> Factors:
     """The method's factors for the change of rate alone, staying on `cost_method`."""
     basis = BASIS_OF_COST_METHOD[cost_method] if standard.target_basis else None
+    # Within one basis bea-2013 is the same model as bea-2018, with inflation held.
+    method = "bea-2013" if standard.method == "bea-2018" else standard.method
     return factors(
-        Standard(standard.method, basis=basis, assumptions=standard.assumptions),
-        cost_method,
-        from_rate,
-        to_rate,
+        Standard(method, basis=basis, assumptions=standard.assumptions), cost_method, from_rate, to_rate
     )

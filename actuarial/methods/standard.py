@@ -6,11 +6,21 @@ import re
 from collections.abc import Collection
 from dataclasses import asdict, dataclass, field
 
-from actuarial.discount import BEA_SCHEDULE, Constant, Discount
+from actuarial.discount import BEA_SCHEDULE, SCHEDULES, Constant, Discount
 from actuarial.errors import UsageError
-from actuarial.methods import ACCRUED_BENEFIT, BASES, DEFAULT_METHOD, METHODS, MODEL_METHODS
+from actuarial.methods import (
+    ACCRUED_BENEFIT,
+    BASES,
+    DEFAULT_METHOD,
+    ENTRY_AGE,
+    METHODS,
+    MODEL_METHODS,
+    TYPICAL_PLAN_METHODS,
+)
 from actuarial.methods.assumptions import Assumptions
 from actuarial.rules.ledger import Conventions
+
+_OWN_RATES: dict[str, Discount] = {"lenze-2009": Constant(0.06), "bea-2018": SCHEDULES["bea-2023"]}
 
 
 def choose(typed: str, choices: Collection[str], what: str) -> str:
@@ -19,9 +29,10 @@ def choose(typed: str, choices: Collection[str], what: str) -> str:
     key = re.sub(r"[\s_-]+", "", typed.lower())
     if key in spelled:
         return spelled[key]
-    near = "".join(
-        f" Did you mean {spelled[match]}?" for match in difflib.get_close_matches(key, spelled, n=1)
-    )
+    close = [name for name in spelled if name in difflib.get_close_matches(key, spelled)]
+    # Of equally near choices, the first listed is the most usual.
+    best = max(close, key=lambda name: difflib.SequenceMatcher(None, name, key).ratio(), default=None)
+    near = f" Did you mean {spelled[best]}?" if best else ""
     raise UsageError(f"'{typed}' is not a {what}.{near} Choose from: {', '.join(choices)}.")
 
 
@@ -29,7 +40,7 @@ def choose(typed: str, choices: Collection[str], what: str) -> str:
 class Standard:
     method: str = DEFAULT_METHOD
     discount: Discount | None = None  # None: the method's own
-    basis: str | None = None  # None: accrued benefit, or the plan's own where only the rate changes
+    basis: str | None = None  # None: the method's own, or the plan's where only the rate changes
     equation_7: bool = False
     own_grid: bool = False
     own_duration: bool = False
@@ -42,12 +53,12 @@ class Standard:
             if self.method not in MODEL_METHODS:
                 raise UsageError(
                     f"{self.method} changes only the discount rate, so it takes no basis. "
-                    f"Use {' or '.join(MODEL_METHODS)}."
+                    f"Use one of {', '.join(MODEL_METHODS)}."
                 )
         if self.equation_7 and self.method != "lenze-2009":
             raise UsageError(f"Equation 7 is an option of lenze-2009, not of {self.method}.")
-        if self.own_grid and self.method != "bea-2013":
-            raise UsageError(f"A plan's own grid is used by bea-2013, not by {self.method}.")
+        if self.own_grid and self.method not in TYPICAL_PLAN_METHODS:
+            raise UsageError(f"A plan's own grid is used by bea-2013 and bea-2018, not by {self.method}.")
 
     @property
     def conventions(self) -> Conventions:
@@ -56,12 +67,19 @@ class Standard:
 
     @property
     def discount_rule(self) -> Discount:
-        return self.discount or (Constant(0.06) if self.method == "lenze-2009" else BEA_SCHEDULE)
+        return self.discount or _OWN_RATES.get(self.method, BEA_SCHEDULE)
 
     @property
     def target_basis(self) -> str | None:
         """None where each plan stays on its own cost method."""
-        return (self.basis or ACCRUED_BENEFIT) if self.method in MODEL_METHODS else None
+        if self.method not in MODEL_METHODS:
+            return None
+        return self.basis or (ENTRY_AGE if self.method == "bea-2018" else ACCRUED_BENEFIT)
+
+    @property
+    def scales_by_beneficiaries(self) -> bool:
+        """Whether estimates scale retirees' liability by beneficiaries, and not by active members."""
+        return self.method == "bea-2018"
 
     def describe(self) -> dict[str, object]:
         """For the record of a run. Two standards that could give different figures differ here."""

@@ -19,6 +19,7 @@ _STANDARD = {
 }
 _OF_PLAN = _SAME_NAME | _STANDARD | {"benefits": "benefit_payments", "assets": "market_assets"}
 _OF_AREA = _SAME_NAME | _STANDARD | {"benefits": "benefits", "assets": "assets"}
+_EXPENSES = {"other_expenditure", "admin_expenses"}
 NEEDED = tuple(_OF_PLAN)
 
 
@@ -33,23 +34,43 @@ def of_plan(settings: Settings, plan: str, year: int | None) -> tuple[str, dict[
     return title, figures
 
 
-def of_area(settings: Settings, area: str, year: int | None) -> tuple[str, dict[str, float]]:
+def of_area(settings: Settings, area: str, year: int | None) -> tuple[str, dict[str, float], list[str]]:
+    """The table's title, its inputs, and what its reader should be warned of."""
     code = area_code(area)
     if code is None:
         raise UsageError(f"--area: '{area}' is not US or a state.")
     with settings.open_workspace() as workspace, workspace.database.read() as session:
         rows = estimate(session, settings).rows
+    needed = {*_OF_AREA.values()} - {"admin_expenses"}
     years = {
-        row.year: found for row, found in rows if row.area == code and found.keys() >= {*_OF_AREA.values()}
+        row.year: (row, found)
+        for row, found in rows
+        if row.area == code and found.keys() >= needed and found.keys() & _EXPENSES
     }
     year = year or max(years, default=0)
     if year not in years:
         raise InputError(
             f"The estimates and the Census data together cover {code} in {spans(years) or 'no year'}."
         )
-    figures = {name: years[year][measure] for name, measure in _OF_AREA.items()}
+    row, found = years[year]
+    figures = {name: found[measure] for name, measure in _OF_AREA.items() if measure in needed}
     figures["normal_cost"] += figures["member_contributions"]
-    return f"{code} {year}", figures
+    figures["admin_expenses"], cautions = _expenses(found)
+    if row.lopsided:
+        cautions.append(f"The sample is lopsided, so the liability may be far off: it has {row.balance}.")
+    return f"{code} {year}", figures, cautions
+
+
+def _expenses(found: dict[str, float]) -> tuple[float, list[str]]:
+    """The accounts count the cost of managing investments, which plans net from their returns.
+
+    The Census Bureau has it in expenditure other than benefits and withdrawals.
+    """
+    if found.get("other_expenditure", -1) >= found.get("admin_expenses", 0):
+        return found["other_expenditure"], []
+    return found.get("admin_expenses", 0), [
+        "Expenses leave out the cost of managing investments, as the Census data shows no expenditure for it."
+    ]
 
 
 def _columns(path: Path, *needed: str, optional: tuple[str, ...] = ()) -> list[dict[int, float]]:

@@ -48,9 +48,13 @@ def table(
             (f"{row.text('name')} {row.text('year')}".strip() or f"row {row.number}", one)
             for row, one in rows
         ]
+    elif plan:
+        cases = [data.of_plan(load_settings(method=method, rate=rate), plan, year)]
     else:
-        settings = load_settings(method=method, rate=rate)
-        cases = [data.of_plan(settings, plan, year) if plan else data.of_area(settings, area or "", year)]
+        name, figures, cautions = data.of_area(load_settings(method=method, rate=rate), area or "", year)
+        cases = [(name, figures)]
+        for caution in cautions:
+            say(f"warning: {caution}")
     tables = []
     for name, figures in cases:
         for flow, share in (("interest", interest_yield), ("dividends", dividend_yield)):

@@ -51,6 +51,7 @@ def estimate(
     The plans in the workspace are the sample. It is scaled up by the membership in `import census`.
     """
     from actuarial.estimates.measures import TABLES
+    from actuarial.estimates.population import NATION
     from actuarial.estimates.quantities import HEADLINE
     from actuarial.methods.standard import choose
     from actuarial.plan_facts import parse_years
@@ -73,6 +74,8 @@ def estimate(
     _show(found, names, code, span)
     for note in found.notes:
         say(f"note: {note}")
+    for warning in found.warnings(None if out or code == NATION else code):
+        say(f"warning: {warning}")
     if out:
         write_tables(out, estimates_table(found.method, found.rows))
         say(f"Wrote {out}: {counted(len(found.rows), 'row')}, for {spans(found.years)}.")
@@ -106,7 +109,9 @@ def _show(found: "Estimate", names: list[str], area: str | None, span: tuple[int
     lines.append(
         ["Share of the liability filled in", *(f"{part.filled:.0%}" if part else "" for part in filled)]
     )
-    lines.append(["Coverage", *(row.coverage.replace("_", " ") for row, _ in rows)])
+    lines.append(
+        ["Coverage", *("lopsided" if row.lopsided else row.coverage.replace("_", " ") for row, _ in rows)]
+    )
     lines.insert(0, ["", *(str(row.year) if area else row.area for row, _ in rows)])
     headings, *body = lines if area else [list(line) for line in zip(*lines, strict=True)]
     title = (

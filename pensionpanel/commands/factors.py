@@ -27,7 +27,8 @@ def factors(
         ),
     ] = None,
     basis: Annotated[
-        str | None, typer.Option(metavar="NAME", help=f"Restate to {', '.join(BASES)}. The first by default.")
+        str | None,
+        typer.Option(metavar="NAME", help=f"Restate to {', '.join(BASES)}. By default the method's own."),
     ] = None,
     equation_7: Annotated[
         bool, typer.Option("--equation-7", help="lenze-2009: follow the paper's equation 7, not its tables.")

@@ -152,7 +152,7 @@ def test_a_grid_of_part_of_the_plan_is_not_used():
     assert "typical members" in own.steps[0].evidence
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", [method for method in METHODS if method != "bea-2018"])
 def test_own_duration_gives_back_the_printed_sensitivity(method):
     basis = "entry_age" if Standard(method).target_basis else None
     year = result(plan(**SENSITIVITY), method, Constant(0.06), basis, own_duration=True)

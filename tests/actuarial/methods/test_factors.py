@@ -22,10 +22,11 @@ rates = st.floats(0, 0.25)
 cost_methods = st.sampled_from(COST_METHODS)
 
 
-@every_standard
+@pytest.mark.parametrize("standard", [one for one in STANDARDS if one.method != "bea-2018"])
 @seeded
 @given(rate=rates)
 def test_same_rate_and_method_gives_one(standard, rate):
+    """Not bea-2018, which also changes the assumed inflation."""
     assert factors(standard, standard.basis or "entry_age", rate, rate) == (1, 1, 1)
 
 
