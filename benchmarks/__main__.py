@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pypdfium2
 
-from benchmarks import extraction, scaling
+from benchmarks import changes, extraction, scaling
 
-PARTS = ("libraries", "long", "run", "reports", "plan-years")
+PARTS = ("libraries", "long", "run", "changes", "reports", "plan-years")
 
 
 def main() -> None:
@@ -16,6 +16,7 @@ def main() -> None:
     parser.add_argument(
         "reports", nargs="?", type=Path, default=Path("fixtures/reports"), help="a folder of PDFs"
     )
+    parser.add_argument("--ppd", type=Path, help="the Public Plans Database, in place of made plans")
     parser.add_argument("--only", choices=PARTS, action="append")
     arguments = parser.parse_args()
     paths = sorted(arguments.reports.glob("*.pdf"))
@@ -32,6 +33,8 @@ def main() -> None:
                     extraction.long_report(with_text[0], folder)
                 case "run":
                     scaling.first_and_second_run(paths, folder)
+                case "changes":
+                    changes.small_changes(arguments.ppd, folder)
                 case "reports":
                     scaling.more_reports(folder)
                 case _:

@@ -40,7 +40,7 @@ def more_plan_years(folder: Path) -> None:
     census.write_text("year,state,actives,assets\n" + "".join(rows))
     homes = {count: folder / f"panel-{count}" for count in (_PLAN_YEARS, 10 * _PLAN_YEARS)}
     for count, home in homes.items():
-        _write_plans(folder / f"{count}.csv", count)
+        write_plans(folder / f"{count}.csv", count)
         measure(home, "import", "census", census)
     steps = (
         ("import", "ppd", "{}.csv"),
@@ -55,7 +55,7 @@ def more_plan_years(folder: Path) -> None:
         report("ten times the plan-years", costs[1].over(costs[0]))
 
 
-def _write_plans(path: Path, plan_years: int) -> None:
+def write_plans(path: Path, plan_years: int) -> None:
     """Under the Public Plans Database's names, and with about as many figures a row as it has."""
     draw, lines, number = random.Random(0), list[str](), 9000
     names = [name for name in COLUMNS if name in simulate(0, 1e8, 2020)[2020]]

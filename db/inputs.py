@@ -11,11 +11,12 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any, Literal
 
-from sqlalchemy import Column, Table, or_, select, type_coerce
+from sqlalchemy import Column, Table, func, or_, select, type_coerce
 from sqlalchemy.types import NullType
 from sqlmodel import Session, col
 
 from db.migrations.schema import metadata
+from db.tables.decisions import Withdrawal
 from db.tables.observations import Section
 from db.tables.plans import Plan
 
@@ -24,6 +25,7 @@ NOT_INPUTS = {
     *("sighting", "crawl", "crawlstep", "crawledfile", "crawlproblem"),  # where reports were found
     "seriesvalue",  # yields reach a plan through the standard, which has a fingerprint of its own
 }
+_WITHDRAWABLE = {"plandecision": "plan", "planfactdecision": "fact", "pagedecision": "pages"}
 
 Link = Literal["plan", "section", "document"]
 _Owners = Mapping[Link, Mapping[Any, set[str]]]  # the plans that each plan id, section or document bears on
@@ -87,6 +89,11 @@ def _rows_by_owner(
     links = _links(table)
     columns = [column for column, _ in links]
     query = select(*(type_coerce(column, NullType()).label(None) for column in (*columns, *table.columns)))
+    if table.name in _WITHDRAWABLE:  # so that a withdrawal is an input of its decision's plans only
+        about = col(Withdrawal.kind) == _WITHDRAWABLE[table.name], col(Withdrawal.decision_id) == table.c.id
+        query = query.add_columns(select(func.count()).where(*about).scalar_subquery())
+    elif table.name == "withdrawal":
+        query = query.where(table.c.kind.not_in(_WITHDRAWABLE.values()))
     if narrow and links:
         query = query.where(or_(*(column.in_(owners[link]) for column, link in links)))
     query = query.order_by(*columns, *table.primary_key).execution_options(yield_per=2000)

@@ -25,6 +25,7 @@ class Workspace:
         sqlite = URL.create("sqlite", database=str(self.home / "pensionpanel.db")).render_as_string()
         self.database = Database(database_url or sqlite)
         self.store = DocumentStore(self.home / "documents", store_url)
+        self.row_cache = self.home / "cache" / "rows"  # of exports; safe to delete
 
     @contextmanager
     def exclusive(self, job: str) -> Iterator[None]:

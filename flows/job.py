@@ -26,7 +26,8 @@ class RunReport:
     downloaded: list[str] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    written: list[Path] = field(default_factory=list)
+    written: list[Path] = field(default_factory=list)  # the run's output files
+    same_as_before: list[Path] = field(default_factory=list)  # those of them that were left untouched
 
 
 def _no_progress(_description: str) -> AbstractContextManager[Callable[[int, int], None]]:

@@ -40,7 +40,9 @@ def _match(job: Job) -> None:
 def _export(job: Job) -> None:
     if job.out:
         with job.workspace.database.read() as session:
-            job.report.written += export_folder(session, job.out)
+            changed = export_folder(session, job.out, cache=job.workspace.row_cache)
+        job.report.written += changed
+        job.report.same_as_before += [path for path in changed if not changed[path]]
 
 
 STAGES: dict[StageName, Callable[[Job], None]] = {

@@ -22,7 +22,8 @@ def summary_lines(session: Session, report: RunReport, method: str) -> list[str]
         "Failed": counted(len(report.failures), "input") + ", named above" if report.failures else "nothing",
         "Flagged": f"{counted(flagged, 'item')} for review" if flagged else "nothing",
         "Panel": f"{size}, {standardized:,} of them standardized by {method}",
-        "Wrote": ", ".join(map(str, report.written)),
+        "Wrote": ", ".join(str(path) for path in report.written if path not in report.same_as_before),
+        "Same": ", ".join(map(str, report.same_as_before)),
         "Next": _next_step(years, flagged),
     }
     return [f"{heading:<8} {text}" for heading, text in lines.items() if text]

@@ -48,13 +48,13 @@ def run(
 
 def panel(*, ppd_names: bool = False, home: Location | None = None, **settings: Any) -> "pd.DataFrame":
     """One row for each plan and fiscal year, with the latest decisions and imports."""
-    with _results(load_settings(home, **settings)) as session:
-        return writing.wide(session, ppd_names=ppd_names).frame()
+    with _results(load_settings(home, **settings)) as (session, cache):
+        return writing.wide(session, ppd_names=ppd_names, cache=cache).frame()
 
 
 def provenance(*, home: Location | None = None, **settings: Any) -> "pd.DataFrame":
     """One row for each value of the panel, with its source, rules and decision."""
-    with _results(load_settings(home, **settings)) as session:
+    with _results(load_settings(home, **settings)) as (session, _):
         return writing.long(session).frame()
 
 
@@ -67,8 +67,8 @@ def export(
     **settings: Any,
 ) -> None:
     """Write the panel in the format of the extension: .csv, .parquet, .dta, .xlsx or .zip."""
-    with _results(load_settings(home, **settings)) as session:
-        writing.export_file(session, Path(out), as_long=long, ppd_names=ppd_names)
+    with _results(load_settings(home, **settings)) as (session, cache):
+        writing.export_file(session, Path(out), as_long=long, ppd_names=ppd_names, cache=cache)
 
 
 def explain(plan: str, year: int, field: str | None = None, *, home: Location | None = None) -> str:
@@ -77,7 +77,7 @@ def explain(plan: str, year: int, field: str | None = None, *, home: Location | 
     with settings.open_workspace() as workspace, workspace.database.read() as session:
         if build := latest_build(session):
             settings = Settings.model_validate(dict(settings) | build.settings)
-    with _results(settings) as session:
+    with _results(settings) as (session, _):
         return explanation(session, plan, year, field)
 
 
@@ -137,8 +137,8 @@ def extract(path: Location, *, ocr: bool = True) -> Extraction:
 
 
 @contextmanager
-def _results(settings: Settings) -> Iterator[Session]:
+def _results(settings: Settings) -> Iterator[tuple[Session, Path]]:
     with settings.open_workspace() as workspace, current_results(job := Job(workspace, settings)) as session:
         for subject, cause in job.report.failures:
             warnings.warn(f"{subject}: {cause}", stacklevel=4)
-        yield session
+        yield session, workspace.row_cache

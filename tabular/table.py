@@ -32,6 +32,7 @@ class Table:
     columns: Sequence[Column]
     rows: Iterable[Sequence[Cell]]  # read once
     key: tuple[str, ...] = ()
+    lines: Iterable[bytes] | None = None  # the same rows as CSV, where they are at hand already
 
     def frame(self) -> "pd.DataFrame":
         import pandas as pd

@@ -3,20 +3,20 @@
 import csv
 import io
 import json
-import re
-import zipfile
-from collections.abc import Callable, Sequence
-from datetime import datetime
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
+from zipfile import ZipInfo
 
-from actuarial.errors import InputError, UsageError
+from actuarial.errors import UsageError
+from tabular.archives import FIXED_TIME, TimelessZip
+from tabular.excel import write_excel
 from tabular.table import Cell, Table, inert
 
 Writer = Callable[[Path, Sequence[Table]], None]
 
-_FIXED_TIME = datetime(2000, 1, 1)  # formats that insist on a time stamp get one that never changes
-_EXCEL_ROWS = 1_048_576
+_ROWS_AT_ONCE = 1000
 _STATA_NAME_LENGTH = 32
 _STATA_ABBREVIATIONS = {
     "net_pension_liability": "npl",
@@ -25,25 +25,42 @@ _STATA_ABBREVIATIONS = {
     "normal_cost": "nc",
     "liability": "liab",
 }
-_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def writer_for(path: Path) -> Writer:
-    writers = {".csv": _csv, ".parquet": _parquet, ".dta": _stata, ".xlsx": _excel, ".zip": _data_package}
+    writers = {
+        ".csv": _csv,
+        ".parquet": _parquet,
+        ".dta": _stata,
+        ".xlsx": write_excel,
+        ".zip": _data_package,
+    }
     if path.suffix.lower() not in writers:
         raise UsageError(f"{path}: the file's extension chooses its format. Use one of {', '.join(writers)}.")
     return writers[path.suffix.lower()]
 
 
 def _csv(path: Path, tables: Sequence[Table]) -> None:
-    with path.open("w", encoding="utf-8", newline="") as stream:
-        _write_csv(stream, tables[0])
+    with path.open("wb") as stream:
+        stream.writelines(csv_bytes(tables[0]))
 
 
-def _write_csv(stream: IO[str], table: Table) -> None:
-    writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(column.name for column in table.columns)
-    writer.writerows([cell if cell is None else _csv_cell(cell) for cell in row] for row in table.rows)
+def csv_bytes(table: Table) -> Iterator[bytes]:
+    """The whole file, a piece at a time."""
+    yield csv_lines([[column.name for column in table.columns]])
+    if table.lines is not None:
+        yield from table.lines
+        return
+    rows = iter(table.rows)
+    while lines := csv_lines(islice(rows, _ROWS_AT_ONCE)):
+        yield lines
+
+
+def csv_lines(rows: Iterable[Sequence[Cell]]) -> bytes:
+    text = io.StringIO(newline="")
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerows([cell if cell is None else _csv_cell(cell) for cell in row] for row in rows)
+    return text.getvalue().encode()
 
 
 def _csv_cell(cell: Cell) -> Cell:
@@ -86,7 +103,7 @@ def _stata(path: Path, tables: Sequence[Table]) -> None:
         path,
         version=118,
         write_index=False,
-        time_stamp=_FIXED_TIME,
+        time_stamp=FIXED_TIME,
         data_label=f"pensionpanel {table.name}",
         convert_dates={name: "td" for name, column in names.items() if column.kind == "date"},
         variable_labels={
@@ -94,48 +111,6 @@ def _stata(path: Path, tables: Sequence[Table]) -> None:
             for name, column in names.items()
         },
     )
-
-
-def _excel(path: Path, tables: Sequence[Table]) -> None:
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
-
-    number_formats = {"dollars": "#,##0", "count": "#,##0", "fraction": "0.00%"}
-    book = Workbook(write_only=True)
-    book.properties.created = _FIXED_TIME
-
-    def cell(sheet: Any, value: Cell, unit: str = "") -> Any:
-        if value is None:
-            return None
-        made = WriteOnlyCell(sheet, _CONTROL_CHARACTERS.sub("", value) if isinstance(value, str) else value)
-        if isinstance(value, str):
-            made.data_type = "s"  # text that starts with = stays text
-        elif unit in number_formats:
-            made.number_format = number_formats[unit]
-        return made
-
-    for table in (tables[0], tables[-1]):
-        sheet = book.create_sheet(table.name)
-        sheet.freeze_panes = "B2"
-        header = [cell(sheet, column.name) for column in table.columns]
-        for number, heading in enumerate(header, 1):
-            heading.font = Font(bold=True)
-            wide = heading.value in ("plan", "column", "label", "description")
-            sheet.column_dimensions[get_column_letter(number)].width = (
-                50 if wide else max(18, len(heading.value) + 3)
-            )
-        sheet.append(header)
-        for number, row in enumerate(table.rows, 2):
-            if number > _EXCEL_ROWS:
-                raise InputError(
-                    f"The {table.name} table has more rows than Excel holds. Use .parquet or .csv."
-                )
-            sheet.append(
-                [cell(sheet, value, column.unit) for value, column in zip(row, table.columns, strict=True)]
-            )
-    book.save(path)
 
 
 def _data_package(path: Path, tables: Sequence[Table]) -> None:
@@ -146,19 +121,12 @@ def _data_package(path: Path, tables: Sequence[Table]) -> None:
         "profile": "tabular-data-package",
         "resources": [_resource(table) for table in tables],
     }
-    with zipfile.ZipFile(path, "w") as package:
-
-        def member(name: str) -> IO[str]:
-            entry = zipfile.ZipInfo(name, _FIXED_TIME.timetuple()[:6])
-            entry.compress_type = zipfile.ZIP_DEFLATED
-            entry.external_attr = 0o644 << 16
-            return io.TextIOWrapper(package.open(entry, "w", force_zip64=True), encoding="utf-8", newline="")
-
-        with member("datapackage.json") as stream:
-            json.dump(descriptor, stream, indent=2)
+    with TimelessZip(path) as package:
+        with package.open(ZipInfo("datapackage.json"), "w", force_zip64=True) as stream:
+            stream.write(json.dumps(descriptor, indent=2).encode())
         for table in tables:
-            with member(f"{table.name}.csv") as stream:
-                _write_csv(stream, table)
+            with package.open(ZipInfo(f"{table.name}.csv"), "w", force_zip64=True) as stream:
+                stream.writelines(csv_bytes(table))
 
 
 def _resource(table: Table) -> dict[str, Any]:

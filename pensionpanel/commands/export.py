@@ -38,7 +38,7 @@ def export(
     writer_for(out)  # a wrong extension should not cost a build
     settings = load_settings(**standard)
     with settings.open_workspace() as workspace, current_results(job := Job(workspace, settings)) as session:
-        export_file(session, out, as_long=long, ppd_names=ppd_names)
+        export_file(session, out, as_long=long, ppd_names=ppd_names, cache=workspace.row_cache)
         plans, years, _ = panel_size(session)
     for subject, cause in job.report.failures:
         complain(f"{subject}: {cause}")

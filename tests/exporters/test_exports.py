@@ -1,4 +1,5 @@
 import json
+import time
 import zipfile
 from functools import partial
 
@@ -65,3 +66,15 @@ def test_a_name_is_never_a_formula(workspace, tmp_path, extension):
     assert (
         READERS[extension](path).plan[0] == {".csv": "'=1+1 Mock Fund", ".xlsx": "=1+1 Mock Fund"}[extension]
     )
+
+
+@pytest.mark.parametrize("extension", [*READERS, ".zip"])
+def test_a_file_that_would_be_the_same_is_left_alone(workspace, tmp_path, extension, monkeypatch):
+    store_report(workspace, "a.pdf", [figure("accrued_liability", 1e6)])
+    pensionpanel.export(path := tmp_path / f"panel{extension}")
+    first, later = path.stat().st_ino, time.localtime(time.time() + 3600)
+    monkeypatch.setattr(time, "localtime", lambda *_: later)
+    pensionpanel.export(path)
+    assert path.stat().st_ino == first
+    pensionpanel.export(path, rate="4%")
+    assert path.stat().st_ino != first

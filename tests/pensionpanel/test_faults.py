@@ -27,7 +27,7 @@ def contents(folder):
         ("flows.extracting:replace_observations", 3),
         ("flows.pipeline:link_pending", 1),
         ("flows.building:add_results", 1),
-        ("tabular.writers:_write_csv", 2),
+        ("exporters.writing:write_unless_same", 2),
     ],
 )
 def test_a_killed_run_is_finished_by_the_next(demo_master, cli, tmp_path, function, call):
@@ -62,6 +62,8 @@ def test_two_runs_and_an_analyst_at_once_lose_no_decision(each_database, demo_ma
 
 @pytest.mark.parametrize("method", ["bea-2013", "lenze-2009"], ids=["while exporting", "while building"])
 def test_a_full_disk_leaves_the_last_export_whole(demo, cli, method):
+    whole = contents(demo)
+    (demo / "provenance.csv").write_bytes(b"an earlier export")
     before = contents(demo)
 
     def fill_the_disk():
@@ -73,7 +75,7 @@ def test_a_full_disk_leaves_the_last_export_whole(demo, cli, method):
     assert "cannot be" in line
     assert {path.name: path.read_bytes() for path in demo.iterdir()} == before
     assert cli("run", "--out", demo).status == 0
-    assert contents(demo) == before
+    assert contents(demo) == whole
 
 
 @pytest.mark.parametrize("folder", ["out", "workspace"])
@@ -83,6 +85,7 @@ def test_a_read_only_folder_is_named(demo, tmp_path, folder):
         if not shutil.which("setpriv"):
             pytest.skip("root may write anywhere, and setpriv is not here to give that up")
         as_a_user = ["setpriv", "--bounding-set=-dac_override"]
+    (demo / "panel.csv").write_bytes(b"an earlier export")
     before = contents(demo)
     (tmp_path / folder).chmod(0o555)
     done = subprocess.run([*as_a_user, *COMMAND, "run", "--out", demo], capture_output=True, text=True)
