@@ -6,6 +6,7 @@ from actuarial.errors import UsageError
 from actuarial.records import Band
 
 YOUNGEST_AGE = 15
+LAST_WORKING_AGE = 75
 OLDEST_AGE = 120
 
 ByAge = tuple[tuple[int, float], ...]  # (age, value), ascending
@@ -55,6 +56,7 @@ class Assumptions:
     multiplier: float = 0.02
     final_average_years: int = 3
     retirement_age: int = 65
+    retirement_rate: float = 1.0  # the share of vested members from that age on who retire each year
     vesting_years: int = 5
     disability_vesting_years: int = 10
     cola: float = 0.025
@@ -83,6 +85,11 @@ class Assumptions:
     years_to_retirement: int = 25
     duration: float = 15
 
+    @property
+    def last_age(self) -> int:
+        """By which everyone has retired."""
+        return self.retirement_age if self.retirement_rate == 1 else LAST_WORKING_AGE
+
     def __post_init__(self) -> None:
         _check(
             self,
@@ -90,6 +97,7 @@ class Assumptions:
                 "multiplier": (0.001, 0.1),
                 "final_average_years": (1, 55),
                 "retirement_age": (45, 70),
+                "retirement_rate": (0.01, 1),
                 "vesting_years": (0, 30),
                 "disability_vesting_years": (0, 30),
                 "cola": (0, 0.1),

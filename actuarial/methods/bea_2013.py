@@ -12,7 +12,7 @@ from actuarial.methods.valuation import pension_values, value_actives
 def _model(plan: Assumptions) -> tuple[Decrements, members.Actives, members.Retirees]:
     return (
         decrements(plan, Curves()),
-        members.actives(plan.actives, plan.retirement_age),
+        members.actives(plan.actives, plan.last_age),
         members.retirees(plan.retirees),
     )
 

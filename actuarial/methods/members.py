@@ -54,8 +54,8 @@ def _amounts(bands: tuple[Band, ...], usual: Array) -> Array:
     return np.asarray(counts * np.where(printed > 0, printed, usual * level))
 
 
-def actives(bands: tuple[Band, ...], retirement_age: int) -> Actives:
-    """Members past the retirement age keep their service and retire within the year."""
+def actives(bands: tuple[Band, ...], last_age: int) -> Actives:
+    """Members past the last age keep their service and retire within the year."""
     cells = table_4.table_4()
     cell_service = cells.age - cells.entry_age
     if bands:
@@ -65,7 +65,7 @@ def actives(bands: tuple[Band, ...], retirement_age: int) -> Actives:
         payroll = _amounts(bands, typical_pay()[nearest])
     else:
         age, service, payroll = cells.age, cell_service, cells.share * typical_pay()
-    age = np.clip(age, YOUNGEST_AGE, retirement_age - 1)
+    age = np.clip(age, YOUNGEST_AGE, last_age - 1)
     return Actives(np.maximum(age - service, YOUNGEST_AGE), age, payroll)
 
 

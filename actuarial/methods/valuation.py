@@ -1,7 +1,7 @@
 """A valuation of the typical plan's active members, for every entry age and age at once.
 
-Members leave by termination, disability or death at the end of a year, or retire at the normal age. Each
-cost method allocates the benefits of all four exits, as in Winklevoss (1993), chapter 8.
+Members leave by termination, disability or death at the end of a year, or retire from the normal age.
+Each cost method allocates the benefits of all four exits, as in Winklevoss (1993), chapter 8.
 """
 
 from typing import NamedTuple
@@ -41,19 +41,22 @@ def _accrued_benefits(plan: Assumptions, pay: Array) -> Array:
 
 def _exits(plan: Assumptions, tables: Decrements, rate: float, service: Array) -> tuple[Array, Array]:
     """The chance of staying through each year, and the year-end value of its exits for a pension of 1."""
-    last = plan.retirement_age
-    quits, disabled = tables.termination[:last, :last], tables.disability[:last]
+    first, last = plan.retirement_age, plan.last_age
+    vested = service >= plan.vesting_years
+    may_retire = vested & (np.arange(last) >= first - 1)
+    may_retire[:, -1] = False  # all who stay through the last year retire, vested or not
+    quits, disabled = tables.termination[:last, :last] * ~may_retire, tables.disability[:last]
     dies = tables.employee_mortality[:last]
     stays = (1 - quits) * (1 - disabled) * (1 - dies)
 
     healthy = pension_values(plan, tables.annuitant_mortality, rate)
     one_year = (1 - dies) / (1 + rate)
-    deferred = healthy[last] * np.cumprod(one_year[::-1])[::-1] / one_year
+    deferred = healthy[1 : last + 1].copy()
+    deferred[:first] = healthy[first] * np.cumprod(one_year[first - 1 :: -1])[::-1] / one_year[:first]
     disability = pension_values(plan, tables.disabled_mortality, rate)[1 : last + 1]
     spouse = plan.married_share * plan.survivor_share * healthy[1 : last + 1]
 
     # The tables give each risk on its own; the other two remove members for half the year on average.
-    vested = service >= plan.vesting_years
     value = (
         quits * (1 - disabled / 2) * (1 - dies / 2) * vested * deferred
         + disabled
@@ -63,12 +66,14 @@ def _exits(plan: Assumptions, tables: Decrements, rate: float, service: Array) -
         * disability
         + dies * (1 - quits / 2) * (1 - disabled / 2) * vested * spouse
     )
+    retires = stays * may_retire * plan.retirement_rate
+    value += retires * healthy[1 : last + 1]
     value[:, -1] += stays[:, -1] * healthy[last]
-    return stays, value
+    return stays - retires, value
 
 
 def value_actives(plan: Assumptions, tables: Decrements, basis: str, rate: float, inflation: float) -> Costs:
-    ages = np.arange(plan.retirement_age)
+    ages = np.arange(plan.last_age)
     service = (ages - ages[:, None]).astype(float)
     pay = tables.merit[ages] * ((1 + inflation) * (1 + plan.productivity_growth)) ** ages
     earned = _accrued_benefits(plan, pay)
