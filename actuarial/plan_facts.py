@@ -80,6 +80,7 @@ _TYPES = (
     ),
     FactType("liability_duration", "number", "Duration of the liability, in years.", largest=40),
     _share("retired_liability_share", "Retirees' share of the liability, where it is not printed.", 1.0),
+    FactType("average_retirement_age", "number", "When members retire, for --own-figures.", largest=70),
     FactType("exclude_from_estimates", "yes_no", "Leave the plan out of state and national estimates."),
 )
 FACT_TYPES = {fact.name: fact for fact in _TYPES}

@@ -37,6 +37,11 @@ def _variants(common: Standard, history: PlanHistory, year: int) -> Iterator[tup
     if own_sensitivity(history, year, downward=True):
         yield replace(common, own_duration=True), "own duration"
         yield replace(common, method="duration", own_duration=True), "own duration"
+    typical, own = (
+        standardize(history, replace(common, own_figures=asked)).years[year] for asked in (False, True)
+    )
+    if own.number("standard_liability") != typical.number("standard_liability"):
+        yield replace(common, own_figures=True), "own figures"
 
 
 def spread(adjusted: Callable[[Conventions], PlanHistory], year: int, standard: Standard) -> list[Restated]:

@@ -1,15 +1,16 @@
 """Restate a plan's adjusted figures on the standard method and rate, keeping the trail of each."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 from actuarial.discount import HIGHEST_RATE, percent
 from actuarial.fields import FIELDS
-from actuarial.methods import ENTRY_AGE, Factors
-from actuarial.methods.factors import factors, rate_factors
-from actuarial.methods.nearby import REACH
-from actuarial.methods.own_duration import own_sensitivity, power_that_gives
+from actuarial.methods import ENTRY_AGE
+from actuarial.methods.conversion import Conversion, factor_of
+from actuarial.methods.factors import factors
+from actuarial.methods.own_accrued import change_of_basis
+from actuarial.methods.own_duration import add_own_duration
 from actuarial.methods.own_grid import with_own_grids
+from actuarial.methods.own_terms import with_own_terms
 from actuarial.methods.standard import Standard
 from actuarial.records import Origin, PlanHistory, PlanYear, Ref, Step, Value
 
@@ -23,18 +24,6 @@ NORMAL_COSTS = ("total_normal_cost", "employer_normal_cost")
 
 class Lacking(Exception):
     """The message names the input without which a value cannot be standardized."""
-
-
-class Conversion(NamedTuple):
-    """How figures get from the method and rate of their valuation to the standard."""
-
-    standard: Standard
-    cost_method: str
-    from_rate: float
-    to_rate: float
-    factors: Factors
-    evidence: str
-    inputs: tuple[Ref, ...]
 
 
 def standardize(history: PlanHistory, standard: Standard) -> PlanHistory:
@@ -97,7 +86,11 @@ def _conversion(
     evidence = f"from {start} to {end}".replace("_", " ")
     if standard.equation_7:
         evidence += ", by equation 7"
-    if standard.own_grid:
+    if standard.own_figures:
+        standard, terms, printed = with_own_terms(standard, history, year.year)
+        evidence += f", on {'; '.join(terms)}" if terms else ""
+        inputs += printed
+    elif standard.own_grid:
         standard, members = with_own_grids(standard, history, year.year)
         evidence += f", on {members}"
     found = factors(standard, cost_method, from_rate, to_rate)
@@ -115,7 +108,7 @@ def _record(year: PlanYear, name: str, like: str, *steps: Step) -> None:
     """The result takes its date and qualifiers from `like`, and is filled if any input of the year is."""
     origin: Origin = "derived"
     for ref in steps[0].inputs:
-        if year.values[ref.field].origin == "filled":
+        if ref.year == year.year and year.values[ref.field].origin == "filled":
             origin = "filled"
     source = year.values[f"adjusted_{like}"]
     value = Value(steps[-1].after, origin, source.date, source.admin, source.timing, steps=steps)
@@ -127,9 +120,12 @@ def _restate_liability(history: PlanHistory, year: PlanYear, standard: Standard)
     conversion = _conversion(history, year, standard, "adjusted_cost_method", "adjusted_discount_rate")
     # `duration` has one factor for all members, so it does not rest on the split.
     parts = ("liability",) if standard.method == "duration" else LIABILITY_PARTS
-    steps = {name: [_scaled(year, name, _factor(conversion.factors, name), conversion)] for name in parts}
-    if standard.own_duration and total > 0:
-        _add_own_duration(history, year.year, conversion, steps)
+    steps = {name: [_scaled(year, name, factor_of(conversion.factors, name), conversion)] for name in parts}
+    active_steps = steps.get("active_liability") if standard.own_figures else None
+    if active_steps and (own := change_of_basis(history, year.year, conversion, active_steps[0])):
+        active_steps.append(own)
+    if (standard.own_duration or standard.own_figures) and total > 0:
+        add_own_duration(history, year.year, conversion, steps)
     for name in parts:
         _record(year, name, name, *steps[name])
     if parts == LIABILITY_PARTS:
@@ -139,34 +135,6 @@ def _restate_liability(history: PlanHistory, year: PlanYear, standard: Standard)
         _record(
             year, "liability", "liability", Step("sum_of_parts", evidence, total, active + retired, inputs)
         )
-
-
-def _factor(found: Factors, part: str) -> float:
-    return found.retired_liability if part == "retired_liability" else found.active_liability
-
-
-def _add_own_duration(
-    history: PlanHistory, year: int, conversion: Conversion, steps: dict[str, list[Step]]
-) -> None:
-    """Raise the method's rate factors to the power at which they give the plan's printed sensitivity."""
-    standard, cost_method, from_rate, to_rate = conversion[:4]
-    printed = own_sensitivity(history, year, downward=to_rate < from_rate)
-    if printed is None:
-        note = f" No one-point sensitivity was read within {REACH} years, so the method's duration stands."
-        for trail in steps.values():
-            trail[0] = replace(trail[0], evidence=trail[0].evidence + note)
-        return
-    one_point = rate_factors(standard, printed.cost_method or cost_method, printed.rate, printed.other_rate)
-    weighted = [(float(trail[0].before or 0), _factor(one_point, name)) for name, trail in steps.items()]
-    power = power_that_gives(printed.ratio, weighted)
-    whole_change = rate_factors(standard, cost_method, from_rate, to_rate)
-    for name, trail in steps.items():
-        before, correction = trail[0].after, _factor(whole_change, name) ** (power - 1)
-        evidence = (
-            f"Multiplied by {correction:.4f}: the plan's one-point sensitivity of {printed.year} gives a "
-            f"duration of {printed.duration:.1f} years, {power:.2f} times the method's."
-        )
-        trail.append(Step("own_duration", evidence, before, before * correction, printed.inputs))
 
 
 def _restate_normal_cost(history: PlanHistory, year: PlanYear, standard: Standard) -> None:

@@ -23,7 +23,16 @@ from importers.home_pages import restore_home_pages
 from tabular.text import read_text
 
 FILE_NAME = "pensionpanel.toml"
-STANDARD_SETTINGS = ("method", "rate", "basis", "equation_7", "own_grid", "own_duration", "assumptions")
+STANDARD_SETTINGS = (
+    "method",
+    "rate",
+    "basis",
+    "equation_7",
+    "own_grid",
+    "own_duration",
+    "own_figures",
+    "assumptions",
+)
 _PREFIX = "PENSIONPANEL_"
 
 
@@ -66,6 +75,7 @@ class Settings(_Strict):
     equation_7: bool = False
     own_grid: bool = False
     own_duration: bool = False
+    own_figures: bool = False
     assumptions: Path | None = None
 
     limits: Limits = Limits()

@@ -20,5 +20,6 @@ def standard_for(session: Session, settings: Settings) -> Standard:
         equation_7=settings.equation_7,
         own_grid=settings.own_grid,
         own_duration=settings.own_duration,
+        own_figures=settings.own_figures,
         **extra,
     )

@@ -59,6 +59,14 @@ OwnDuration = Annotated[
         rich_help_panel=_PANEL,
     ),
 ]
+OwnFigures = Annotated[
+    bool | None,
+    typer.Option(
+        help="Use a plan's printed accrued benefits, sensitivities, members and retirement age first.",
+        show_default=False,
+        rich_help_panel=_PANEL,
+    ),
+]
 Assumptions = Annotated[
     Path | None,
     typer.Option(help="A TOML file of plan provisions, tables and distributions.", rich_help_panel=_PANEL),
@@ -72,6 +80,7 @@ STANDARD_OPTIONS = {
     "equation_7": Equation7,
     "own_grid": OwnGrid,
     "own_duration": OwnDuration,
+    "own_figures": OwnFigures,
     "assumptions": Assumptions,
 }
 

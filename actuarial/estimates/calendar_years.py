@@ -90,8 +90,7 @@ def _restated(
     """The quantities of every year, or `only` of those in `rates`, each standardized at its rate."""
     wanted = {number: year for number, year in adjusted.years.items() if number in rates}
     if wanted:
-        needs_neighbours = standard.own_grid or standard.own_duration
-        history = adjusted if needs_neighbours else replace(adjusted, years=wanted)
+        history = adjusted if standard.uses_nearby_years else replace(adjusted, years=wanted)
         done = standardize(history, replace(standard, discount=Schedule(tuple(sorted(rates.items())))))
         wanted = {number: done.years[number] for number in wanted}
     return {

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from actuarial.methods.nearby import REACH, nearest_first
 from actuarial.methods.standard import Standard
-from actuarial.records import Band, PlanHistory
+from actuarial.records import Band, PlanHistory, PlanYear
 
 GRID_TOLERANCE = 0.25  # a grid this far from the member count covers one tier or group, not the plan
 
@@ -15,15 +15,21 @@ def _covers(bands: tuple[Band, ...], members: float | None) -> bool:
     return counted > 0 and aged and (not members or abs(counted / members - 1) <= GRID_TOLERANCE)
 
 
-def with_own_grids(standard: Standard, history: PlanHistory, year: int) -> tuple[Standard, str]:
-    """The standard with the plan's nearest grids as its distributions, and which those were."""
-    assumptions, used = standard.assumptions, []
+def nearest_actives(history: PlanHistory, year: int) -> PlanYear | None:
+    """The nearest year with a whole grid of age and service."""
     for near in nearest_first(history, year):
         served = any(band.service_from for band in near.actives)
         if served and _covers(near.actives, near.number("active_members")):
-            assumptions = replace(assumptions, actives=near.actives)
-            used.append(f"actives of {near.year}")
-            break
+            return near
+    return None
+
+
+def with_own_grids(standard: Standard, history: PlanHistory, year: int) -> tuple[Standard, str]:
+    """The standard with the plan's nearest grids as its distributions, and which those were."""
+    assumptions, used = standard.assumptions, []
+    if near := nearest_actives(history, year):
+        assumptions = replace(assumptions, actives=near.actives)
+        used.append(f"actives of {near.year}")
     for near in nearest_first(history, year):
         if _covers(near.retirees, near.number("retired_members")):
             assumptions = replace(assumptions, retirees=near.retirees)

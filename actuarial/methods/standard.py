@@ -45,6 +45,7 @@ class Standard:
     own_grid: bool = False
     own_duration: bool = False
     assumptions: Assumptions = field(default_factory=Assumptions)
+    own_figures: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "method", choose(self.method, METHODS, "method"))
@@ -77,6 +78,10 @@ class Standard:
         return self.basis or (ENTRY_AGE if self.method == "bea-2018" else ACCRUED_BENEFIT)
 
     @property
+    def uses_nearby_years(self) -> bool:
+        return self.own_grid or self.own_duration or self.own_figures
+
+    @property
     def scales_by_beneficiaries(self) -> bool:
         """Whether estimates scale retirees' liability by beneficiaries, and not by active members."""
         return self.method == "bea-2018"
@@ -92,5 +97,6 @@ class Standard:
             "equation_7": self.equation_7,
             "own_grid": self.own_grid,
             "own_duration": self.own_duration,
+            "own_figures": self.own_figures,
             "assumptions": {k: v for k, v in asdict(self.assumptions).items() if v != defaults[k]},
         }

@@ -188,4 +188,4 @@ def test_spread_runs_each_method_at_one_rate_under_its_own_conventions():
     assert {row.rate for row in rows} == {0.05}
     assert plain["bea-2013"].liability == result(plan()).number("standard_liability")
     assert (plain["lenze-2009"].missing, plain["bea-2013"].missing) == ("employer_normal_cost", None)
-    assert {row.option for row in rows} == {None, "equation 7", "own duration"}
+    assert {row.option for row in rows} == {None, "equation 7", "own duration", "own figures"}
