@@ -76,6 +76,7 @@ class Doubt:
     code: str  # which check
     sentence: str  # what is wrong, with the figures
     figures: tuple[Ref, ...] = ()  # the printed figures to look at, the most suspect first
+    also: tuple[str, ...] = ()  # values of the year that are as likely to be the wrong one
 
 
 Need = Literal[

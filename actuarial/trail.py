@@ -33,14 +33,14 @@ def trail(history: PlanHistory, ref: Ref, seen: set[Ref] | None = None) -> Trail
     return Trail(ref, value, tuple(trail(history, used, seen) for used in inputs))
 
 
-def printed_figures(history: PlanHistory, ref: Ref) -> tuple[Ref, ...]:
-    """The printed figures behind a value, in the order in which its rules took them up."""
-    return tuple(part.ref for part in trail(history, ref).walk() if part.value and not part.value.steps)
-
-
 def doubted_fields(history: PlanHistory, year: int) -> set[str]:
     """The year's values that fail a check, and those that are worked out from one that does."""
-    failed = {Ref(other.year, doubt.field) for other in history.years.values() for doubt in other.doubts}
+    failed = {
+        Ref(other.year, name)
+        for other in history.years.values()
+        for doubt in other.doubts
+        for name in (doubt.field, *doubt.also)
+    }
     if not failed:
         return set()
     verdicts = dict.fromkeys(failed, True)

@@ -4,7 +4,19 @@ from dataclasses import replace
 
 from actuarial.errors import UsageError
 from actuarial.records import PlanHistory
-from actuarial.rules import gaps, lacking, liability, members, normal_cost, payroll, required, split
+from actuarial.rules import (
+    gaps,
+    gasb_rates,
+    lacking,
+    liability,
+    members,
+    normal_cost,
+    payroll,
+    required,
+    row_checks,
+    split,
+    year_checks,
+)
 from actuarial.rules.ledger import CONVENTIONS, Conventions, Ledger
 
 __all__ = ["CONVENTIONS", "Conventions", "adjust"]
@@ -12,6 +24,7 @@ __all__ = ["CONVENTIONS", "Conventions", "adjust"]
 # Each stage reads what the earlier ones wrote.
 _STAGES = (
     gaps.add_years_between_valuations,
+    gasb_rates.settle_gasb_rates,
     payroll.adjust_payrolls,
     members.adjust_member_contributions,
     liability.adjust_liabilities,
@@ -21,6 +34,8 @@ _STAGES = (
     members.fill_member_contributions,
     split.split_liabilities,
     required.adjust_required_contributions,
+    row_checks.check_rows,
+    year_checks.check_years,
     lacking.list_lacking_inputs,
 )
 

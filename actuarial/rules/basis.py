@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from actuarial.records import Ref, Step
-from actuarial.rules.ledger import Amount, Year, pct
+from actuarial.rules.ledger import Amount, Assumption, Year, pct
 
 ENTRY_AGE = "entry_age"
 # These spread gains and losses through normal cost. Each maps to the method that it most resembles.
@@ -14,11 +14,7 @@ SPREAD_GAIN = {
 }
 LOWEST_RATE, HIGHEST_RATE = 0.01, 0.15  # outside these, a plan's rate is a placeholder or a slip
 LONGEST_GAP = 4  # years over which equal assumptions on both sides are taken to have held
-
-
-class Assumption(NamedTuple):
-    step: Step
-    filled: bool = False
+SAME_LIABILITY = 0.0001
 
 
 class Basis(NamedTuple):
@@ -73,14 +69,48 @@ def nearest_assumption(year: Year, name: str) -> Assumption | None:
     if not near:
         return None
     evidence = f"Not known for {year.number}, so that of {near.number} stands in."
+    step = Step("nearest_assumption", evidence, None, near.values[name].value, (near.ref(name),))
+    return Assumption(step, filled=True, guessed=True)
+
+
+def equals_gasb_liability(year: Year) -> bool:
+    """Two liabilities that agree to their rounding were measured on one method and rate."""
+    funding, gasb = year.get("accrued_liability", 0), year.get("total_pension_liability", 0)
+    return funding > 0 and abs(gasb / funding - 1) < SAME_LIABILITY
+
+
+def gasb_assumption(year: Year, name: str) -> Assumption | None:
+    if not equals_gasb_liability(year):
+        return None
+    evidence = f"The accrued liability of {year.number} is the GASB 67 liability, and so is on its basis."
+    inputs = year.refs("accrued_liability", "total_pension_liability")
+    if name == "cost_method":
+        return Assumption(Step("same_liability", evidence, None, ENTRY_AGE, inputs))
+    if not (rate := year.gasb_rate):
+        return None
+    return rate._replace(
+        step=Step("same_liability", evidence, None, rate.step.after, (*inputs, *rate.step.inputs))
+    )
+
+
+def held_cost_method(year: Year, name: str) -> Assumption | None:
+    """Plans change their rate every few years and their method once in decades, so only that is held."""
+    near = name == "cost_method" and year.nearest(lambda other: name in other, LONGEST_GAP)
+    if not near:
+        return None
+    evidence = f"Not read for {year.number}, so that of {near.number} is held."
     return Assumption(
-        Step("nearest_assumption", evidence, None, near.values[name].value, (near.ref(name),)), True
+        Step("hold_cost_method", evidence, None, near.values[name].value, (near.ref(name),)), True
     )
 
 
 def assumption(year: Year, name: str) -> Assumption | None:
     return (
-        printed_assumption(year, name) or unchanged_assumption(year, name) or nearest_assumption(year, name)
+        printed_assumption(year, name)
+        or gasb_assumption(year, name)
+        or unchanged_assumption(year, name)
+        or nearest_assumption(year, name)
+        or held_cost_method(year, name)
     )
 
 
@@ -95,20 +125,6 @@ def lacking_assumption(year: Year) -> str:
     if "discount_rate" in year:
         return f"a plausible discount_rate (it is {pct(year['discount_rate'])})"
     return "discount_rate"
-
-
-def gasb_rate(year: Year) -> Assumption | None:
-    """The year's single discount rate, or a later year's if the schedule shows no change of assumptions."""
-    if found := printed_assumption(year, "gasb_discount_rate"):
-        return found
-    later, inputs = year, []
-    while (later := year.ledger.year(later.number + 1)).get("assumption_changes") == 0:
-        inputs.append(later.ref("assumption_changes"))
-        if _usable(later, "gasb_discount_rate"):
-            evidence = f"The GASB rate of {later.number}: no assumption changed after {year.number}."
-            used = (later.ref("gasb_discount_rate"), *inputs)
-            return Assumption(Step("unchanged_assumption", evidence, None, later["gasb_discount_rate"], used))
-    return None
 
 
 def gasb_basis(rate: Assumption, figure: Ref) -> Basis:

@@ -16,7 +16,7 @@ COST_FIELDS = (TOTAL, EMPLOYER, COST_METHOD, COST_RATE)
 Side = Literal["total", "employer"]
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Cost:
     """The rules change one figure, total or employer. The other is worked out from it last of all."""
 
@@ -33,6 +33,18 @@ class Cost:
     timing: Timing | None = None
     from_rate: bool = False  # a rate times payroll, so loads are best taken as rates too
     complete: bool = False  # by its definition it holds all pension costs and nothing else
+    expenses_in_doubt: bool = False  # it may or may not hold a load that is too large to ignore
+
+    @property
+    def figure(self) -> Ref:
+        """The printed figure that it starts from."""
+        return self.amount.steps[0].inputs[0]
+
+    @property
+    def total(self) -> float | None:
+        if self.side == "total":
+            return self.amount.value
+        return self.amount.value + self.members.value if self.members else None
 
     def step(self, rule: str, evidence: str, after: float, *inputs: Ref, filled: bool = False) -> None:
         self.amount = self.amount.then(rule, evidence, after, *inputs, filled=filled)

@@ -15,17 +15,13 @@ LOAD_RATE, LOAD, PAID, ASSETS = (
 )
 # The sum of expenses over that of actuarial assets in the Public Plans Database, fiscal 2001-2020.
 AVERAGE_EXPENSE_RATIO = 0.00075
+LARGE_LOAD = 0.05  # of total normal cost
 
 Finding = tuple[Admin, Quantity]  # the quantity holds only the reason and its inputs
 
 
 def prints_load(valuation: Year) -> bool:
     return bool(valuation.get(LOAD_RATE) or valuation.get(LOAD))
-
-
-def in_doubt(cost: Cost) -> bool:
-    """The plan loads its costs for expenses, and nothing shows whether this figure carries the load."""
-    return (prints_load(cost.valuation) or prints_load(cost.year)) and _finding(cost) is None
 
 
 def remove_admin_expense(cost: Cost) -> None:
@@ -37,6 +33,7 @@ def remove_admin_expense(cost: Cost) -> None:
                 f"Expenses are assumed to be {load.words}. Nothing shows them in this figure, so it stands."
             )
             cost.note("admin_expense_not_shown", evidence, *load.inputs)
+            cost.expenses_in_doubt = load.value > LARGE_LOAD * (cost.total or cost.amount.value)
         return
     admin, why = finding
     if admin == "excluded":

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from actuarial.fields import PRINTED_FIELDS
 from actuarial.plan_facts import FACT_TYPES
 from actuarial.records import Lack, Need
-from actuarial.rules.basis import assumption, gasb_rate
+from actuarial.rules.basis import assumption
 from actuarial.rules.cost import COST_RATE, EMPLOYER, TOTAL
+from actuarial.rules.interest import GASB
 from actuarial.rules.ledger import Ledger, Year
-from actuarial.rules.liability import GASB, LIABILITY, printed_liability
+from actuarial.rules.liability import LIABILITY, printed_liability
 from actuarial.rules.members import MEMBERS
 from actuarial.rules.payroll import PAYROLL
 from actuarial.rules.split import RETIRED, printed_share
@@ -57,7 +58,7 @@ def _funding_assumptions(year: Year) -> Iterator[Wanted]:
 
 
 def _gasb_assumptions(year: Year) -> Iterator[Wanted]:
-    if not gasb_rate(year):
+    if not year.gasb_rate:
         yield "discount_rate", ("gasb_discount_rate",)
 
 
@@ -107,7 +108,7 @@ def _for_any_cost(year: Year) -> Iterator[Wanted]:
         wanted = []
     if wanted:
         yield from wanted
-    elif _on_gasb_basis(year) or (GASB in year and gasb_rate(year)):
+    elif _on_gasb_basis(year) or (GASB in year and year.gasb_rate):
         yield "normal_cost", ("service_cost",)
         yield from _gasb_assumptions(year)
     else:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from actuarial.fields import PRINTED_FIELDS, Admin, Timing
 from actuarial.plan_facts import display_value, fact_in_year
-from actuarial.records import PlanFact, PlanHistory, PlanYear, Ref, Step, Value
+from actuarial.records import Doubt, PlanFact, PlanHistory, PlanYear, Ref, Step, Value
 
 Conventions = Literal["bea-2013", "lenze-2009"]
 CONVENTIONS = ("bea-2013", "lenze-2009")
@@ -35,12 +35,21 @@ class Quantity(NamedTuple):
     words: str
     inputs: tuple[Ref, ...]
     filled: bool = False
+    proportional: bool = False  # a share of the figure that it goes with
+
+
+class Assumption(NamedTuple):
+    """A cost method or a discount rate, with where it comes from."""
+
+    step: Step
+    filled: bool = False  # not read for its year
+    guessed: bool = False  # and nothing shows that it held then
 
 
 class Year:
     """One fiscal year, with quick access to its numbers, its neighbours and the analysts' facts."""
 
-    __slots__ = ("_numbers", "get", "ledger", "number", "record", "unknown_items", "values")
+    __slots__ = ("_numbers", "gasb_rate", "get", "ledger", "number", "record", "unknown_items", "values")
 
     def __init__(self, ledger: "Ledger", reported: PlanYear) -> None:
         self.ledger = ledger
@@ -49,6 +58,7 @@ class Year:
         self.record = PlanYear(reported.year, self.values, {}, reported.actives, reported.retirees)
         self._numbers = {name: v.value for name, v in self.values.items() if not isinstance(v.value, str)}
         self.get = self._numbers.get
+        self.gasb_rate: Assumption | None = None  # printed or not; see `settle_gasb_rates`
         self.unknown_items: dict[str, str] = {}  # field -> the amount that a rule needed and did not have
 
     def __getitem__(self, name: str) -> float:
@@ -132,6 +142,19 @@ class Year:
 
     def is_filled(self, name: str) -> bool:
         return (self.number, name) in self.ledger.filled
+
+    def printed_behind(self, *names: str) -> tuple[Ref, ...]:
+        """The printed figures from which these values start, the main one of each first."""
+        found: list[Ref] = []
+        for name in names:
+            if not (steps := self.values[name].steps):
+                found.append(self.ref(name))
+            for ref in steps[0].inputs if steps else ():
+                found += self.ledger.years[ref.year].printed_behind(ref.field)
+        return tuple(dict.fromkeys(found))
+
+    def doubt(self, doubt: Doubt) -> None:
+        self.record.doubts += (doubt,)
 
     def lacks(self, cause: str, *names: str) -> None:
         for name in names:

@@ -9,14 +9,13 @@ from actuarial.rules.basis import (
     Basis,
     funding_basis,
     gasb_basis,
-    gasb_rate,
     lacking_assumption,
 )
+from actuarial.rules.interest import GASB
 from actuarial.rules.ledger import Amount, Ledger, Year, cite, start
 
 LIABILITY, METHOD, RATE = "adjusted_liability", "adjusted_cost_method", "adjusted_discount_rate"
 SOLVENCY = ("solvency_member_contributions", "solvency_retirees", "solvency_active_employer")
-GASB = "total_pension_liability"
 
 
 class Liability(NamedTuple):
@@ -96,7 +95,7 @@ def recognize_entry_age_liability(basis: Basis, liability: float, year: Year) ->
 
 def use_gasb_liability(year: Year) -> Liability | None:
     """The total pension liability, which is entry age at the GASB single discount rate."""
-    if year.get(GASB, 0) <= 0 or not (rate := gasb_rate(year)):
+    if year.get(GASB, 0) <= 0 or not (rate := year.gasb_rate):
         return None
     evidence = "No funding liability on a known, comparable basis; the GASB 67 liability takes its place."
     amount = start("use_gasb_liability", evidence, year[GASB], year.ref(GASB))

@@ -2,12 +2,13 @@
 
 from actuarial.rules.ledger import Quantity, Year, pct
 from actuarial.rules.members import MEMBERS
+from actuarial.rules.payroll import PAYROLL
 from actuarial.rules.rates import (
     EMPLOYER_RATE,
     MEMBER_RATE,
     TOTAL_RATE,
-    member_rate,
-    on_wider_payroll,
+    on_other_payroll,
+    plausible_member_rate,
     rates_agree,
 )
 
@@ -61,7 +62,7 @@ def published_member_amount(valuation: Year) -> Share | None:
 
 def member_rate_on_payroll(valuation: Year, payroll: Quantity | None) -> Share | None:
     """The members' rate × payroll."""
-    if not payroll or (rate := member_rate(valuation)) is None:
+    if not payroll or not _is_base(payroll, valuation) or (rate := plausible_member_rate(valuation)) is None:
         return None
     words = f"{rate * payroll.value:,.0f}, at their rate of {pct(rate)}"
     return "member_rate", Quantity(rate * payroll.value, words, (valuation.ref(MEMBER_RATE), *payroll.inputs))
@@ -70,11 +71,18 @@ def member_rate_on_payroll(valuation: Year, payroll: Quantity | None) -> Share |
 def difference_of_rates(valuation: Year, payroll: Quantity | None) -> Share | None:
     """(Total rate - employer rate) × payroll."""
     rate = _difference(valuation, TOTAL_RATE, EMPLOYER_RATE)
-    if not payroll or rate is None or on_wider_payroll(valuation):
+    if not payroll or rate is None or not _is_base(payroll, valuation):
         return None
     words = f"{rate * payroll.value:,.0f}, at the total less the employers' rate, {pct(rate)}"
     inputs = (*valuation.refs(TOTAL_RATE, EMPLOYER_RATE), *payroll.inputs)
     return "member_rate", Quantity(rate * payroll.value, words, inputs)
+
+
+def _is_base(payroll: Quantity, valuation: Year) -> bool:
+    """Whether the valuation's rates are shares of this payroll."""
+    if payroll.inputs[0].field != PAYROLL:
+        return True  # it is the valuation's own base
+    return not on_other_payroll(valuation, valuation.ledger.year(payroll.inputs[0].year))
 
 
 def _difference(valuation: Year, total: str, employer: str) -> float | None:
@@ -97,7 +105,9 @@ def _by_rates(valuation: Year, total: float | None) -> Share | None:
     words = (
         f"{share:,.0f}, in the proportion of their rate of {pct(member)} to the employers' {pct(employer)}"
     )
-    return "member_rate", Quantity(share, words, valuation.refs(MEMBER_RATE, EMPLOYER_RATE))
+    return "member_rate", Quantity(
+        share, words, valuation.refs(MEMBER_RATE, EMPLOYER_RATE), proportional=True
+    )
 
 
 def _by_present_values(valuation: Year, total: float) -> Share | None:
@@ -107,7 +117,9 @@ def _by_present_values(valuation: Year, total: float) -> Share | None:
         return None
     share = valuation[names[0]] / both
     words = f"{total * share:,.0f}, as they bear {pct(share)} of the present value of future normal costs"
-    return "method_1c_present_values", Quantity(total * share, words, valuation.refs(*names))
+    return "method_1c_present_values", Quantity(
+        total * share, words, valuation.refs(*names), proportional=True
+    )
 
 
 def actual_member_contributions(year: Year) -> Share | None:

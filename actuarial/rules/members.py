@@ -2,7 +2,13 @@
 
 from actuarial.rules.ledger import Amount, Ledger, Year, cite, pct, start
 from actuarial.rules.payroll import PAYROLL
-from actuarial.rules.rates import HIGHEST_MEMBER_RATE, MEMBER_RATE, member_rate
+from actuarial.rules.rates import (
+    HIGHEST_MEMBER_RATE,
+    MEMBER_RATE,
+    member_rate,
+    plausible_member_rate,
+    rate_base,
+)
 
 MEMBERS = "adjusted_member_contributions"
 REACH = 3  # years over which a share of payroll is held
@@ -26,7 +32,7 @@ def fill_member_contributions(ledger: Ledger) -> None:
 def _year_of_rate(year: Year) -> Year | None:
     """A valuation sets the rate for the year after it, so last year's comes first."""
     for source in (year.previous, year):
-        if member_rate(source) is not None:
+        if member_rate(source, year) is not None:
             return source
     return None
 
@@ -43,7 +49,7 @@ def actual_contributions(year: Year) -> Amount | None:
     if PAYROLL not in year:
         return amount
     share = paid / year[PAYROLL]
-    rates = [rate for source in (year.previous, year) if (rate := member_rate(source)) is not None]
+    rates = [rate for source in (year.previous, year) if (rate := member_rate(source, year)) is not None]
     if not rates:
         return amount if share <= HIGHEST_MEMBER_RATE else None
     if share - max(rates) < max(0.03, 0.75 * max(rates)) or not (expected := expected_contributions(year)):
@@ -73,6 +79,12 @@ def expected_contributions(year: Year) -> Amount | None:
         if rule in source:
             evidence = f"What the valuation of {source.number} expected members to pay stands in."
             return start(rule, evidence, source[rule], source.ref(rule), filled=True)
+    for source in (year.previous, year):
+        if (rate := plausible_member_rate(source)) is not None and (base := rate_base(source)):
+            evidence = f"The members' rate of {pct(rate)} stands in, on its own base of {base.words}."
+            return start(
+                rule, evidence, rate * base.value, source.ref(MEMBER_RATE), *base.inputs, filled=True
+            )
     return None
 
 

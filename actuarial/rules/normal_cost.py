@@ -1,16 +1,16 @@
 """Each year's normal cost: choose a figure, adjust it once, and work out its other side."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from actuarial.rules.basis import SPREAD_GAIN, borrowed_basis, lacking_assumption, resembling_basis
 from actuarial.rules.cost import COST_FIELDS, COST_METHOD, COST_RATE, EMPLOYER, TOTAL, Cost, Lacking
-from actuarial.rules.expenses import in_doubt, remove_admin_expense
+from actuarial.rules.expenses import remove_admin_expense
 from actuarial.rules.items import ITEM_RULES, remove_medical_cost
 from actuarial.rules.ledger import Amount, Ledger, Year, cite, pct, start
 from actuarial.rules.liability import LIABILITY
 from actuarial.rules.members import MEMBERS
 from actuarial.rules.payroll import PAYROLL
-from actuarial.rules.sources import SOURCES
+from actuarial.rules.reconcile import SOURCES, reconcile
 from actuarial.rules.stand_ins import REACH, average_residual, entry_age_equivalent, residual_runs
 from actuarial.rules.timing import move_interest
 
@@ -22,8 +22,7 @@ _AMOUNTS = ("total_normal_cost", "employer_normal_cost", "rollforward_normal_cos
 
 def adjust_normal_costs(ledger: Ledger) -> None:
     for year in ledger:
-        if cost := _choose(year):
-            _finish(cost)
+        _finish(cost for cost in _candidates(year) if cost.basis.cost_method not in SPREAD_GAIN)
 
 
 def fill_normal_costs(ledger: Ledger) -> None:
@@ -41,11 +40,11 @@ def fill_normal_costs(ledger: Ledger) -> None:
             runs = residual_runs(ledger) if runs is None else runs
             residual = average_residual(year, runs)
             if residual and _is_plausible(residual):
-                _finish(residual)
+                _finish([residual])
                 continue
         if published := next(_candidates(year), None):
             published.basis = resembling_basis(published.basis)
-            _finish(published)
+            _finish([published])
         else:
             year.lacks(_cause(year), *COST_FIELDS)
 
@@ -66,15 +65,25 @@ def _candidates(year: Year) -> Iterator[Cost]:
             yield cost
 
 
-def _choose(year: Year) -> Cost | None:
-    """The first in the order of preference whose basis and expenses are known; else the first."""
-    first = None
-    for cost in _candidates(year):
-        if cost.basis.cost_method not in SPREAD_GAIN:
-            if not cost.basis.filled and not in_doubt(cost):
-                return cost
-            first = first or cost
-    return first
+def _on_one_definition(costs: Iterable[Cost]) -> list[Cost]:
+    """Without expenses and other items, and with the conventions' interest; else left out."""
+    done, unknown = [], []
+    for cost in costs:
+        try:
+            if not cost.complete:
+                for rule in ITEM_RULES if cost.year.ledger.facts else (remove_medical_cost,):
+                    rule(cost)
+            remove_admin_expense(cost)
+        except Lacking as lacking:
+            unknown.append((cost.year, str(lacking)))
+            continue
+        move_interest(cost)
+        done.append(cost)
+    if unknown and not done:
+        year, cause = unknown[0]
+        year.lacks(cause, *COST_FIELDS)
+        year.unknown_items[TOTAL] = cause
+    return done
 
 
 def _is_plausible(cost: Cost) -> bool:
@@ -88,18 +97,13 @@ def _is_plausible(cost: Cost) -> bool:
     return LOWEST_RATE <= value / payroll <= HIGHEST_RATE
 
 
-def _finish(cost: Cost) -> None:
+def _finish(costs: Iterable[Cost]) -> None:
+    if comparable := _on_one_definition(costs):
+        _put_both_sides(reconcile(comparable))
+
+
+def _put_both_sides(cost: Cost) -> None:
     year = cost.year
-    try:
-        if not cost.complete:
-            for rule in ITEM_RULES if year.ledger.facts else (remove_medical_cost,):
-                rule(cost)
-        remove_admin_expense(cost)
-    except Lacking as lacking:
-        year.lacks(str(lacking), *COST_FIELDS)
-        year.unknown_items[TOTAL] = str(lacking)
-        return
-    move_interest(cost)
     cost.basis.put(year, COST_METHOD, COST_RATE)
     amount = cost.amount._replace(filled=cost.amount.filled or cost.basis.filled)
     if cost.side == "total":

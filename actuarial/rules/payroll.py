@@ -9,6 +9,8 @@ LONGEST_GAP = 2
 # A valuation payroll usually looks a year ahead, so it is the larger. Under this ratio it leaves people out.
 NARROWER = 0.95
 NARROWEST = 0.2  # under this it is a tier's payroll, or in another scale
+PROJECTED = 1.06  # the most that a year's projection adds
+SAME = 0.995
 
 
 def adjust_payrolls(ledger: Ledger) -> None:
@@ -28,7 +30,7 @@ def adjust_payrolls(ledger: Ledger) -> None:
     for year in ledger:
         if PAYROLL not in year and PAYROLL not in year.record.missing:
             if stand_in := use_valuation_payroll(year) or interpolate_payroll(year):
-                year.put(PAYROLL, stand_in, year.date("valuation_payroll"))
+                year.put(PAYROLL, stand_in, year.date("defined_benefit_payroll", "valuation_payroll"))
             year.lacks("covered_payroll", PAYROLL)
 
 
@@ -61,9 +63,21 @@ def _why_drop_is_included(year: Year) -> str | None:
         return None
     if fact := year.affirmed("payroll_includes_drop") or year.affirmed("drop_payroll_share"):
         return cite(fact)
-    drop, base = year.get("drop_payroll"), year.get("valuation_payroll")
-    if drop and base and abs(year["covered_payroll"] - drop - base) < 0.02 * drop:
-        return f"covered payroll less DROP pay is the valuation payroll, {base:,.0f}"
+    return _why_part_is_included(year, "drop_payroll", year["covered_payroll"])
+
+
+def _why_part_is_included(year: Year, name: str, payroll: float) -> str | None:
+    """From the amount alone: it closes the gap to the valuation payroll, or a user imported it."""
+    if not 0 < (part := year.get(name, 0)) < payroll:
+        return None
+    base = year.get("valuation_payroll", 0)
+    if abs(payroll - part - base) < 0.02 * part:
+        return f"covered payroll less this pay is the valuation payroll, {base:,.0f}"
+    # A base that is projected a year ahead is a little more than the pay that it stands for.
+    if payroll - part <= base < min(PROJECTED * (payroll - part), payroll - part / 2):
+        return f"the valuation payroll, {base:,.0f}, is covered payroll without it, a year on"
+    if year.values[name].origin == "imported" and abs(payroll - base) > 0.02 * part:
+        return "it was imported, and nothing shows that covered payroll leaves it out"
     return None
 
 
@@ -74,7 +88,15 @@ def remove_defined_contribution_payroll(payroll: Amount, year: Year) -> Amount:
         return payroll
     if share:
         return _less_share(payroll, year, rule, "Defined-contribution", share)
-    if fact := year.affirmed("payroll_includes_defined_contribution"):
+    fact, name = year.affirmed("payroll_includes_defined_contribution"), "defined_contribution_payroll"
+    if NARROWEST * payroll.value < (own := year.get("defined_benefit_payroll", 0)) < SAME * payroll.value:
+        evidence = f"Only {own:,.0f} of covered payroll is the pay of members with a defined benefit."
+        return payroll.then(rule, evidence, own, year.ref("defined_benefit_payroll"))
+    why = cite(fact) if fact else _why_part_is_included(year, name, payroll.value)
+    if why and 0 <= (part := year.get(name, -1)) < payroll.value:
+        evidence = f"Defined-contribution pay of {part:,.0f} is taken out ({why})."
+        return payroll.then(rule, evidence, payroll.value - part, year.ref(name))
+    if fact:
         what = f"defined-contribution pay ({cite(fact)})"
         return _replace_by_valuation_payroll(payroll, year, rule, what, "defined_contribution_payroll_share")
     return payroll
@@ -132,7 +154,10 @@ def convert_annualized_payroll(payroll: Amount, year: Year) -> Amount:
 
 
 def use_valuation_payroll(year: Year) -> Amount | None:
-    """Where no covered payroll was read, the valuation payroll stands in."""
+    """Where no covered payroll was read: defined-benefit pay; else the valuation payroll stands in."""
+    if (own := year.get("defined_benefit_payroll", 0)) > 0:
+        evidence = "The pay of members with a defined benefit."
+        return start("as_reported", evidence, own, year.ref("defined_benefit_payroll"))
     if (base := year.get("valuation_payroll", 0)) <= 0:
         return None
     evidence = "No covered payroll was read; the valuation payroll stands in."

@@ -1,13 +1,19 @@
-"""Whether a valuation's printed rates can be used together, and on the plan's payroll."""
+"""Whether a valuation's printed rates can be used together, and which payroll they are shares of."""
 
-from actuarial.rules.ledger import Year
+from actuarial.rules.ledger import Quantity, Year, pct
 from actuarial.rules.payroll import PAYROLL
 
 TOTAL_RATE, EMPLOYER_RATE = "total_normal_cost_rate", "employer_normal_cost_rate"
 MEMBER_RATE = "member_contribution_rate"
 HIGHEST_MEMBER_RATE = 0.35
 SLACK = 0.02  # of pay: expenses and refunds may sit in one rate and not in another
-WIDEST_BASE = 1.25  # times the plan's payroll
+# Times the plan's payroll. A base may look two years ahead, and dollars may lack half a year's interest.
+NARROWEST_BASE, WIDEST_BASE = 0.9, 1.25
+_DOLLARS_AND_RATES = (
+    ("total_normal_cost", (TOTAL_RATE,)),
+    ("employer_normal_cost", (EMPLOYER_RATE,)),
+    ("total_normal_cost", (EMPLOYER_RATE, MEMBER_RATE)),
+)
 
 
 def rates_agree(valuation: Year) -> bool:
@@ -20,23 +26,50 @@ def rates_agree(valuation: Year) -> bool:
     return abs(total - employer - member) <= SLACK
 
 
-def on_wider_payroll(valuation: Year) -> bool:
-    """A closed plan may state its rates as shares of the pay of members of other plans too."""
-    base = valuation.get("valuation_payroll")
-    for dollars, rate in (("employer_normal_cost", EMPLOYER_RATE), ("total_normal_cost", TOTAL_RATE)):
-        if dollars in valuation and valuation.get(rate, 0) > 0.01:
-            base = valuation[dollars] / valuation[rate]
-    return base is not None and base > WIDEST_BASE * valuation.get(PAYROLL, base)
+def rate_base(valuation: Year) -> Quantity | None:
+    """The payroll that the valuation's rates are shares of: its dollars over their rate, else as printed.
+
+    The dollars come first, because a report that has two bases calls either its valuation payroll.
+    """
+    for dollars, rates in _DOLLARS_AND_RATES:
+        if valuation.get(dollars, 0) > 0 and all(name in valuation for name in rates):
+            rate = sum(valuation[name] for name in rates)
+            if rate > 0.01:
+                base = valuation[dollars] / rate
+                words = f"{base:,.0f}, of which the normal cost of {valuation[dollars]:,.0f} is {pct(rate)}"
+                return Quantity(base, words, valuation.refs(dollars, *rates))
+    return printed_base(valuation)
 
 
-def member_rate(valuation: Year) -> float | None:
+def printed_base(valuation: Year) -> Quantity | None:
+    base = valuation.get("valuation_payroll", 0)
+    return Quantity(base, f"{base:,.0f}", valuation.refs("valuation_payroll")) if base > 0 else None
+
+
+def on_other_payroll(valuation: Year, year: Year | None = None) -> bool:
+    """Whether the rates are shares of more or less pay than the plan's own, of the valuation or of `year`.
+
+    A closed plan may state them on the pay of other plans' members too, and covered payroll may hold pay that
+    bears no normal cost.
+    """
+    base = rate_base(valuation)
+    payroll = valuation.get(PAYROLL) or (year and year.get(PAYROLL))
+    if not base or not payroll or NARROWEST_BASE <= base.value / payroll <= WIDEST_BASE:
+        return False
+    return 1 / WIDEST_BASE <= base.value / payroll <= 1 or not _members_pay_their_rate(valuation, payroll)
+
+
+def _members_pay_their_rate(valuation: Year, payroll: float) -> bool:
+    """Then the rates are shares of this payroll, and dollars that are far from them are a slip or a part."""
+    rate, paid = valuation.get(MEMBER_RATE, 0), valuation.get("member_contributions", 0)
+    return rate > 0.01 and 0.85 <= paid / (rate * payroll) <= 1.2
+
+
+def member_rate(valuation: Year, year: Year | None = None) -> float | None:
     """The members' rate, if it is plausible and a share of this plan's payroll."""
+    return None if on_other_payroll(valuation, year) else plausible_member_rate(valuation)
+
+
+def plausible_member_rate(valuation: Year) -> float | None:
     rate = valuation.get(MEMBER_RATE)
-    if (
-        rate is None
-        or rate > HIGHEST_MEMBER_RATE
-        or not rates_agree(valuation)
-        or on_wider_payroll(valuation)
-    ):
-        return None
-    return rate
+    return None if rate is None or rate > HIGHEST_MEMBER_RATE or not rates_agree(valuation) else rate

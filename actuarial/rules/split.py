@@ -12,6 +12,8 @@ AVERAGE_SHARE = {
     2000: 0.4485, 2001: 0.4528, 2002: 0.4624, 2003: 0.4766, 2004: 0.4926, 2005: 0.5009, 2006: 0.5058,
     2007: 0.504, 2008: 0.508, 2009: 0.508, 2010: 0.525, 2011: 0.543, 2012: 0.554, 2013: 0.563, 2014: 0.570,
 }  # fmt: skip
+# Retirees' liability over a year's benefits: the 5th and 95th percentiles in that database.
+FEWEST_YEARS_OF_BENEFITS, MOST_YEARS_OF_BENEFITS = 8, 14
 Shares = dict[int, Quantity]
 
 
@@ -44,7 +46,7 @@ def _retired(year: Year, shares: Shares) -> Amount:
     elif shares:
         rule, share = "extrapolate_retired_share", extrapolate_retired_share(year.number, shares)
     else:
-        rule, share = "average_retired_share", average_retired_share(year.number)
+        rule, share = "average_retired_share", within_benefits(average_retired_share(year.number), year)
     evidence = f"{pct(share.value)} of the liability. {share.words}."
     return start(
         rule, evidence, share.value * year[LIABILITY], year.ref(LIABILITY), *share.inputs, filled=True
@@ -106,3 +108,29 @@ def average_retired_share(year: int) -> Quantity:
     nearest = min(max(year, min(AVERAGE_SHARE)), max(AVERAGE_SHARE))
     words = f"No split was read for any year, so the average of other systems in {nearest} stands in"
     return Quantity(AVERAGE_SHARE[nearest], words, ())
+
+
+def within_benefits(average: Quantity, year: Year) -> Quantity:
+    """The average suits neither a closed plan nor a young one, and their benefit payments show it.
+
+    The years on both sides are looked at too, as one year's payments may hold lump sums.
+    """
+    near = (year.ledger.year(year.number + offset) for offset in (-1, 0, 1))
+    paying = [other for other in near if other.get("benefit_payments", 0) > 0]
+    if not paying:
+        return average
+    least, *_, most = sorted(paying * 2, key=lambda other: other["benefit_payments"])
+    lowest = FEWEST_YEARS_OF_BENEFITS * least["benefit_payments"] / year[LIABILITY]
+    highest = MOST_YEARS_OF_BENEFITS * most["benefit_payments"] / year[LIABILITY]
+    if lowest <= average.value <= highest:
+        return average
+    source, times, share = (
+        (least, FEWEST_YEARS_OF_BENEFITS, lowest)
+        if average.value < lowest
+        else (most, MOST_YEARS_OF_BENEFITS, highest)
+    )
+    words = (
+        f"No split was read for any year, and other systems' average of {pct(average.value)} does not suit "
+        f"benefits of {source['benefit_payments']:,.0f}, so {times} times those stand in"
+    )
+    return Quantity(min(share, 1.0), words, source.refs("benefit_payments"))

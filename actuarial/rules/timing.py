@@ -6,9 +6,10 @@ from actuarial.fields import Timing
 from actuarial.records import Ref
 from actuarial.rules.cost import Cost
 from actuarial.rules.formulas import with_interest
+from actuarial.rules.interest import YEARS_IN, interest_fits
 from actuarial.rules.ledger import Year, cite, pct
 
-YEARS_IN: dict[Timing, float] = {"beginning": 0.0, "middle": 0.5, "end": 1.0}
+_EMPLOYER_FIGURES = ("employer_normal_cost", "employer_normal_cost_rate")
 TOLERANCE = 0.12  # of a year
 
 
@@ -27,6 +28,7 @@ def move_interest(cost: Cost) -> None:
     bea = cost.year.ledger.conventions == "bea-2013"
     target: Timing = "middle" if bea else "beginning"
     finding, cost.timing = _finding(cost), target
+    _move_members_share(cost, finding, target)
     if finding is None:
         return
     years, rate = YEARS_IN[target] - YEARS_IN[finding.timing], cost.basis.discount_rate
@@ -41,17 +43,48 @@ def move_interest(cost: Cost) -> None:
     cost.step(rule, evidence, after, *cost.basis.rate.step.inputs, *finding.inputs)
 
 
+def _move_members_share(cost: Cost, finding: Finding | None, target: Timing) -> None:
+    """A share that is what a printed figure leaves of the total carries that figure's interest.
+
+    What members paid, or their rate on pay beside a printed total, falls through the year, and stays.
+    """
+    members = cost.members
+    if not members or members.inputs[0].field == "adjusted_member_contributions":
+        return
+    timing = finding and finding.timing
+    if cost.side == "total" and not members.proportional:
+        employers = (cost.valuation.values.get(name) for name in _EMPLOYER_FIGURES)
+        timing = next((figure.timing for figure in employers if figure and figure.timing), None)
+    if timing and (years := YEARS_IN[target] - YEARS_IN[timing]):
+        moved = with_interest(members.value, cost.basis.discount_rate, years)
+        words = f"{members.words}, which is {moved:,.0f} at the {target} of the year"
+        cost.members = members._replace(value=moved, words=words)
+
+
 def _finding(cost: Cost) -> Finding | None:
     if cost.timing:
         return Finding(cost.timing, "by its definition" if cost.complete else "as the report shows")
-    figure = cost.amount.steps[0].inputs[0].field
+    figure = cost.figure.field
     if figure == "service_cost":
-        return infer_service_cost_timing(cost.year, cost.basis.discount_rate)
+        found = infer_service_cost_timing(cost.year, cost.basis.discount_rate)
+        if found := found or _from_equal_figure(cost):
+            return found
     if fact := cost.year.fact("normal_cost_timing"):
         return next(Finding(timing, cite(fact)) for timing in YEARS_IN if timing == fact.value)
     if figure.startswith("rollforward_"):
-        return infer_schedule_timing(cost.year, figure, cost.basis.discount_rate)
+        return infer_schedule_timing(cost.year, figure, cost.basis.discount_rate) or _from_equal_figure(cost)
     return None
+
+
+def _from_equal_figure(cost: Cost) -> Finding | None:
+    """A schedule of changes often repeats last year's dollars, whose timing is then its own."""
+    before, name = cost.year.previous, f"{cost.side}_normal_cost"
+    printed, repeated = before.values.get(name), cost.year[cost.figure.field]
+    if not printed or not printed.timing or abs(before[name] - repeated) > 0.001 * abs(repeated):
+        return None
+    return Finding(
+        printed.timing, f"it is the normal cost of the {before.number} valuation", before.refs(name)
+    )
 
 
 def infer_schedule_timing(year: Year, figure: str, rate: float) -> Finding | None:
@@ -68,6 +101,9 @@ def infer_schedule_timing(year: Year, figure: str, rate: float) -> Finding | Non
 
 def infer_service_cost_timing(year: Year, rate: float) -> Finding | None:
     """From the interest in the GASB 67 schedule of changes."""
+    exact = [fit for fit in interest_fits(year) if fit.gives(rate)]
+    if len({fit.timing for fit in exact}) == 1:
+        return Finding(exact[0].timing, "only so does the schedule's interest come out", exact[0].inputs)
     if year.get("benefit_changes"):  # they may bear interest too
         return None
     return _infer(

@@ -139,3 +139,10 @@ def test_a_required_contribution_of_zero_is_believed_only_of_a_plan_in_surplus(a
         y: VALUATION | {"actuarial_assets": assets, "required_contribution": v} for y, v in printed.items()
     }
     assert adjusted(years).years[2009].number(REQUIRED) == required
+
+
+@pytest.mark.parametrize(
+    ("benefits", "retired"), [(500.0, 5250), (1100.0, 8800), (1500.0, 10_000), (50.0, 700)]
+)
+def test_the_average_split_is_held_to_what_the_plans_benefits_allow(benefits, retired):
+    assert one_year(benefit_payments=benefits).number("adjusted_retired_liability") == approx(retired)

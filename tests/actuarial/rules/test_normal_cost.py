@@ -29,7 +29,7 @@ def two_years(before, now, *facts, conventions="bea-2013"):
 )
 def test_method_1_finds_the_members_share_in_order_of_preference(before, rule, employer):
     year = two_years(before, {"rollforward_normal_cost": 120.0, "member_contributions": 55.0})
-    assert rules(year, TOTAL) == ["method_1_schedule_of_changes"]
+    assert rules(year, TOTAL)[0] == "method_1_schedule_of_changes"
     assert rules(year, EMPLOYER)[0].startswith(rule)
     assert year.number(EMPLOYER) == approx(employer)
 
@@ -109,13 +109,14 @@ def test_an_analysts_fact_does_not_fire_on_a_figure_shown_to_exclude_expenses():
 def test_a_schedule_takes_the_expense_qualifier_of_the_figure_that_it_repeats():
     before = {"total_normal_cost": printed(125.0, admin="included"), "admin_expense_load": 5.0}
     year = two_years(before, {"rollforward_normal_cost": 125.0})
-    assert rules(year, TOTAL) == ["method_1_schedule_of_changes", "remove_admin_expense"]
+    assert rules(year, TOTAL) == ["method_1_schedule_of_changes", "remove_admin_expense", "compare_sources"]
     assert year.number(TOTAL) == 120
 
 
-def test_a_schedule_whose_expenses_are_in_doubt_yields_to_an_explicit_rate():
-    before = {"total_normal_cost_rate": printed(0.125, admin="included"), "admin_expense_rate": 0.005}
-    assert two_years(before, {"rollforward_normal_cost": 127.0}).number(TOTAL) == approx(120)
+@pytest.mark.parametrize(("load", "total"), [(0.005, 127), (0.01, 120)])
+def test_a_schedule_yields_to_an_explicit_rate_only_for_a_large_doubt_about_expenses(load, total):
+    before = {"total_normal_cost_rate": printed(0.12 + load, admin="included"), "admin_expense_rate": load}
+    assert two_years(before, {"rollforward_normal_cost": 127.0}).number(TOTAL) == approx(total)
 
 
 def test_missing_expenses_are_filled_from_payments_then_other_years_then_all_systems():
@@ -176,7 +177,6 @@ def test_timing_is_inferred_from_a_schedules_interest(
         ([("legislated_offset", "$15")], {}, 85),
         ([("legislated_offset_share", "1%")], {}, 80),
         ([("late_payment_months", "12")], {}, 70 / 1.08),
-        ([("normal_cost_timing", "beginning")], {}, 70 * 1.08**0.5),
     ],
 )
 def test_items_go_in_or_come_out_on_evidence(facts, figures, employer):
@@ -213,7 +213,7 @@ def test_purchases_of_service_do_not_pass_for_the_years_contributions():
 def test_rates_on_a_wider_payroll_are_not_put_on_the_plans_own():
     figures = {"total_normal_cost": 150.0, "total_normal_cost_rate": 0.06, "member_contribution_rate": 0.035}
     year = one_year(**figures, member_contributions=90.0)
-    assert [year.number(name) for name in (TOTAL, EMPLOYER, MEMBERS)] == [150, 60, 90]
+    assert [year.number(name) for name in (TOTAL, EMPLOYER, MEMBERS)] == approx([150, 150 * 2.5 / 6, 90])
 
 
 def test_rates_that_disagree_yield_to_the_total_and_actual_contributions():

@@ -1,6 +1,8 @@
 from pytest import approx
 
-from tests.actuarial.rules.plans import VALUATION, adjusted, fact, one_year, printed, rules
+from actuarial.records import Value
+from actuarial.rules import adjust
+from tests.actuarial.rules.plans import VALUATION, adjusted, fact, one_year, plan, printed, rules
 
 PAYROLL = "adjusted_payroll"
 WITH_DROP = printed(1000.0, includes_drop=True)
@@ -24,6 +26,29 @@ def test_a_payroll_shown_to_exclude_drop_is_left_alone():
 def test_printed_drop_pay_is_evidence_only_where_it_explains_the_valuation_payroll():
     assert one_year(drop_payroll=30.0).number(PAYROLL) == 1000
     assert one_year(drop_payroll=30.0, valuation_payroll=970.0).number(PAYROLL) == 970
+
+
+def test_drop_pay_is_evidence_where_the_valuation_payroll_is_the_rest_a_year_on():
+    assert one_year(drop_payroll=100.0, valuation_payroll=927.0).number(PAYROLL) == 900
+    assert one_year(drop_payroll=100.0, valuation_payroll=1030.0).number(PAYROLL) == 1000
+
+
+def test_imported_drop_pay_comes_out_unless_payroll_is_shown_to_be_without_it():
+    def payroll(*facts, **figures):
+        history = plan({2010: VALUATION | figures}, *facts)
+        history.years[2010].values["drop_payroll"] = Value(100.0, "imported")
+        return adjust(history).years[2010].number(PAYROLL)
+
+    assert payroll() == 900
+    assert payroll(valuation_payroll=1000.0) == 1000
+    assert payroll(covered_payroll=printed(1000.0, includes_drop=False)) == 1000
+    assert payroll(fact("payroll_includes_drop", "no")) == 1000
+
+
+def test_a_report_can_show_its_defined_contribution_pay_either_way():
+    assert one_year(defined_benefit_payroll=880.0).number(PAYROLL) == 880
+    assert one_year(defined_contribution_payroll=120.0, valuation_payroll=906.0).number(PAYROLL) == 880
+    assert one_year(defined_contribution_payroll=120.0, valuation_payroll=1030.0).number(PAYROLL) == 1000
 
 
 def test_a_fact_holds_for_its_years_only_and_is_quoted():

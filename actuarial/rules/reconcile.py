@@ -1,0 +1,129 @@
+"""Which of a year's normal costs to take: the papers' first choice, unless the others contradict it."""
+
+import math
+from collections.abc import Callable
+
+from actuarial.records import Doubt
+from actuarial.rules import schedules, sources
+from actuarial.rules.cost import TOTAL, Cost
+from actuarial.rules.ledger import Conventions, Year
+
+SOURCES: dict[Conventions, tuple[Callable[[Year], Cost | None], ...]] = {
+    "bea-2013": (
+        schedules.schedule_of_changes,
+        schedules.service_cost_on_funding_basis,
+        sources.last_years_rate,
+        sources.balance_sheet,
+        sources.last_years_amount,
+        sources.own_rate,
+        sources.own_amount,
+        schedules.service_cost_on_other_basis,
+    ),
+    "lenze-2009": (
+        sources.own_rate,
+        sources.own_amount,
+        sources.balance_sheet,
+        schedules.service_cost,
+        schedules.schedule_of_changes,
+    ),
+}
+AGREEMENT = 0.10  # of the total: pay that was not as expected, and an unstated timing, stay within it
+NEXT_YEAR = 0.30  # the valuation that ends a year prices the next, perhaps on new benefits and assumptions
+DURATION = 22  # years; only to compare normal costs that were measured at somewhat different rates
+WIDEST_RATE_GAP = 0.015
+
+SCHEDULE, SERVICE_COST = "the schedule of changes", "the GASB service cost"
+
+
+def reconcile(costs: list[Cost]) -> Cost:
+    """`costs` are on one definition and in the papers' order. The trail says how the rest compare."""
+    ranked = sorted(costs, key=_handicaps)
+    chosen = next((cost for cost in ranked if not _is_outvoted(cost, costs)), ranked[0])
+    others = [other for other in costs if other is not chosen and _gap(chosen, other) is not None]
+    if others:
+        lost = ranked[: ranked.index(chosen)]
+        said = "; ".join(_described(other, chosen, other in lost) for other in others)
+        chosen.note("compare_sources", f"On the same definition and rate, the total by {said}.")
+    if outside := [other for other in others if _witness(other) != _witness(chosen)]:
+        _doubt_if_alone(chosen, outside)
+    return chosen
+
+
+def _handicaps(cost: Cost) -> tuple[bool, ...]:
+    """What puts a source behind those that the papers rank lower. Reports come before imports, as ever."""
+    figure = cost.year.ledger.years[cost.figure.year].values[cost.figure.field]
+    return cost.basis.rate.guessed, cost.expenses_in_doubt, figure.origin == "imported"
+
+
+def _witness(cost: Cost) -> str:
+    """The rate, dollars and present values of one valuation are one voice, not three."""
+    if cost.figure.field == "service_cost":
+        return SERVICE_COST
+    return (
+        SCHEDULE if cost.figure.field.startswith("rollforward_") else f"the valuation of {cost.figure.year}"
+    )
+
+
+def _gap(cost: Cost, other: Cost) -> float | None:
+    """How much larger the other total is, on this one's discount rate. None where they cannot be compared."""
+    rate_gap = other.basis.discount_rate - cost.basis.discount_rate
+    if cost.basis.cost_method != other.basis.cost_method or abs(rate_gap) > WIDEST_RATE_GAP:
+        return None
+    if not cost.total or not other.total or min(cost.total, other.total) <= 0:
+        return None
+    return other.total * math.exp(DURATION * rate_gap) / cost.total - 1
+
+
+def _within(gap: float, slack: float) -> bool:
+    return 1 / (1 + slack) <= 1 + gap <= 1 + slack
+
+
+def _votes(cost: Cost, costs: list[Cost]) -> tuple[set[str], set[str]]:
+    """The witnesses for it, its own among them, and those against it."""
+    gaps = [(_witness(other), gap) for other in costs if (gap := _gap(cost, other)) is not None]
+    backing = {_witness(cost), *(witness for witness, gap in gaps if _within(gap, AGREEMENT))}
+    return backing, {witness for witness, _ in gaps} - backing
+
+
+def _is_outvoted(cost: Cost, costs: list[Cost]) -> bool:
+    """A rival that contradicts it has more witnesses, or as many if this is a valuation's schedule.
+
+    Schedules put one-off costs on their normal cost line.
+    """
+    backing, against = _votes(cost, costs)
+    needed = len(backing) + (_witness(cost) != SCHEDULE)
+    return any(
+        len(_votes(rival, costs)[0]) >= needed for rival in costs if _contradicts(rival, cost, against)
+    )
+
+
+def _contradicts(rival: Cost, cost: Cost, against: set[str]) -> bool:
+    return _witness(rival) in against and _gap(cost, rival) is not None
+
+
+def _described(other: Cost, chosen: Cost, lost: bool) -> str:
+    gap = _gap(chosen, other) or 0
+    form = (
+        "rate" if other.from_rate else "present values" if other.figure.field.startswith("pv_") else "dollars"
+    )
+    name = (
+        _witness(other) if _witness(other) in (SCHEDULE, SERVICE_COST) else f"the {form} of {_witness(other)}"
+    )
+    verdict = ", and is passed over" if lost else ""
+    return f"{name} is {abs(gap):.1%} {'higher' if gap >= 0 else 'lower'}{verdict}"
+
+
+def _doubt_if_alone(chosen: Cost, others: list[Cost]) -> None:
+    """No other witness agrees, and the nearest is further off than a year's changes explain."""
+    year = chosen.year
+    closing = f"the valuation of {year.number}"
+    for other in others:
+        slack = NEXT_YEAR if closing in (_witness(chosen), _witness(other)) else AGREEMENT
+        if _within(_gap(chosen, other) or 0, slack):
+            return
+    nearest = min(others, key=lambda other: abs(_gap(chosen, other) or 0))
+    sentence = (
+        f"The total normal cost is {chosen.total:,.0f} by {_witness(chosen)}, but that by "
+        f"{_described(nearest, chosen, False)}, and no other source agrees with it."
+    )
+    year.doubt(Doubt(TOTAL, "sources_disagree", sentence, (chosen.figure, nearest.figure)))
