@@ -56,13 +56,20 @@ def on_other_payroll(valuation: Year, year: Year | None = None) -> bool:
     payroll = valuation.get(PAYROLL) or (year and year.get(PAYROLL))
     if not base or not payroll or NARROWEST_BASE <= base.value / payroll <= WIDEST_BASE:
         return False
-    return 1 / WIDEST_BASE <= base.value / payroll <= 1 or not _members_pay_their_rate(valuation, payroll)
+    return not _members_refute(valuation, base.value / payroll, payroll)
 
 
-def _members_pay_their_rate(valuation: Year, payroll: float) -> bool:
-    """Then the rates are shares of this payroll, and dollars that are far from them are a slip or a part."""
+def _members_refute(valuation: Year, ratio: float, payroll: float) -> bool:
+    """Whether what members paid shows their rate to be of this payroll, and not of `ratio` times it.
+
+    The dollars are then a slip, or a part. Purchases of service blur this test, so it tells only large gaps.
+    """
     rate, paid = valuation.get(MEMBER_RATE, 0), valuation.get("member_contributions", 0)
-    return rate > 0.01 and 0.85 <= paid / (rate * payroll) <= 1.2
+    if rate <= 0.01 or not paid:
+        return False
+    if ratio > 1:
+        return paid <= 1.2 * rate * payroll
+    return ratio < 1 / WIDEST_BASE and paid >= 0.85 * rate * payroll
 
 
 def member_rate(valuation: Year, year: Year | None = None) -> float | None:

@@ -43,7 +43,7 @@ def reconcile(costs: list[Cost]) -> Cost:
     if others:
         lost = ranked[: ranked.index(chosen)]
         said = "; ".join(_described(other, chosen, other in lost) for other in others)
-        chosen.note("compare_sources", f"On the same definition and rate, the total by {said}.")
+        chosen.note("compare_sources", f"On the same definition and discount rate: {said}.")
     if outside := [other for other in others if _witness(other) != _witness(chosen)]:
         _doubt_if_alone(chosen, outside)
     return chosen
@@ -102,15 +102,12 @@ def _contradicts(rival: Cost, cost: Cost, against: set[str]) -> bool:
 
 
 def _described(other: Cost, chosen: Cost, lost: bool) -> str:
-    gap = _gap(chosen, other) or 0
-    form = (
-        "rate" if other.from_rate else "present values" if other.figure.field.startswith("pv_") else "dollars"
-    )
-    name = (
-        _witness(other) if _witness(other) in (SCHEDULE, SERVICE_COST) else f"the {form} of {_witness(other)}"
-    )
-    verdict = ", and is passed over" if lost else ""
-    return f"{name} is {abs(gap):.1%} {'higher' if gap >= 0 else 'lower'}{verdict}"
+    gap, name = _gap(chosen, other) or 0, _witness(other)
+    if name not in (SCHEDULE, SERVICE_COST):
+        in_values = other.figure.field.startswith("pv_")
+        form = "rate" if other.from_rate else "balance sheet" if in_values else "amount"
+        name = f"the {form} of {other.figure.year}"
+    return f"{name} is {abs(gap):.1%} {'higher' if gap >= 0 else 'lower'}{', and is passed over' * lost}"
 
 
 def _doubt_if_alone(chosen: Cost, others: list[Cost]) -> None:
@@ -123,7 +120,7 @@ def _doubt_if_alone(chosen: Cost, others: list[Cost]) -> None:
             return
     nearest = min(others, key=lambda other: abs(_gap(chosen, other) or 0))
     sentence = (
-        f"The total normal cost is {chosen.total:,.0f} by {_witness(chosen)}, but that by "
+        f"The total normal cost is {chosen.total:,.0f} by {_witness(chosen)}, but "
         f"{_described(nearest, chosen, False)}, and no other source agrees with it."
     )
     year.doubt(Doubt(TOTAL, "sources_disagree", sentence, (chosen.figure, nearest.figure)))

@@ -103,7 +103,7 @@ def infer_service_cost_timing(year: Year, rate: float) -> Finding | None:
     """From the interest in the GASB 67 schedule of changes."""
     exact = [fit for fit in interest_fits(year) if fit.gives(rate)]
     if len({fit.timing for fit in exact}) == 1:
-        return Finding(exact[0].timing, "only so does the schedule's interest come out", exact[0].inputs)
+        return Finding(exact[0].timing, "as the schedule's interest shows", exact[0].inputs)
     if year.get("benefit_changes"):  # they may bear interest too
         return None
     return _infer(

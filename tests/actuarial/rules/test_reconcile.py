@@ -40,7 +40,7 @@ def test_one_valuations_rate_and_dollars_are_one_voice_and_the_row_is_doubted():
 
 def test_sources_are_compared_on_one_discount_rate():
     lower = {"discount_rate": 0.07, "gasb_discount_rate": 0.07, "total_normal_cost_rate": 0.12 * 1.25}
-    year = two_years(RATES, lower)
+    year = two_years(RATES, lower | {"accrued_liability": 11_600.0})
     assert (year.number(TOTAL), codes(year)) == (approx(120), [])
     assert "is 0.3% higher" in year.values[TOTAL].steps[-1].evidence
 
