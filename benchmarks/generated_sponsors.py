@@ -51,8 +51,8 @@ def print_scores(scores: Iterable[tuple[SponsorReport, SponsorScore]], misses: b
 
 def _brief(score: SponsorScore) -> str:
     return (
-        "found {found:.2f} automatic {automatic:.2f} precision {precision:.3f} strays {strays:2}"
-        " split {split} merged {merged} invented {invented}"
+        "found {found:.2f} headline {headline:.2f} automatic {automatic:.2f}"
+        " precision {precision:.3f} strays {strays:2} split {split} merged {merged} invented {invented}"
     ).format(**score.summary())
 
 

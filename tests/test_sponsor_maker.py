@@ -10,6 +10,7 @@ import pytest
 from fixtures.maker.sponsors.kinds import CHOICES, draw_kinds, parse_switch
 from fixtures.maker.sponsors.report import generate_sponsor
 from fixtures.maker.sponsors.scoring import score_report
+from fixtures.maker.sponsors.sponsor import draw_sponsor
 
 PLAIN = {name: False for name, value in asdict(draw_kinds(0)).items() if isinstance(value, bool)} | {
     "region": "Florida",
@@ -17,6 +18,7 @@ PLAIN = {name: False for name, value in asdict(draw_kinds(0)).items() if isinsta
     "plans": 2,
     "lag": 12,
     "overleaf": "no",
+    "solvency": "no",
     "scale": "dollars",
 }
 
@@ -62,7 +64,7 @@ def test_the_seeds_reach_every_value_of_every_switch():
 def test_each_figure_stands_on_its_page_with_its_value(reports):
     for report in reports:
         pages = pages_of(report)
-        assert 6 <= len(pages) <= 35
+        assert 10 <= len(pages) <= 30
         assert not any("{" in page for page in pages)
         for figure in report.figures:
             assert figure.text.split()[0] in pages[figure.page - 1], figure
@@ -94,6 +96,28 @@ def test_printed_schedules_roll_forward_and_pay_is_plausible(reports):
             books = plan.books[report.sponsor.year]
             assert 40_000 < books["covered_payroll"] / books["active_members"] < 110_000
     assert rolled > 30
+
+
+def test_valuation_results_add_up(tmp_path):
+    report = generate_sponsor(
+        tmp_path / "report.pdf", 4, **PLAIN | {"percent_rows": True, "solvency": "transposed"}
+    )
+    latest = max(one.date for one in report.answers if one.field == "total_normal_cost")
+    places = ("valuation results", "transposed solvency test")
+    printed = {one.field: one.value for one in report.answers if one.place in places and one.date == latest}
+    assert (
+        sum(value for name, value in printed.items() if name.startswith("solvency"))
+        == printed["accrued_liability"]
+    )
+    for cost in ("total_normal_cost", "employer_normal_cost"):
+        assert printed[cost] == pytest.approx(printed[f"{cost}_rate"] * printed["covered_payroll"], abs=1)
+
+
+def test_no_two_plans_of_a_report_share_a_name():
+    for seed in range(150):
+        sponsor = draw_sponsor(seed, draw_kinds(seed, plans=3, share=True, naming="acronym"))
+        aliases = [account.alias for account in (*sponsor.pension_plans, sponsor.health)]
+        assert len(set(aliases)) == 5, aliases
 
 
 def test_a_plan_has_one_answer_for_a_field_and_date(reports):
