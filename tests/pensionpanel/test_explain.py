@@ -10,7 +10,7 @@ def test_a_result_leads_through_its_rules_to_printed_pages(demo, cli):
     assert done.status == 0
     assert f"standard_employer_normal_cost = {int(row['standard_employer_normal_cost']):,}" in done.out
     assert "rule move_to_mid_year" in done.out
-    assert "exampleton-valuation-2023.pdf page" in done.out
+    assert "exampleton-gasb67-2023.pdf page" in done.out
     rate = cli("explain", row["plan_id"], 2023, "employer_normal_cost_rate")
     assert "includes administrative expense" in rate.out
 
