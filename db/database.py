@@ -1,12 +1,14 @@
 """Connections and transactions, alike on SQLite and PostgreSQL."""
 
+import threading
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from sqlalchemy import Connection, Engine, create_engine, event, make_url, text
+from sqlalchemy import URL, Connection, Engine, NullPool, create_engine, event, make_url, text
 from sqlalchemy.exc import ArgumentError, DatabaseError, IntegrityError, ProgrammingError
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from sqlmodel import Session, select
 
 from actuarial.errors import UsageError
@@ -15,6 +17,7 @@ from db.errors import StorageError
 from db.tables.base import Revision
 
 LOCK_WAIT_SECONDS = 300
+_LACKS_RIGHTS = ("42501", "3F000")  # PostgreSQL's codes: no privilege, and no schema that the role may use
 
 
 class Database:
@@ -22,6 +25,7 @@ class Database:
 
     def __init__(self, url: str) -> None:
         self.engine = _engine(url)
+        self._turn = threading.RLock()  # writers wait here, where they hold no connection
         self.name = self.engine.url.database if self._is_sqlite else self.engine.url.render_as_string()
         self._migrate()
 
@@ -42,6 +46,7 @@ class Database:
         `changes_inputs=False` is for writes that cannot alter the panel, so that it is not built again.
         """
         with (
+            self._turn,
             self._connect(writing=True) as connection,
             connection.begin(),
             Session(connection, expire_on_commit=False) as session,
@@ -58,8 +63,10 @@ class Database:
         if self._is_sqlite:
             yield
             return
-        with self._connect() as connection, connection.begin():
-            connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": zlib.crc32(job.encode())})
+        # It may be held for hours, so on a connection of its own, outside the pool and any transaction.
+        own = _postgresql(self.engine.url, poolclass=NullPool, isolation_level="AUTOCOMMIT")
+        with self._naming_faults(), own.connect() as connection:
+            connection.execute(text("SELECT pg_advisory_lock(:key)"), {"key": zlib.crc32(job.encode())})
             yield
 
     def close(self) -> None:
@@ -67,14 +74,23 @@ class Database:
 
     @contextmanager
     def _connect(self, **options: Any) -> Iterator[Connection]:
+        with self._naming_faults(), self.engine.connect() as connection:
+            yield connection.execution_options(**options)
+
+    @contextmanager
+    def _naming_faults(self) -> Iterator[None]:
+        unusable = f"{self.name}: the database cannot be used"
         try:
-            with self.engine.connect() as connection:
-                yield connection.execution_options(**options)
-        except (IntegrityError, ProgrammingError):
-            raise
+            yield
+        except PoolTimeoutError as error:
+            raise StorageError(f"{unusable}: all our connections to it stayed busy") from error
         except DatabaseError as error:
-            cause = " ".join(str(error.orig).split())
-            raise StorageError(f"{self.name}: the database cannot be used: {cause}") from error
+            cause = " ".join(str(error.orig).partition("\nLINE ")[0].split())
+            if getattr(error.orig, "sqlstate", None) in _LACKS_RIGHTS:
+                cause += ". The role must own the tables, and have USAGE and CREATE on their schema"
+            elif isinstance(error, IntegrityError | ProgrammingError):
+                raise
+            raise StorageError(f"{unusable}: {cause}") from error
 
     def _migrate(self) -> None:
         with self._connect() as connection:
@@ -102,7 +118,7 @@ def _engine(address: str) -> Engine:
         raise UsageError("database_url is not an address like postgresql://user@host/name.") from None
     if url.get_backend_name() in ("postgresql", "postgres"):
         try:
-            return create_engine(url.set(drivername="postgresql+psycopg"), pool_pre_ping=True)
+            return _postgresql(url, pool_pre_ping=True, pool_timeout=LOCK_WAIT_SECONDS)
         except ImportError:
             raise UsageError("PostgreSQL needs the `postgres` extra: pip install '.[postgres]'") from None
     if url.get_backend_name() != "sqlite":
@@ -111,6 +127,13 @@ def _engine(address: str) -> Engine:
     event.listen(engine, "connect", _prepare_sqlite)
     event.listen(engine, "begin", _begin_sqlite)
     return engine
+
+
+def _postgresql(url: URL, **options: Any) -> Engine:
+    # Without an encoding of our own, an SQL_ASCII database answers in bytes.
+    return create_engine(
+        url.set(drivername="postgresql+psycopg"), connect_args={"client_encoding": "utf8"}, **options
+    )
 
 
 def _prepare_sqlite(connection: Any, _record: object) -> None:

@@ -1,8 +1,10 @@
 """The document store: bytes kept once under their SHA-256, in a folder or at any fsspec address."""
 
 import hashlib
+import logging
 import shutil
 import uuid
+from functools import cached_property
 from pathlib import Path
 from typing import IO, Any
 
@@ -58,22 +60,44 @@ class DocumentStore:
 
     def fault(self, sha256: str) -> str | None:
         """What is wrong with a stored document, if anything."""
-        if self.url:
-            return self._remote_fault(sha256)
+        return (self._remote_fault(sha256) if self.url else None) or self.local_fault(sha256)
+
+    def local_fault(self, sha256: str) -> str | None:
+        """A cache may lack a document, but what it holds is read in place of the remote copy."""
+        local = self.folder / _key(sha256)
+        if self.url and not local.exists():
+            return None
+        copy = f"its local copy {local}" if self.url else "its stored copy"
         try:
-            with (self.folder / _key(sha256)).open("rb") as content:
-                return _mismatch(content, sha256)
+            return None if sha256_of(local) == sha256 else f"{copy} does not match its hash"
         except OSError as error:
-            return f"its stored copy cannot be read: {error.strerror}"
+            return f"{copy} cannot be read: {error.strerror}"
 
     def _remote(self, sha256: str) -> tuple[Any, str]:
+        filesystem, root = self._root
+        return filesystem, f"{root}/{_key(sha256)}"
+
+    @cached_property
+    def _root(self) -> tuple[Any, str]:
+        """A bucket is never made here: one that is missing is mistyped, or not ours to see."""
         import fsspec
 
         try:
             filesystem, root = fsspec.url_to_fs(self.url)
         except (ImportError, ValueError) as error:
             raise UsageError(f"store_url {self.url} cannot be used: {error}") from error
-        return filesystem, f"{root.rstrip('/')}/{_key(sha256)}"
+        has_buckets = not root.startswith("/") and not getattr(filesystem, "local_file", False)
+        bucket = root.partition("/")[0]
+        try:
+            is_missing = has_buckets and not filesystem.exists(bucket)
+        except Exception as error:
+            raise StorageError(f"{self.url}: the document store cannot be read: {error!r}") from error
+        if is_missing:
+            raise StorageError(
+                f"store_url {self.url}: the bucket {bucket} does not exist, or may not be listed."
+                " Correct the address, or create the bucket first."
+            )
+        return filesystem, root.rstrip("/")
 
     def _remote_fault(self, sha256: str) -> str | None:
         filesystem, remote = self._remote(sha256)
@@ -89,6 +113,8 @@ class DocumentStore:
         filesystem, remote = self._remote(sha256)
         draft = f"{remote}.{uuid.uuid4().hex[:8]}.draft"
         try:
+            if not filesystem.exists(self._root[1]):
+                logging.getLogger(__name__).warning("Starting a new document store at %s.", self.url)
             filesystem.makedirs(remote.rpartition("/")[0], exist_ok=True)
             filesystem.put_file(str(local), draft)
             filesystem.mv(draft, remote)

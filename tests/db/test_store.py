@@ -1,7 +1,9 @@
 import hashlib
 import os
 
+import fsspec
 import pytest
+from fsspec.implementations.memory import MemoryFileSystem
 
 from actuarial.errors import InputError, UsageError
 from db.errors import StorageError
@@ -70,3 +72,34 @@ def test_old_drafts_of_killed_runs_are_cleared(tmp_path):
     with written_whole(tmp_path / "panel.csv") as draft:
         draft.write_text("new")
     assert (old.exists(), young.exists()) == (False, True)
+
+
+def test_a_damaged_local_copy_of_a_remote_document_is_found(tmp_path):
+    store = DocumentStore(tmp_path, f"memory://{tmp_path.name}")
+    store.path(store.put(CONTENT)).write_bytes(b"rot")
+    assert store.fault(SHA256) == f"its local copy {store.path(SHA256)} does not match its hash"
+    store.put(CONTENT)
+    assert store.fault(SHA256) is None
+
+
+class Buckets(MemoryFileSystem):
+    """Names its paths as S3 does, and like s3fs makes a missing bucket along with a folder."""
+
+    protocol = "buckets"
+
+    @classmethod
+    def _strip_protocol(cls, path):
+        return path.removeprefix("buckets://").strip("/")
+
+
+def test_a_mistyped_bucket_is_not_made_and_a_new_folder_is_told(tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr(Buckets, "store", {})
+    monkeypatch.setattr(Buckets, "pseudo_dirs", ["", "pensions"])
+    fsspec.register_implementation("buckets", Buckets, clobber=True)
+    with pytest.raises(StorageError, match="the bucket pensoins does not exist"):
+        DocumentStore(tmp_path, "buckets://pensoins/reports").put(CONTENT)
+    assert (Buckets.pseudo_dirs, Buckets.store) == (["", "pensions"], {})
+    for content in (CONTENT, b"another"):
+        DocumentStore(tmp_path, "buckets://pensions/reports").put(content)
+    assert len(Buckets.store) == 2
+    assert caplog.messages == ["Starting a new document store at buckets://pensions/reports."]
