@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from actuarial.errors import InputError
-from db.documents import Arrival
+from db.documents import Arrival, is_recorded, record_arrival
 from db.errors import StorageError
 from extractors.report_files import find_reports
 from flows.job import Job
 
 
 def take_in(job: Job) -> list[tuple[Path, Arrival]]:
-    """Put each report's bytes in the store. Its rows follow later, in one transaction with its facts."""
+    """Store each report as `pending`, so that any later run reads it if this one is killed."""
     found = find_reports(job.paths, skip=job.workspace.home)
     job.report.passed_over += map(str, found.passed_over)
     for path, cause in found.faults:
@@ -37,4 +37,10 @@ def _store(job: Job, path: Path) -> Arrival:
         raise InputError(
             f"its {size / 1e6:,.0f} MB are over the limit of {limit:g} MB (limits.file_megabytes)"
         )
-    return Arrival(job.workspace.store.put(path), path.name, size, str(path.absolute()))
+    arrival = Arrival(job.workspace.store.put(path), path.name, size, str(path.absolute()))
+    with job.workspace.database.read() as session:
+        if is_recorded(session, arrival):
+            return arrival
+    with job.workspace.database.write(changes_inputs=False) as session:
+        record_arrival(session, arrival)
+    return arrival

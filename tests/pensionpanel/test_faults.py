@@ -39,6 +39,13 @@ def test_a_killed_run_is_finished_by_the_next(demo_master, cli, tmp_path, functi
     assert cli("verify").status == 0
 
 
+def test_a_bare_run_reads_what_a_killed_run_had_stored(cli, tmp_path):
+    kill_at("flows.extracting:take_in", "run", FIXTURES / "exampleton-valuation-2023.pdf")
+    assert "1 waiting for `run`" in cli("status").out
+    assert cli("run", "--out", tmp_path / "out").status == 0
+    assert any(row["accrued_liability"] for row in read_csv(tmp_path / "out/panel.csv"))
+
+
 def test_two_runs_and_an_analyst_at_once_lose_no_decision(each_database, demo_master, cli, tmp_path):
     plan = "Sampleburg Firefighters' Pension Fund"
     report = store_report(each_database, "report.pdf", [figure("accrued_liability", 1e6)], plan=plan)
