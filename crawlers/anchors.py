@@ -16,6 +16,7 @@ _EMBEDS = {"iframe": "src", "frame": "src", "embed": "src", "object": "data"}
 _DATA_ATTRIBUTES = ("data-href", "data-url", "data-file", "data-pdf", "data-downloadurl", "data-src")
 _SCRIPTED_JUMP = re.compile(r"""(?:\bopen\s*\(|location(?:\.href)?\s*=|location\.\w+\()\s*['"]([^'"]+)['"]""")
 _QUOTED_PDF = re.compile(r"""['"]([^'"<>\n]{1,500}\.pdf(?:\?[^'"<>\s]{0,500})?)\\?['"]""", re.IGNORECASE)
+_ESCAPE = re.compile(r"\\+(?:u([0-9a-f]{4})|x([0-9a-f]{2})|/)", re.IGNORECASE)  # doubled in nested JSON
 _REFRESH = re.compile(r"""url\s*=\s*['"]?([^'"]+)""", re.IGNORECASE)
 _LONGEST_TEXT = 200
 
@@ -54,15 +55,21 @@ def _references(element: HtmlElement) -> Iterator[tuple[str, bool]]:
     ):
         yield element.get("value"), False
     if tag == "script":
-        script = (element.text or "").replace("\\/", "/")
+        script = _unescaped(element.text or "")
         yield from ((target.rstrip("\\"), True) for target in _QUOTED_PDF.findall(script))
         yield from ((target, False) for target in _SCRIPTED_JUMP.findall(script))
     elif tag not in ("img", "source", "video"):
         for name in _DATA_ATTRIBUTES:
             if re.search("[/.]", element.get(name, "")):
                 yield element.get(name), tag in _EMBEDS
-        handlers = f"{element.get('onclick', '')} {href if href.startswith('javascript:') else ''}"
+        handlers = _unescaped(
+            f"{element.get('onclick', '')} {href if href.startswith('javascript:') else ''}"
+        )
         yield from ((url, False) for url in _SCRIPTED_JUMP.findall(handlers) or _QUOTED_PDF.findall(handlers))
+
+
+def _unescaped(script: str) -> str:
+    return _ESCAPE.sub(lambda escape: chr(int(escape[1] or escape[2] or "2f", 16)), script)
 
 
 def _label(element: HtmlElement) -> str:

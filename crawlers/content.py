@@ -14,10 +14,11 @@ _CHALLENGE_TITLE = re.compile(
 )
 _CHALLENGE_MARK = re.compile(rb"Incapsula incident ID|cf-browser-verification|_cf_chl_opt|/sgcaptcha/")
 _LONGEST_NAME = 150
+TELLING_BYTES = 4096  # a PDF's header lies within them
 
 
 def is_pdf(body: bytes) -> bool:
-    return bool(_PDF_HEADER.search(body[:4096]))
+    return bool(_PDF_HEADER.search(body[:TELLING_BYTES]))
 
 
 def is_cut_off(pdf: bytes) -> bool:

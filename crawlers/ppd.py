@@ -41,11 +41,14 @@ def download_ppd(
         "variables": ",".join(dict.fromkeys(["ppd_id", "fy", *variables])),
         "filterfystart": first_year,
         "filterfyend": last_year,
+        "filtereegroupid": 0,  # whole plans only, without rows for their groups and tiers
+        "filtertierid": 0,
         "format": "csv",
         "includeheader": 1,
     }
     api = _address(settings, "api/")
-    site = Site.model_construct(url=f"{api}?{urlencode({k: v for k, v in query.items() if v}, safe=',')}")
+    given = {name: value for name, value in query.items() if value is not None}
+    site = Site.model_construct(url=f"{api}?{urlencode(given, safe=',')}")
     body = b""
     for event in run_spider(Order("table", site, settings)):
         if isinstance(event, Visit):

@@ -47,7 +47,7 @@ class CrawlSettings(_Strict):
     timeout_seconds: float = Field(default=60, gt=0)  # of silence from the server
     retries: int = Field(default=2, ge=0)
     longest_wait_seconds: float = Field(default=300, ge=0)  # a site that asks for more waits for next time
-    recheck_days: float = Field(default=30, ge=0)  # how long an equal size may stand for an unchanged file
+    recheck_days: float = Field(default=30, ge=0)  # after which a file is downloaded again in full
     sites_at_once: int = Field(default=8, ge=1, le=12)  # each holds a database connection
     verify_certificates: bool = True
     sites: tuple[Site, ...] = ()

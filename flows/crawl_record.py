@@ -24,6 +24,7 @@ from db.workspace import Workspace
 from flows.crawl_starts import Start
 
 _STEP = TypeAdapter(Step)
+_ETAG_STANDS_LONGER = 6  # times: it is better evidence, though often made of the date and the size
 
 
 class Download(NamedTuple):
@@ -106,11 +107,9 @@ class _Recorder:
 
     def _can_stand(self, file: CrawledFile, settings: CrawlSettings) -> bool:
         """If not, it is downloaded again. That also mends a lost or damaged copy."""
-        is_recent = crawls.age(file.downloaded_at) < timedelta(days=settings.recheck_days)
-        store = self._workspace.store
-        return bool(file.etag or file.last_modified or is_recent) and not (
-            store.url is None and store.fault(file.document)
-        )
+        days = settings.recheck_days * (_ETAG_STANDS_LONGER if file.etag else 1)
+        is_recent = crawls.age(file.downloaded_at) / timedelta(days=1) < days
+        return is_recent and not self._workspace.store.local_fault(file.document)
 
     def visit(self, visit: Visit) -> None:
         step, address = visit.step, lasting(visit.step.link.url)

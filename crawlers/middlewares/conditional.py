@@ -34,27 +34,30 @@ class ConditionalMiddleware(Middleware):
         file = self.known.get(lasting(request.url))
         request.headers.pop("If-None-Match", None)
         request.headers.pop("If-Modified-Since", None)
-        if file is None:
+        if file is None or request.method != "GET":
             return None
         if file.etag:
             request.headers["If-None-Match"] = file.etag.encode("latin-1")
-        if file.last_modified:
+        elif request.meta.get("probed") != request.url:
+            # Not If-Modified-Since, to which a server says "unchanged" of any file with an older date.
+            return request.replace(method="HEAD", meta=request.meta | {"probed": request.url})
+        elif file.last_modified and request.meta.get("refuses_head"):
             request.headers["If-Modified-Since"] = file.last_modified.encode("latin-1")
-        if file.etag or file.last_modified or request.meta.get("probed") == request.url:
-            return None
-        return request.replace(method="HEAD", meta=request.meta | {"probed": request.url})
+        return None
 
     def process_response(self, request: Request, response: Response) -> Request | Response:
         if response.status == 200 and self._is_unchanged(request, response.headers):
             return Response(response.url, status=304)
-        return request.replace(method="GET") if request.method == "HEAD" else response
+        if request.method != "HEAD":
+            return response
+        return request.replace(method="GET", meta=request.meta | {"refuses_head": response.status >= 400})
 
     def process_exception(self, request: Request, exception: Exception) -> Request | None:
         return request.replace(method="GET") if request.method == "HEAD" else None
 
     def _stop_if_unchanged(self, headers: Headers, request: Request) -> None:
         """For servers that ignore conditions, or HEAD."""
-        if request.method == "GET" and "Location" not in headers and self._is_unchanged(request, headers):
+        if request.method != "HEAD" and "Location" not in headers and self._is_unchanged(request, headers):
             raise StopDownload(fail=False)
 
     def _is_unchanged(self, request: Request, headers: Headers) -> bool:

@@ -9,9 +9,11 @@ from scrapy.crawler import Crawler
 from scrapy.exceptions import StopDownload
 from scrapy.http import Headers, Response
 
+from crawlers.content import TELLING_BYTES, is_pdf
 from crawlers.middlewares.base import header
 
-_USELESS_TYPES = ("video/", "audio/", "image/", "font/", "application/zip", "application/vnd.")
+# No page has these types, though a PDF may: its first bytes tell.
+_BINARY_TYPES = ("video/", "audio/", "image/", "font/", "application/zip", "application/vnd.")
 
 
 class WatchfulHandler(HTTP11DownloadHandler):
@@ -21,8 +23,9 @@ class WatchfulHandler(HTTP11DownloadHandler):
         super().__init__(crawler)
         self._patience: float = crawler.settings["ORDER"].settings.timeout_seconds
         self._timers: dict[Request, asyncio.Timeout] = {}
+        self._beginnings: dict[Request, bytes] = {}
         crawler.signals.connect(self._on_headers, signals.headers_received)
-        crawler.signals.connect(self._on_progress, signals.bytes_received)
+        crawler.signals.connect(self._on_bytes, signals.bytes_received)
 
     async def download_request(self, request: Request) -> Response:
         try:
@@ -30,11 +33,21 @@ class WatchfulHandler(HTTP11DownloadHandler):
                 return await super().download_request(request)
         finally:
             del self._timers[request]
+            self._beginnings.pop(request, None)
 
     def _on_headers(self, headers: Headers, request: Request) -> None:
         self._on_progress(request)
-        if header(headers, "Content-Type").lower().startswith(_USELESS_TYPES):
-            raise StopDownload(fail=False)
+        media = header(headers, "Content-Type").lower()
+        is_readable = not header(headers, "Content-Encoding")
+        if request in self._timers and is_readable and media.startswith(_BINARY_TYPES) and "+" not in media:
+            self._beginnings[request] = b""
+
+    def _on_bytes(self, data: bytes, request: Request) -> None:
+        self._on_progress(request)
+        if request in self._beginnings:
+            self._beginnings[request] += data
+            if len(self._beginnings[request]) >= TELLING_BYTES and not is_pdf(self._beginnings.pop(request)):
+                raise StopDownload(fail=False)
 
     def _on_progress(self, request: Request) -> None:
         with suppress(KeyError, RuntimeError):  # another handler's request, or one that has just timed out

@@ -5,6 +5,7 @@ import threading
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field
+from email.utils import parsedate_to_datetime
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 
@@ -25,6 +26,7 @@ class Hit:
     path: str
     headers: object
     at: float
+    body: bytes = b""
     status: int = 0
     sent_file: bool = False
 
@@ -109,13 +111,13 @@ class _Handler(BaseHTTPRequestHandler):
     disable_nagle_algorithm = True
 
     def do_GET(self):
-        hit = Hit(self.command, self.path, self.headers, time.monotonic())
+        sent = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        hit = Hit(self.command, self.path, self.headers, time.monotonic(), sent)
         self.server.site.hits.append(hit)
         reply = self.server.site.reply_to(hit)
-        pairs = (("ETag", "If-None-Match"), ("Last-Modified", "If-Modified-Since"))
-        if reply.conditional and any(reply.headers.get(a, 0) == self.headers.get(b) for a, b in pairs):
+        if reply.conditional and self._holds(reply):
             reply = Reply(status=304)
-        hit.status, hit.sent_file = reply.status, self.command == "GET" and reply.body.startswith(b"%PDF")
+        hit.status, hit.sent_file = reply.status, self.command != "HEAD" and reply.body.startswith(b"%PDF")
         self.close_connection = not reply.sized or reply.stop_after is not None
         with suppress(OSError):
             self.send_response(reply.status)
@@ -123,10 +125,16 @@ class _Handler(BaseHTTPRequestHandler):
             for name, value in (reply.headers | length).items():
                 self.send_header(name, value)
             self.end_headers()
-            if self.command == "GET":
+            if self.command != "HEAD":
                 self._send(reply.body[: reply.stop_after], reply.pause)
 
     do_HEAD = do_POST = do_CONNECT = do_GET
+
+    def _holds(self, reply):
+        if tag := self.headers.get("If-None-Match"):
+            return tag == reply.headers.get("ETag")
+        dates = reply.headers.get("Last-Modified"), self.headers.get("If-Modified-Since")
+        return all(dates) and parsedate_to_datetime(dates[0]) <= parsedate_to_datetime(dates[1])
 
     def _send(self, body, pause):
         quarter = len(body) // 4 + 1

@@ -103,11 +103,17 @@ def sitemap_only(site, _other):
         "/maps/index.xml": sitemap(f"{site.url}/maps/1.xml.gz", f"{site.url}/maps/broken.xml", index=True),
         "/maps/1.xml.gz": Reply(gzip.compress(pages.body), headers={"Content-Type": "application/gzip"}),
         "/maps/broken.xml": Reply(b"<urlset><url><loc>"),
-        "/actuarial": page('<script>var state = {"file": "\\/files\\/0a1b.pdf"}</script>'),
+        "/actuarial": page(
+            r'<script>var state = {"file": "\/files\/0a1b.pdf",'
+            r'"old": "\u002Ffiles\u002F2c.pdf?a=1\u0026b=2"};'
+            r'push("{\"url\":\"\\u002Ffiles\\u002F3d.pdf\"}")</script>'
+        ),
+        "/files/2c.pdf?a=1&b=2": pdf("escaped"),
+        "/files/3d.pdf": pdf("escaped twice"),
         "/files/acfr-2023.pdf": pdf("acfr"),
         "/files/0a1b.pdf": pdf("valuation"),
     }
-    return {"acfr", "valuation"}
+    return {"acfr", "valuation", "escaped", "escaped twice"}
 
 
 def paginated_archive(site, _other):

@@ -1,9 +1,11 @@
 import json
+from datetime import timedelta
 
 import pytest
 from sqlmodel import select
 
 from db.documents import addresses
+from db.tables.crawls import CrawledFile
 from db.tables.documents import Document
 from db.tables.plans import Plan
 from flows import crawl_record
@@ -58,6 +60,32 @@ def test_a_lost_copy_and_a_change_that_only_a_recheck_can_see(serve, cli, worksp
     monkeypatch.setenv("PENSIONPANEL_CRAWL_RECHECK_DAYS", "0")
     cli("crawl", "--url", site.url)
     assert stored(workspace) == set(map(pdf_bytes, ("lost", "2022", "2023")))
+
+
+def test_a_file_replaced_under_the_same_or_an_older_date_is_fetched_again(serve, cli, workspace):
+    def dated(label, year=2024):
+        return Reply(pdf_bytes(label), headers={"Last-Modified": f"Sun, 01 Dec {year} 10:00:00 GMT"})
+
+    def crawl_after(days):
+        with workspace.database.write() as session:
+            for file in session.exec(select(CrawledFile)):
+                file.downloaded_at -= timedelta(days=days)
+        site.hits.clear()
+        return sorted(line.split("\t")[1] for line in cli("crawl", "--url", site.url).out.splitlines())
+
+    def tagged(label):
+        return Reply(pdf_bytes(label), headers={"ETag": '"of the date and size"'})
+
+    files = {"/older.pdf": dated("a1"), "/longer.pdf": dated("b1"), "/same.pdf": dated("c1")}
+    files["/no-head.pdf"] = lambda hit: Reply(status=405) if hit.method == "HEAD" else dated("e1")
+    site = _site(serve, files | {"/tagged.pdf": tagged("d1")})
+    crawl_after(0)
+    site.routes |= {"/older.pdf": dated("a2", 2019), "/longer.pdf": dated("b22"), "/same.pdf": dated("c2")}
+    site.routes["/tagged.pdf"] = tagged("d2")
+    assert crawl_after(1) == ["longer.pdf", "older.pdf"]
+    assert len(site.files_sent()) == 2
+    assert crawl_after(30) == ["same.pdf"]
+    assert crawl_after(150) == ["tagged.pdf"]
 
 
 def test_status_shows_problems_until_they_are_mended_unlinked_or_dismissed(serve, cli, workspace):

@@ -19,7 +19,7 @@ def test_each_bad_file_has_its_cause_and_harms_no_other(serve):
         "/error.pdf": (Reply(error_page.body, headers={"Content-Type": "application/pdf"}), "not_pdf"),
         "/download.aspx?id=1": (page(title="Runtime Error"), "not_pdf"),
         "/empty.pdf": (Reply(), "not_pdf"),
-        "/film.pdf": (Reply(large, headers={"Content-Type": "video/mp4"}), "not_pdf"),
+        "/film.pdf": (Reply(bytes(90_000), headers={"Content-Type": "video/mp4"}), "not_pdf"),
         "/short.pdf": (pdf(whole, stop_after=900), "cut_off"),
         "/short-unsized.pdf": (pdf(whole, stop_after=900, sized=False), "cut_off"),
         "/short-at-source.pdf": (pdf(whole[:900]), "cut_off"),
@@ -33,15 +33,23 @@ def test_each_bad_file_has_its_cause_and_harms_no_other(serve):
         "/circle.pdf": (redirect("/circle.pdf"), "unreachable"),
         "/silent.pdf": (pdf(whole, pause=lambda sent: time.sleep(8 if sent else 0)), "unreachable"),
         "/good.pdf": (pdf(whole + b"<html>appended by the server</html>"), None),
+        "/vnd.pdf": (Reply(pdf_bytes("v" * 9000), headers={"Content-Type": "application/vnd.pdf"}), None),
+        "/image.pdf": (Reply(pdf_bytes("image"), headers={"Content-Type": "image/pdf"}), None),
         "/slow.pdf": (pdf("slow but steady", pause=lambda sent: time.sleep(0.7)), None),
     }
     site = serve({path: reply for path, (reply, _) in files.items()})
     site.routes["/"] = page(*((path, "Valuation") for path in files), ("/dead-link", "Our staff"))
     crawled = Crawled(site.url, file_megabytes=0.1, timeout_seconds=2, retries=0)
     assert crawled.kinds == {path: kind for path, (_, kind) in files.items() if kind}
-    assert {visit.name for visit in crawled.files.values()} == {"good.pdf", "slow.pdf"}
+    assert {visit.name for visit in crawled.files.values()} == {
+        "good.pdf",
+        "vnd.pdf",
+        "image.pdf",
+        "slow.pdf",
+    }
     assert all(problem.is_failure and "by hand" in problem.advice for problem in crawled.problems.values())
     assert 'a web page titled "Oops"' in crawled.problems["/error.pdf"].cause
+    assert "sent video/mp4" in crawled.problems["/film.pdf"].cause
     assert "file_megabytes = 0.1" in crawled.problems["/large.pdf"].cause
     assert "timeout_seconds = 2" in crawled.problems["/silent.pdf"].cause
 

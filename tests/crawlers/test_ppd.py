@@ -69,6 +69,7 @@ def test_the_api_is_asked_for_the_variables_and_years_and_asked_again_if_busy(se
     assert address == site.url + site.hits[0].path
     query = {name: value for name, (value,) in parse_qs(urlsplit(address).query).items()}
     assert query["variables"] == "ppd_id,fy,PlanName"
+    assert (query["filtereegroupid"], query["filtertierid"]) == ("0", "0")
     assert (query["q"], query["filterfystart"], query["filterfyend"]) == ("QVariables", "2001", "2023")
 
 
