@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from extractors.choose.choice import choose
+from extractors.choose.proposals import Slot
 from extractors.choose.qualifiers import said_by_report
-from extractors.choose.readings import Slot
 from extractors.choose.verdicts import Verdict
 from extractors.faults import spared
 from extractors.pdf import Pdf

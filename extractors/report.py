@@ -46,8 +46,8 @@ def extraction_of(pdf: Pdf, analysis: Analysis) -> Extraction:
 
 
 def _fact(pdf: Pdf, verdict: Verdict) -> ReadFigure:
-    best = verdict.reading.best
-    others = [reading.best for reading in verdict.others[:_MOST_ALTERNATIVES]]
+    best = verdict.winner.best
+    others = [proposal.best for proposal in verdict.others[:_MOST_ALTERNATIVES]]
     return ReadFigure(
         best.field,
         best.date,
@@ -60,7 +60,7 @@ def _fact(pdf: Pdf, verdict: Verdict) -> ReadFigure:
         best.scale,
         best.admin,
         best.timing,
-        includes_drop(verdict.reading) if best.field in ("covered_payroll", "valuation_payroll") else None,
+        includes_drop(verdict.winner) if best.field in ("covered_payroll", "valuation_payroll") else None,
         tuple(verdict.flags),
         tuple(verdict.checks),
         tuple(

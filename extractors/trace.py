@@ -81,19 +81,20 @@ def _summary(analysis: Analysis, number: int) -> Iterator[str]:
     if page.subject != "pension":
         yield f"This page belongs to a {page.subject.replace('_', ' ')} report, so it is not read."
     elif not page.has_tables:
-        yield "The fast pass found no table on this page worth reading."
+        yield "The fast pass found no table on this page worth proposal."
 
 
 def _fate(candidate: Candidate, analysis: Analysis) -> tuple[Fate, tuple[str, ...]]:
     verdict = analysis.verdicts.get(candidate.plan, {}).get((candidate.field, candidate.date))
     if candidate.rejected or verdict is None:
         return "ruled out", (candidate.rejected,)
-    winner = verdict.reading
+    winner = verdict.winner
     if candidate in winner.candidates:
         return ("flagged", tuple(verdict.flags)) if verdict.flags else ("accepted", tuple(verdict.checks))
-    own = next(reading for reading in verdict.others if candidate in reading.candidates)
+    own = next(proposal for proposal in verdict.others if candidate in proposal.candidates)
     shown = display(candidate.field, winner.best.value)
-    return "lost", (f"{shown} on page {winner.best.page} scored {winner.score:.1f} to its {own.score:.1f}",)
+    lacked = [merit for merit in winner.merits if merit not in own.merits]
+    return "lost", (f"{shown} on page {winner.best.page} has {', '.join(lacked) or 'as much for it'}",)
 
 
 def _draw(picture: PagePicture, cells: list[Box], traced: list[Traced]) -> Image.Image:

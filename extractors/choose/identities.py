@@ -7,9 +7,10 @@ from datetime import date
 from itertools import product
 
 from actuarial.years import closing_date
-from extractors.choose.readings import Reading, Slot
+from extractors.choose.proposals import Proposal, Slot, ranked
+from extractors.vocabulary.wordings import Fit
 
-_MOST_READINGS = 4  # of one field and date, to try
+_MOST_PROPOSALS = 4  # of one field and date, to try
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,36 +106,38 @@ PRODUCTS = (
     Product("rate times payroll is the expense load", "admin_expense_load", "admin_expense_rate", _PAYROLLS),
 )
 
-Year = dict[str, list[Reading]]
+Year = dict[str, list[Proposal]]
 
 
-def by_closing_date(slots: dict[Slot, list[Reading]]) -> dict[date, Year]:
+def by_closing_date(slots: dict[Slot, list[Proposal]]) -> dict[date, Year]:
     years: dict[date, Year] = defaultdict(lambda: defaultdict(list))
-    for (field, day), readings in slots.items():
-        years[closing_date(day)][field] += sorted(readings, key=lambda reading: -reading.score)[
-            :_MOST_READINGS
-        ]
+    for (field, day), proposals in slots.items():
+        years[closing_date(day)][field] += ranked(proposals)[:_MOST_PROPOSALS]
     return years
 
 
-def cross_check(slots: dict[Slot, list[Reading]]) -> None:
-    """Marks every reading that takes part in an identity that holds."""
-    for year in by_closing_date(slots).values():
+def cross_check(slots: dict[Slot, list[Proposal]]) -> None:
+    """Marks the proposals that take part in an identity that holds among these, and no others."""
+    years = by_closing_date(slots)
+    for proposals in slots.values():
+        for proposal in proposals:
+            proposal.identities, proposal.failures = [], []
+    for year in years.values():
         for rule in SUMS:
-            for readings in _sums(rule, year):
-                _mark(readings, rule.words)
+            for proposals in _sums(rule, year):
+                _mark(proposals, rule.words)
         for times in PRODUCTS:
             for amount, rate, base in _products(times, year):
                 if base.best.field == "covered_payroll":
                     base = (
                         _as_valuation_payroll(base, rate, slots)
                         if "normal cost" in times.words
-                        else Reading([])
+                        else Proposal([])
                     )
                 _mark((amount, rate, base), times.words)
 
 
-def adds_up(total: Reading, parts: list[tuple[int, Reading]]) -> bool:
+def adds_up(total: Proposal, parts: list[tuple[int, Proposal]]) -> bool:
     slack = 1.2 * (total.best.rounding + sum(part.best.rounding for _, part in parts))
     if total.best.is_money:
         slack = max(
@@ -146,7 +149,7 @@ def adds_up(total: Reading, parts: list[tuple[int, Reading]]) -> bool:
     return abs(total.amount - sum(sign * part.amount for sign, part in parts)) <= slack + 1e-9
 
 
-def _sums(rule: Sum, year: Year) -> Iterator[list[Reading]]:
+def _sums(rule: Sum, year: Year) -> Iterator[list[Proposal]]:
     optional = [[None, *year[name.lstrip("-")]] for name in rule.optional]
     signs = [1] * len(rule.parts) + [-1 if name[0] == "-" else 1 for name in rule.optional]
     for total, *parts in product(year[rule.total], *(year[name] for name in rule.parts), *optional):
@@ -163,7 +166,7 @@ def _sums(rule: Sum, year: Year) -> Iterator[list[Reading]]:
             yield [total, signed[0][1]]
 
 
-def _products(rule: Product, year: Year) -> Iterator[tuple[Reading, Reading, Reading]]:
+def _products(rule: Product, year: Year) -> Iterator[tuple[Proposal, Proposal, Proposal]]:
     bases = [base for name in rule.bases for base in year[name]]
     for amount, rate, base in product(year[rule.amount], year[rule.rate], bases):
         slack = (
@@ -175,17 +178,19 @@ def _products(rule: Product, year: Year) -> Iterator[tuple[Reading, Reading, Rea
             yield amount, rate, base
 
 
-def _as_valuation_payroll(payroll: Reading, rate: Reading, slots: dict[Slot, list[Reading]]) -> Reading:
+def _as_valuation_payroll(payroll: Proposal, rate: Proposal, slots: dict[Slot, list[Proposal]]) -> Proposal:
     """Whatever its label, the payroll on which the rate gives the normal cost is the valuation payroll."""
-    readings = slots.setdefault(("valuation_payroll", rate.best.date), [])
-    same = next((reading for reading in readings if reading.best.agrees_with(payroll.best)), None)
+    proposals = slots.setdefault(("valuation_payroll", rate.best.date), [])
+    same = next((proposal for proposal in proposals if proposal.best.agrees_with(payroll.best)), None)
     if same is None:
-        same = Reading([replace(payroll.best, field="valuation_payroll", date=rate.best.date, weight=1)])
-        readings.append(same)
+        same = Proposal(
+            [replace(payroll.best, field="valuation_payroll", date=rate.best.date, fit=Fit.LOOSE)]
+        )
+        proposals.append(same)
     return same
 
 
-def _mark(readings: list[Reading] | tuple[Reading, ...], words: str) -> None:
-    for reading in readings:
-        if words not in reading.identities:
-            reading.identities.append(words)
+def _mark(proposals: list[Proposal] | tuple[Proposal, ...], words: str) -> None:
+    for proposal in proposals:
+        if words not in proposal.identities:
+            proposal.identities.append(words)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import cast
 
 from actuarial.fields import FIELDS, Admin, Timing
-from extractors.choose.readings import Reading, Slot
+from extractors.choose.proposals import Proposal, Slot
 from extractors.propose.candidate import Candidate
 from extractors.tables.footing import terms_of
 from extractors.tables.model import Cell
@@ -29,37 +29,40 @@ def said_by_report(pages: Iterable[str]) -> set[str]:
     return {name for name, pattern in _REPORT.items() if any(map(pattern.search, sentences))}
 
 
-def qualify(slots: dict[Slot, list[Reading]], stated: set[str]) -> None:
-    """Sets the qualifiers on the first candidate of each reading."""
+def qualify(slots: dict[Slot, list[Proposal]], stated: set[str]) -> None:
+    """Sets the qualifiers on the first candidate of each proposal."""
     costs = [
-        reading for (field, _), readings in slots.items() if FIELDS[field].qualified for reading in readings
+        proposal
+        for (field, _), proposals in slots.items()
+        if FIELDS[field].qualified
+        for proposal in proposals
     ]
-    for reading in costs:
-        for candidate in reading.candidates:
+    for proposal in costs:
+        for candidate in proposal.candidates:
             if candidate.cell:
                 candidate.admin = _admin(candidate.cell)
                 candidate.timing = cast(Timing | None, _first(_LABEL, _TIMING, _own_texts(candidate.cell)))
     _spread(costs, slots)
-    for reading in costs:
-        if not reading.best.timing and any(
-            c.cell and _gets_interest_later(c.cell) for c in reading.candidates
+    for proposal in costs:
+        if not proposal.best.timing and any(
+            c.cell and _gets_interest_later(c.cell) for c in proposal.candidates
         ):
-            reading.best.timing = "beginning"
+            proposal.best.timing = "beginning"
     _spread(costs, slots)
     has_load = any(
-        field.startswith("admin_expense_") and readings[0].amount for (field, _), readings in slots.items()
+        field.startswith("admin_expense_") and proposals[0].amount for (field, _), proposals in slots.items()
     )
-    for reading in costs:
-        best = reading.best
-        best.admin = best.admin or _admin_by_report(reading, stated, has_load)
+    for proposal in costs:
+        best = proposal.best
+        best.admin = best.admin or _admin_by_report(proposal, stated, has_load)
         if not best.field.startswith("rollforward"):
             best.timing = best.timing or cast(Timing | None, _only(stated, _TIMING))
 
 
-def includes_drop(reading: Reading) -> bool | None:
+def includes_drop(proposal: Proposal) -> bool | None:
     texts = [
         plain(f"{c.cell.row.label} {c.cell.column.heading} {c.cell.footnote}")
-        for c in reading.candidates
+        for c in proposal.candidates
         if c.cell
     ]
     said = _first(_DROP, _ADMIN, texts)
@@ -75,12 +78,12 @@ def _only(said: set[str], names: tuple[str, ...]) -> str | None:
     return found.pop() if len(found) == 1 else None
 
 
-def _spread(costs: list[Reading], slots: dict[Slot, list[Reading]]) -> None:
+def _spread(costs: list[Proposal], slots: dict[Slot, list[Proposal]]) -> None:
     """What is known of one printing of a cost holds for the others, and for its rate or its dollars."""
-    for reading in costs:
-        _share(reading.best, reading.candidates)
-    for reading in costs * 2:
-        _share(reading.best, [other.best for other in costs if _is_same_cost(reading, other, slots)])
+    for proposal in costs:
+        _share(proposal.best, proposal.candidates)
+    for proposal in costs * 2:
+        _share(proposal.best, [other.best for other in costs if _is_same_cost(proposal, other, slots)])
 
 
 def _share(best: Candidate, others: list[Candidate]) -> None:
@@ -88,7 +91,7 @@ def _share(best: Candidate, others: list[Candidate]) -> None:
     best.timing = best.timing or cast(Timing | None, _only({other.timing or "" for other in others}, _TIMING))
 
 
-def _is_same_cost(one: Reading, other: Reading, slots: dict[Slot, list[Reading]]) -> bool:
+def _is_same_cost(one: Proposal, other: Proposal, slots: dict[Slot, list[Proposal]]) -> bool:
     """A rate and its dollars on a payroll; or a total and an employers' share with no load between."""
     a, b = sorted((one.best, other.best), key=lambda candidate: candidate.field)
     if a.date != b.date:
@@ -160,8 +163,8 @@ def _gets_interest_later(cell: Cell) -> bool:
     return any(_ROW["interest"].search(read_label(other.row.label).full) for other in _neighbours(cell)[1])
 
 
-def _admin_by_report(reading: Reading, stated: set[str], has_load: bool) -> Admin | None:
-    itemized = any(c.cell and _holds_expense(c.cell) is False for c in reading.candidates)
+def _admin_by_report(proposal: Proposal, stated: set[str], has_load: bool) -> Admin | None:
+    itemized = any(c.cell and _holds_expense(c.cell) is False for c in proposal.candidates)
     if itemized or (not has_load and "excluded" in stated and "included" not in stated):
         return "excluded"
-    return "included" if "included" in stated and not reading.best.field.startswith("rollforward") else None
+    return "included" if "included" in stated and not proposal.best.field.startswith("rollforward") else None

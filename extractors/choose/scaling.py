@@ -6,6 +6,7 @@ from statistics import median
 from actuarial.years import closing_date
 from extractors.propose.candidate import Candidate
 from extractors.vocabulary.loading import read
+from extractors.vocabulary.wordings import Fit
 
 _SHARES: dict[str, list[float]] = read("schedules.toml")["share_of_size"]
 _SIZED_BY = (
@@ -70,7 +71,7 @@ def _rescale(block: list[Candidate], scale: float) -> None:
 def _size(money: list[Candidate]) -> tuple[float, int] | None:
     """The plan's liability, or else its assets, and the year of that."""
     for fields in _SIZED_BY:
-        sized = [c for c in money if c.field in fields and c.weight >= 2 and c.amount > 0]
+        sized = [c for c in money if c.field in fields and c.fit >= Fit.LIKELY and c.amount > 0]
         if sized:
             year = max(candidate.date.year for candidate in sized)
             recent = [candidate for candidate in sized if candidate.date.year >= year - 1]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from datetime import date
 
-from extractors.choose.readings import Slot
+from extractors.choose.proposals import Slot
 from extractors.choose.verdicts import Verdict
 from extractors.extraction import Box, Grid
 from extractors.faults import spared
@@ -56,8 +56,8 @@ def _latest_counts(plan: str, verdicts: Mapping[Slot, Verdict]) -> Iterator[tupl
     for field in _COUNTED_BY.values():
         if day := max((day for name, day in verdicts if name == field), default=None):
             verdict = verdicts[field, day]
-            for reading in (verdict.reading, *verdict.others):
-                if reading.amount >= _MOST_OF_THE_PLAN * verdict.reading.amount > 0:
+            for reading in (verdict.winner, *verdict.others):
+                if reading.amount >= _MOST_OF_THE_PLAN * verdict.winner.amount > 0:
                     yield plan, field, day, reading.amount
 
 

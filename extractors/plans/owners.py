@@ -11,6 +11,7 @@ from extractors.plans.roster import MAIN, Roster
 from extractors.propose.candidate import Candidate
 from extractors.tables.model import Table
 from extractors.vocabulary.contexts import says
+from extractors.vocabulary.wordings import Fit
 
 COMBINED = "*"  # the key of a system's plans taken together
 PART = "it is of one group of members, not of the whole plan"
@@ -191,7 +192,7 @@ def _guess(candidate: Candidate, roster: Roster, everyone: list[str]) -> list[Ca
         candidate.plan = COMBINED
         return [
             replace(
-                candidate, plan=plan, weight=min(candidate.weight, 3), doubts=[*candidate.doubts], checks=[]
+                candidate, plan=plan, fit=min(candidate.fit, Fit.EXACT), doubts=[*candidate.doubts], checks=[]
             )
             for plan in everyone
         ]

@@ -10,6 +10,7 @@ from extractors.survey.names import names_in, tidy, tokens, without_state
 from extractors.survey.overview import Overview
 from extractors.text.dates import without_dates
 from extractors.vocabulary.contexts import is_group, is_health, says
+from extractors.vocabulary.wordings import Fit
 
 MAIN = ""  # the key of the plan or system that the report is named for
 
@@ -148,7 +149,7 @@ def _books_by_name(
         if (
             candidate.rejected
             or not candidate.cell
-            or candidate.weight < 2
+            or candidate.fit is Fit.LOOSE
             or candidate.field not in (*_OWN_BOOKS, *_FUNDING)
         ):
             continue

@@ -7,6 +7,7 @@ from datetime import date
 from actuarial.fields import FIELDS, Admin, Timing
 from extractors.pdf.words import Word
 from extractors.tables.model import Cell, Table
+from extractors.vocabulary.wordings import Fit
 
 
 @dataclass(slots=True, eq=False)
@@ -17,7 +18,7 @@ class Candidate:
     page: int
     words: list[Word]
     label: str
-    weight: int  # of its wording: 1 loose, 2 likely, 3 exact, 4 decisive
+    fit: Fit  # of its wording
     step: float = 0.0  # the unit of its last digit, before scale
     scale: float = 1.0
     scale_is_stated: bool = False

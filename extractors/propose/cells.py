@@ -15,7 +15,7 @@ from extractors.text.dates import find_dates
 from extractors.text.labels import read_label
 from extractors.text.scales import find_scale
 from extractors.vocabulary.contexts import is_group, is_only, says
-from extractors.vocabulary.wordings import Wording, rate_fields, wordings_for
+from extractors.vocabulary.wordings import Fit, Wording, rate_fields, wordings_for
 
 _NIL_IS_ZERO = ("benefit_changes", "experience_changes", "assumption_changes")
 
@@ -31,7 +31,7 @@ def from_table(table: Table, calendar: Calendar) -> list[Candidate]:
             for subject in _subjects(cell):
                 for wording in wordings_for(read_label(subject.label).forms):
                     field = _field_for(cell, wording)
-                    is_better = field and (field not in best or wording.weight > best[field][1].weight)
+                    is_better = field and (field not in best or wording.fit > best[field][1].fit)
                     if field and is_better and subject.fits(wording, text):
                         best[field] = subject, wording
             for field, (subject, wording) in best.items():
@@ -72,7 +72,7 @@ def make_candidate(subject: Subject, field: str, wording: Wording, calendar: Cal
         cell.table.page,
         [cell.entry.word],
         " / ".join(filter(None, (*cell.row.parents[:1], cell.row.label, heading))),
-        min(wording.weight, 2) if dated.shifted else wording.weight,
+        min(wording.fit, Fit.LIKELY) if dated.shifted else wording.fit,
         step=cell.step * unit,
         scale=scale or 1.0,
         scale_is_stated=scale is not None,

@@ -11,6 +11,7 @@ from extractors.tables.model import Cell
 from extractors.text.dates import find_dates
 from extractors.vocabulary.contexts import is_health, is_only, says
 from extractors.vocabulary.loading import compiled, read
+from extractors.vocabulary.wordings import Fit
 
 BEFORE_CHANGE = "it is the result before a change"
 HEALTH = "it is of a health plan"
@@ -33,7 +34,7 @@ def screen(candidate: Candidate, page_text: str) -> None:
     elif candidate.field == "discount_rate" and any(
         says("accounting", text) for text in candidate.scopes[:2]
     ):
-        candidate.weight = min(candidate.weight, 2)
+        candidate.fit = min(candidate.fit, Fit.LIKELY)
         candidate.doubts.append(
             "accounting_rate: it is stated for GASB purposes, and the funding rate may differ."
         )
@@ -69,7 +70,7 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
     if any(says("other_measure", text) for text in (*row.parents, *headings, *titles)):
         if candidate.field not in ("retired_liability", "market_assets"):
             return "it is another measure of the liability or assets"
-        candidate.weight = min(candidate.weight, 2) - (candidate.field == "market_assets")
+        candidate.fit = Fit.LOOSE if candidate.field == "market_assets" else min(candidate.fit, Fit.LIKELY)
     for text in (*headings, row.label, *row.parents, cell.footnote[:90], *titles):
         before, after = says("before_change", text), says("after_change", text)
         if before != after:

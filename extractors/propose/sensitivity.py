@@ -10,7 +10,7 @@ from extractors.survey.calendar import Calendar
 from extractors.tables.model import Cell, Table
 from extractors.text.labels import plain, read_label
 from extractors.vocabulary.loading import compiled, patterns
-from extractors.vocabulary.wordings import Wording
+from extractors.vocabulary.wordings import Fit, Wording
 
 _WORDS = patterns("schedules.toml", "sensitivity")
 _ONE_POINT = re.compile(r"(?<![\d.])1(?:\.00?)? ?(?:%|percent)|one[ -]percent", re.IGNORECASE)
@@ -31,7 +31,10 @@ def from_sensitivity(table: Table, calendar: Calendar) -> list[Candidate]:
         ):
             subject = Subject(cell, cell.row.label, ())
             if candidate := make_candidate(
-                subject, field, Wording(field, "", weight=2 if field == measure else 4), calendar
+                subject,
+                field,
+                Wording(field, "", fit=Fit.LIKELY if field == measure else Fit.DECISIVE),
+                calendar,
             ):
                 candidate.scopes = (cell.row.label, *candidate.scopes)
                 candidate.preferred = True

@@ -19,6 +19,7 @@ from extractors.tables.notes import is_prose, is_title
 from extractors.text.dates import find_dates
 from extractors.text.figures import parse_stated
 from extractors.vocabulary.loading import Pattern, expand, read
+from extractors.vocabulary.wordings import Fit
 
 _FULL_STOP = re.compile(r"(?:[a-z]{3}|[\d%)”])[.;]$")
 
@@ -33,7 +34,7 @@ class _Rule:
     anywhere: Pattern  # the same, for bare text in which the start of a sentence cannot be seen
     unless: Pattern | None
     value: str | None
-    weight: int
+    fit: Fit
 
 
 @cache
@@ -51,7 +52,7 @@ def _rules() -> list[_Rule]:
             compile_(re.sub(r"(?<!\[)\^", "", entry["pattern"])),
             compile_(entry["unless"]) if "unless" in entry else None,
             entry.get("value"),
-            entry.get("weight", 3),
+            Fit.of(entry),
         )
         for entry in file["sentence"]
     ]
@@ -103,7 +104,7 @@ def from_sentences(layout: Layout, calendar: Calendar, *, is_valuation: bool) ->
                     continue
                 found.append(
                     Candidate(
-                        rule.field, day, printed, layout.page, place, label, rule.weight, step, scopes=scopes
+                        rule.field, day, printed, layout.page, place, label, rule.fit, step, scopes=scopes
                     )
                 )
     return found

@@ -12,7 +12,7 @@ from extractors.tables.model import Cell, Table
 from extractors.text.dates import find_dates
 from extractors.text.labels import read_label
 from extractors.vocabulary.loading import patterns
-from extractors.vocabulary.wordings import Wording
+from extractors.vocabulary.wordings import Fit, Wording
 
 PARTS = ("solvency_member_contributions", "solvency_retirees", "solvency_active_employer")
 _WORDS = patterns("schedules.toml", "solvency")
@@ -49,17 +49,14 @@ def from_solvency_test(table: Table, calendar: Calendar) -> list[Candidate]:
     total = next((other for other in rest if other.says("total") and not other.says("assets")), None)
     extra = [other for other in rest if other.says("other_members") and not other.says("assets")]
     named = [
-        *zip(PARTS, parts, (3, 3, 3), strict=True),
-        ("actuarial_assets", assets, 2),
-        ("accrued_liability", total, 2),
+        *zip(PARTS, parts, [Fit.EXACT] * 3, strict=True),
+        ("actuarial_assets", assets, Fit.LIKELY),
+        ("accrued_liability", total, Fit.LIKELY),
     ]
     if not re.search("vested|terminat|inactive(?! member and)|deferred", parts[1].heading, re.IGNORECASE):
-        named.append(("retired_liability", parts[1], 2))
+        named.append(("retired_liability", parts[1], Fit.LIKELY))
     found = [
-        candidate
-        for field, one, weight in named
-        if one
-        for candidate in _candidates(field, one, weight, calendar)
+        candidate for field, one, fit in named if one for candidate in _candidates(field, one, fit, calendar)
     ]
     for candidate in found:
         if candidate.field in PARTS and candidate.cell:
@@ -113,11 +110,11 @@ def _by_position(series: list[_Series], is_titled: bool) -> list[_Series] | None
     )
 
 
-def _candidates(field: str, series: _Series, weight: int, calendar: Calendar) -> Iterator[Candidate]:
+def _candidates(field: str, series: _Series, fit: Fit, calendar: Calendar) -> Iterator[Candidate]:
     for cell in series.cells:
         subject = Subject(cell, series.heading, (), series.by_column)
         if not cell.percent and (
-            candidate := make_candidate(subject, field, Wording(field, "", weight=weight), calendar)
+            candidate := make_candidate(subject, field, Wording(field, "", fit=fit), calendar)
         ):
             yield candidate
 

@@ -1,10 +1,25 @@
 """The labels under which reports print each field."""
 
 from dataclasses import dataclass
+from enum import IntEnum
 from functools import cache, lru_cache
+from typing import Any
 
 from actuarial.fields import PRINTED_FIELDS, Source
 from extractors.vocabulary.loading import compiled, label_files
+
+
+class Fit(IntEnum):
+    """How surely some words name a field."""
+
+    LOOSE = 1  # they often mean something else
+    LIKELY = 2
+    EXACT = 3
+    DECISIVE = 4  # they overrule exact words that say otherwise
+
+    @classmethod
+    def of(cls, entry: dict[str, Any]) -> "Fit":
+        return cls[entry.get("fit", "exact").upper()]
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,7 +36,7 @@ class Wording:
     unless_within: str = ""
     not_beside: str = ""
     not_among: str = ""
-    weight: int = 3
+    fit: Fit = Fit.EXACT
     source: Source | None = None
     not_a_count: bool = False
 
@@ -29,7 +44,7 @@ class Wording:
 @cache
 def all_wordings() -> tuple[Wording, ...]:
     return tuple(
-        Wording(PRINTED_FIELDS[field].name, **entry)
+        Wording(PRINTED_FIELDS[field].name, **{**entry, "fit": Fit.of(entry)})
         for file in label_files()
         for field, entries in file.items()
         if field != "as_rate"
