@@ -4,10 +4,12 @@ import csv
 import sys
 import tempfile
 from pathlib import Path
-from statistics import median
+from statistics import fmean, median
 from typing import NamedTuple
 
 from actuarial.estimates.population import NATION
+from actuarial.estimates.quantities import STANDARD
+from actuarial.states import STATES
 from flows.estimating import estimate
 from flows.settings import load_settings
 from importers.census import area_code
@@ -22,11 +24,19 @@ LENZE_2009 = {
     "reported_liability": (2560.7, 2730.6, 2902.4, 3088.3, 3296.3),
     "reported_employer_normal_cost": (46.1, 46.9, 47.4, 49.0, 51.7),
 }
+SAINC70_LINES = {
+    "standard_liability": "29",
+    "standard_employer_normal_cost": "27",
+    "interest": "28",
+    "accruals": "4",
+    "benefits": "20",
+}
 
 
 class Comparison(NamedTuple):
     national: dict[int, float]  # ours over theirs, less 1
     median_state: dict[int, float]  # of the absolute errors
+    errors: Series
 
 
 def load(home: Path, data: Path) -> None:
@@ -50,6 +60,7 @@ def compare(ours: Series, theirs: Series, years: range) -> Comparison:
     return Comparison(
         {year: errors[NATION, year] for year in years},
         {year: median(found) for year, found in states.items() if found},
+        errors,
     )
 
 
@@ -83,22 +94,34 @@ def against_bea_2016(home: Path, data: Path) -> dict[str, Comparison]:
     }
 
 
-def against_bea_2023(home: Path, data: Path, basis: str) -> dict[str, Comparison]:
-    ours = estimated(home, method="bea-2013", rate="bea-2018", basis=basis)
-    rows, years = _rows(data / "bea_SAINC70__ALL_AREAS_2000_2022.csv"), range(2002, 2020, 2)
+def bea_2023(data: Path) -> dict[str, Series]:
+    """The lines of BEA's table SAINC70 that are compared."""
+    rows = _rows(data / "bea_SAINC70__ALL_AREAS_2000_2022.csv")
     return {
-        name: compare(
-            ours[name],
-            {
-                (area, year): 1e3 * float(row[str(year)])
-                for row in rows
-                if row["LineCode"] == line and (area := area_code(row["GeoName"]))
-                for year in years
-            },
-            years,
-        )
-        for name, line in (("standard_liability", "29"), ("standard_employer_normal_cost", "27"))
+        name: {
+            (area, year): 1e3 * float(row[str(year)])
+            for row in rows
+            if row["LineCode"] == line and (area := area_code(row["GeoName"]))
+            for year in range(2000, 2023)
+        }
+        for name, line in SAINC70_LINES.items()
     }
+
+
+def against_bea_2023(home: Path, data: Path, **options: str) -> dict[str, Comparison]:
+    ours, theirs = estimated(home, **options), bea_2023(data)
+    return {name: compare(ours[name], theirs[name], range(2002, 2020)) for name in STANDARD[:2]}
+
+
+def implied_rates(data: Path) -> dict[int, float]:
+    """BEA's interest over the year's opening liability, worked back from the closing one at the same rate."""
+    lines, rates = bea_2023(data), {}
+    for year in range(2000, 2023):
+        closing, interest, cost, benefits = (
+            lines[name][NATION, year] for name in ("standard_liability", "interest", "accruals", "benefits")
+        )
+        rates[year] = interest / (closing - interest - (cost - benefits) / 2)
+    return rates
 
 
 def _rows(path: Path) -> list[dict[str, str]]:
@@ -107,13 +130,20 @@ def _rows(path: Path) -> list[dict[str, str]]:
 
 
 def _show(title: str, comparisons: dict[str, Comparison]) -> None:
-    print(f"\n{title:<48}" + "".join(f"{year:>8}" for year in next(iter(comparisons.values())).national))
-    for name, (national, states) in comparisons.items():
-        print(f"  {name:<46}" + "".join(f"{error:>+8.1%}" for error in national.values()))
+    print(
+        f"\n{title}\n{'':<32}" + "".join(f"{year:>8}" for year in next(iter(comparisons.values())).national)
+    )
+    for name, (national, states, _) in comparisons.items():
+        print(f"  {name:<30}" + "".join(f"{error:>+8.1%}" for error in national.values()))
         if states:
-            print(
-                f"    {'median state, absolute':<44}" + "".join(f"{error:>8.1%}" for error in states.values())
-            )
+            print(f"    {'median state, absolute':<28}" + "".join(f"{e:>8.1%}" for e in states.values()))
+
+
+def _show_states(comparisons: dict[str, Comparison], years: range) -> None:
+    print(f"\nEach state's mean error, {years[0]}-{years[-1]}: {', '.join(comparisons)}")
+    for state in sorted(STATES):
+        means = (fmean(found.errors[state, year] for year in years) for found in comparisons.values())
+        print(f"  {state}" + "".join(f"{mean:>+8.0%}" for mean in means))
 
 
 def main(data: Path) -> None:
@@ -122,8 +152,15 @@ def main(data: Path) -> None:
         load(home, data)
         _show("lenze-2009 at 6%, against the paper", against_lenze_2009(home))
         _show("bea-2013, against BEA's 2016 release", against_bea_2016(home, data))
-        for basis in ("accrued_benefit", "projected_unit_credit", "entry_age"):
-            _show(f"{basis}, against the 2023 release", against_bea_2023(home, data, basis))
+        _show("bea-2013, against the 2023 release", against_bea_2023(home, data, rate="bea-2018"))
+        latest = against_bea_2023(home, data, method="bea-2018")
+        _show("bea-2018, against the 2023 release", latest)
+        _show_states(latest, range(2002, 2016))
+        (held := home / "held.toml").write_text('plan_inflation = "3%"', encoding="utf-8")
+        held_inflation = against_bea_2023(home, data, method="bea-2018", assumptions=str(held))
+        _show("bea-2018 with plans' inflation held at 3%", held_inflation)
+    print("\nThe discount rates that the 2023 release implies")
+    print(", ".join(f"{year}: {rate:.2%}" for year, rate in implied_rates(data).items()))
 
 
 if __name__ == "__main__":

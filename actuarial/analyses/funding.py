@@ -12,6 +12,7 @@ from actuarial.methods.rate_only import ippolito
 # Wage growth, discount rate and years until retirement. Each pension is paid for 37 - 23 years.
 ALTERNATIVES = {"pbo_2": (0.05, 0.07, 23), "pbo_3": (0.05, 0.07, 18), "pbo_4": (0.05, 0.08, 23)}
 YEARS_RETIRED = 14
+WINDING_DOWN = 3  # beneficiaries for each active member
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +40,11 @@ class Funding:
     @property
     def flow_ratio(self) -> float | None:
         return ratio(self.employer_contributions, self.required_contribution)
+
+    @property
+    def winding_down(self) -> bool:
+        """So few are still working that amounts per worker mean little."""
+        return (ratio(self.retired_members, self.active_members) or 0) > WINDING_DOWN
 
     @property
     def spread(self) -> float | None:

@@ -66,6 +66,7 @@ class Assumptions:
     standard_real_rate: float = 0.025
     # The paper's worked factor (Table 4) rests on 4.9%, though its footnote 9 says 4.4%.
     plan_real_rate: float = 0.049
+    plan_inflation: float = 0.0  # for all plans; 0 leaves it to follow each plan's rate
 
     # Tables and distributions of `bea-2013`. An empty one stands for the shipped default.
     termination: ByEntryAge = ()
@@ -106,6 +107,7 @@ class Assumptions:
                 "productivity_growth": (-0.02, 0.05),
                 "standard_real_rate": (-0.02, 0.1),
                 "plan_real_rate": (-0.02, 0.1),
+                "plan_inflation": (0, 0.1),
                 "average_retirement_age": (45, 70),
                 "years_in_retirement": (2, 60),
                 "years_to_retirement": (1, 60),

@@ -36,6 +36,10 @@ def implied_inflation(rate: float, real_rate: float) -> float:
     return max((1 + rate) / (1 + real_rate) - 1, 0)
 
 
+def plan_inflation(plan: Assumptions, rate: float) -> float:
+    return plan.plan_inflation or implied_inflation(rate, plan.plan_real_rate)
+
+
 def factors(from_basis: str, to_basis: str, from_rate: float, to_rate: float, plan: Assumptions) -> Factors:
     """The typical plan's totals on the standard's terms, over its totals on the plan's.
 
@@ -46,7 +50,7 @@ def factors(from_basis: str, to_basis: str, from_rate: float, to_rate: float, pl
     def valued(basis: str, rate: float) -> tuple[float, float, float]:
         if basis == ACCRUED_BENEFIT:
             return totals(plan, basis, rate, implied_inflation(to_rate, plan.standard_real_rate))
-        return totals(plan, basis, rate, implied_inflation(from_rate, plan.plan_real_rate))
+        return totals(plan, basis, rate, plan_inflation(plan, from_rate))
 
     own, standard = valued(from_basis, from_rate), valued(to_basis, to_rate)
     return Factors(*(after / before for before, after in zip(own, standard, strict=True)))

@@ -46,7 +46,7 @@ def with_own_terms(
         assumed = replace(assumed, cola=cola.value)
         used.append(cola)
     if typical and (real_rate := _real_rate(history, year)):
-        assumed = replace(assumed, plan_real_rate=real_rate.value)
+        assumed = replace(assumed, plan_real_rate=real_rate.value, plan_inflation=0)
         used.append(real_rate)
     inputs = tuple(ref for term in used for ref in term.inputs)
     return replace(standard, assumptions=assumed), words + [term.words for term in used], inputs

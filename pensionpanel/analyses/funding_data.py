@@ -1,7 +1,7 @@
 """Funding records from the panel or a file, and their join to a user's file of states."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,8 @@ from tabular.sheet import read_sheet
 _FIGURES = [field.name for field in fields(Funding)][3:]
 _ADJUSTED = ("liability", "retired_liability", "discount_rate")
 _COVARIATES = ("union", "private_pay", "benefit_rate", "unemployment", "unemployment_change")
+# What a user supplies, with the model's name for it.
+SUPPLIED = {"union": "UNION", "private_pay": "WA", "benefit_rate": "BEN", "unemployment": "UNEMPD"}
 
 
 def from_panel(histories: Iterable[PlanHistory]) -> list[Funding]:
@@ -43,10 +45,14 @@ def from_file(path: Path) -> list[Funding]:
     ]
 
 
-def joined(plans: Sequence[Funding], path: Path) -> tuple[list[dict[str, Any]], Counter[str]]:
-    """The model's complete observations, and how many were dropped for want of each variable."""
-    read_sheet(path, ("state", "plan_id"), *_COVARIATES[:3], _COVARIATES[3:])
-    given: dict[str, dict[int, dict[str, float]]] = defaultdict(dict)
+Covariates = dict[str, dict[int, dict[str, float]]]  # by state or plan, then by year
+
+
+def read_covariates(path: Path, without: Collection[str] = ()) -> Covariates:
+    """`without` are variables of the model that the file need not give."""
+    needed = [column for column, variable in SUPPLIED.items() if variable not in without]
+    read_sheet(path, ("state", "plan_id"), *(_COVARIATES[3:] if n == "unemployment" else n for n in needed))
+    given: Covariates = defaultdict(dict)
     for row, figures in read_rows(path, ["year"], _COVARIATES):
         area = row.text("plan_id") or state_code(row.text("state"))
         with row.naming():
@@ -54,13 +60,20 @@ def joined(plans: Sequence[Funding], path: Path) -> tuple[list[dict[str, Any]], 
                 raise InputError(
                     "it names no state or plan, or differs from an earlier row for the same year"
                 )
+    return given
+
+
+def joined(
+    plans: Sequence[Funding], given: Covariates, without: Collection[str] = ()
+) -> tuple[list[dict[str, Any]], Counter[str]]:
+    """The model's complete observations, and how many were dropped for want of each variable."""
     observations, dropped = [], Counter[str]()
     for plan in plans:
         state, own = given.get(plan.state or "", {}), given.get(plan.plan_id, {})
         observation = _observation(
             plan, {year: state.get(year, {}) | own.get(year, {}) for year in {*state, *own}}
         )
-        if lacking := [name for name, value in observation.items() if value is None]:
+        if lacking := [name for name, value in observation.items() if value is None and name not in without]:
             dropped.update(lacking)
         else:
             observations.append(observation)

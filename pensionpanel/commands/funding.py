@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from actuarial.errors import InputError
+from actuarial.errors import InputError, UsageError
+from actuarial.wording import counted
 from pensionpanel import options
 from pensionpanel.console import say
 
@@ -20,6 +21,7 @@ Plans = Annotated[
     Path | None, typer.Option("--from", help="Your own file of plans, in place of the panel.", readable=False)
 ]
 Years = Annotated[str, typer.Option(help="Such as 2010 or 2005-2015.")]
+_PAPERS = ("paper_coefficient", "paper_standard_error")
 _RATIOS = ("stock_ratio", "flow_ratio", "spread")
 
 
@@ -104,27 +106,47 @@ def liabilities(
 @funding.command()
 def model(
     states: Annotated[
-        Path,
+        Path | None,
         typer.Argument(
             help="By state or plan and year: union, unemployment, private_pay, benefit_rate.", readable=False
         ),
-    ],
+    ] = None,
+    without: Annotated[
+        str, typer.Option(help="Those of the four that you lack, such as union,benefit_rate; or all.")
+    ] = "",
+    open_only: Annotated[
+        bool, typer.Option("--open-only", help="Leave out plans with over three beneficiaries to a worker.")
+    ] = False,
     file: Plans = None,
     years: Years = "all",
     form: options.Format = "table",
 ) -> None:
     """Estimate the three equations by two-stage least squares. Needs the `econometrics` extra."""
-    from actuarial.analyses.funding_model import fit_funding_model
-    from pensionpanel.analyses.funding_data import joined
+    from actuarial.analyses.funding_model import EQUATIONS, PUBLISHED, fit_funding_model
+    from actuarial.methods.standard import choose
+    from pensionpanel.analyses.funding_data import SUPPLIED, joined, read_covariates
     from pensionpanel.analyses.output import show
 
-    observations, dropped = joined(_plans(file, years), states)
+    columns = SUPPLIED if without.lower() == "all" else filter(str.strip, without.split(","))
+    omitted = {SUPPLIED[choose(column, SUPPLIED, "variable that you supply")] for column in columns}
+    if states is None and len(omitted) < len(SUPPLIED):
+        raise UsageError("Give the file STATES, or --without all to use the panel alone.")
+    given = read_covariates(states, omitted) if states else {}
+    plans = [one for one in _plans(file, years) if not (open_only and one.winding_down)]
+    observations, dropped = joined(plans, given, omitted)
+    if closed := joined([one for one in plans if one.winding_down], given, omitted)[0]:
+        say(
+            f"warning: In {counted(len(closed), 'plan-year')} nearly all members are retired, and amounts per"
+            " worker can swamp the fit. --open-only leaves them out."
+        )
     if dropped:
         say(
             "note: Plan-years left out for want of"
             f" {', '.join(f'{name}: {n:,}' for name, n in dropped.items())}."
         )
-    equations = fit_funding_model(observations)
+    equations = fit_funding_model(observations, omitted)
+    for name in EQUATIONS.keys() - {one.dependent for one in equations}:
+        say(f"note: The {name} equation is left out, as too few instruments remain to identify it.")
     if form == "json":
         show([equation._asdict() for equation in equations], form)
         return
@@ -143,11 +165,20 @@ def model(
         for term, value in one.coefficients.items()
     ]
     if form == "csv":
-        show([term | tests[term["equation"]] for term in terms], form)
+        terms = [term | tests[term["equation"]] for term in terms]
+    for term in terms:
+        term.update(zip(_PAPERS, PUBLISHED[term["equation"]].get(term["term"], (None, None)), strict=True))
+    if form == "csv":
+        show(terms, form)
     else:
         show(
             [
-                term | {key: f"{term[key]:,.4g}" for key in ("coefficient", "standard_error")}
+                term
+                | {
+                    key: f"{term[key]:,.4g}"
+                    for key in ("coefficient", "standard_error", *_PAPERS)
+                    if term[key] is not None
+                }
                 for term in terms
             ],
             form,

@@ -1,6 +1,7 @@
 import pytest
 
 import pensionpanel
+from actuarial.discount import SCHEDULES
 from benchmarks import validation
 from tests.commands import read_csv
 from tests.importers.samples import census, load, ppd
@@ -81,3 +82,12 @@ def test_the_published_estimates_are_matched(tmp_path):
     assert max(map(abs, liability.national.values())) < 0.05
     assert max(liability.median_state.values()) < 0.07
     assert max(map(abs, cost.national.values())) < 0.12
+    liability, cost = validation.against_bea_2023(tmp_path, SHARED / "data", method="bea-2018").values()
+    assert max(abs(error) for year, error in liability.national.items() if year <= 2017) < 0.03
+    assert max(abs(error) for year, error in cost.national.items() if year <= 2015) < 0.07
+
+
+@needs_shared
+def test_the_schedule_of_bea_2018_is_the_one_that_beas_figures_imply():
+    for year, rate in validation.implied_rates(SHARED / "data").items():
+        assert SCHEDULES["bea-2023"].rate_for(year) == pytest.approx(rate, abs=0.001)

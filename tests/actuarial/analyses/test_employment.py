@@ -30,7 +30,7 @@ def _totals(amounts, **more):
         ((63851, 322, 10284, 8099, 5747, 5028, 12465), 93331, 100768),
     ],
 )
-def test_table_1(amounts, stated, market):
+def test_the_lines_of_table_1_add_up_to_its_totals(amounts, stated, market):
     costs = _totals(amounts, workers=1)
     assert (costs["total_as_reported"].per_worker, costs["total_at_market_rate"].per_worker) == pytest.approx(
         (stated, market), abs=1
@@ -44,9 +44,26 @@ def test_table_1(amounts, stated, market):
         ((5557740, None, 710545, 575387, 191409, 0, 1386282), 12308170, 8421364, 0.684),
     ],
 )
-def test_table_7(amounts, budget, total, share):
+def test_the_lines_of_table_7_add_up_to_its_share_of_the_budget(amounts, budget, total, share):
     found = _totals(amounts, budget=budget)["total_at_market_rate"]
     assert (found.amount, round(found.share_of_budget, 3)) == (pytest.approx(total, abs=1), share)
+
+
+# Table 2: pay, the employer's normal cost as reported, and what the paper makes of it at 3.96%. It does not
+# print members' rates, so these are the plans' own for 2009, as the Public Plans Database has them.
+@pytest.mark.parametrize(
+    ("pay", "reported", "member_rate", "printed"),
+    [
+        (49_603, 2_897, 0.056, 7_810),
+        (32_958, 1_726, 0.056, 4_824),
+        (67_423, 4_848, 0.0571, 11_891),
+        (66_439, 11_032, 0.0857, 25_005),
+        (84_539, 13_669, 0.0857, 31_108),
+    ],
+)
+def test_table_2s_market_cost_follows_from_the_reported_one(pay, reported, member_rate, printed):
+    cost = analyses.market_normal_cost(reported, member_rate * pay, 0.0825, 0.0396)
+    assert cost == pytest.approx(printed, rel=0.03)
 
 
 def test_the_market_rate_applies_to_the_whole_normal_cost_without_offsets(cli):

@@ -91,6 +91,44 @@ def test_the_command_joins_the_users_file(cli, tmp_path):
     assert "Sargan p" in cli(*command).out
     pd.DataFrame(keys | states).to_csv(tmp_path / "states.csv")
     assert "no column private_pay" in cli(*command).err
+    lines = cli(*command, "--without", "private_pay", "--format", "csv").out.splitlines()
+    assert not any(",WA," in line for line in lines)
+    assert next(line for line in lines if line.startswith("ACT,REQ")).endswith(",0.94,0.13")
+
+
+def test_the_panel_alone_identifies_two_equations(cli, tmp_path):
+    data = simulated(60)
+    plans = {
+        "plan_id": data.index,
+        "year": 2010,
+        "liability": 100,
+        "market_assets": data.STOCK,
+        "active_members": 1,
+        "retired_members": [9] + [1] * 59,
+        "covered_payroll": data.AVEPAY,
+        "required_contribution": data.REQ,
+        "employer_contributions": data.ACT,
+        "discount_rate": data.ROR / 100,
+        "wage_growth_rate": data.WDOT / 100,
+    }
+    pd.DataFrame(plans).to_csv(tmp_path / "plans.csv")
+    command = ("funding", "model", "--from", tmp_path / "plans.csv", "--format", "json")
+    assert "Give the file STATES" in cli(*command).err
+    assert "Did you mean union" in cli(*command, "--without", "unions").err
+    assert "In 1 plan-year nearly all members are retired" in cli(*command, "--without", "all").err
+    done = cli(*command, "--without", "all", "--open-only")
+    fitted = {one["dependent"]: one["observations"] for one in json.loads(done.out)}
+    assert fitted == {"ACT": 59, "AVEPAY": 59}
+    assert "REQ equation is left out" in done.err
+
+
+def test_an_equation_with_no_instrument_to_spare_has_no_sargan_test():
+    equations = analyses.fit_funding_model(simulated(400).to_dict("records"), ("UNION", "UNEMPD", "BEN"))
+    assert [(one.sargan_degrees, one.sargan_p is None) for one in equations] == [
+        (2, False),
+        (0, True),
+        (1, False),
+    ]
 
 
 def test_the_weighted_ratios_of_table_1():

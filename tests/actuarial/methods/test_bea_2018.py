@@ -34,3 +34,9 @@ def test_a_plan_on_the_standards_own_terms_is_left_alone():
 
 def test_a_printed_sensitivity_is_compared_with_inflation_held():
     assert rate_factors(METHOD, "entry_age", 0.07, 0.06) == factors(HELD_INFLATION, "entry_age", 0.07, 0.06)
+
+
+def test_with_plans_inflation_held_a_cut_in_their_rate_is_a_real_one():
+    held = Standard("bea-2018", assumptions=Assumptions(plan_inflation=1.08 / 1.049 - 1))
+    assert factors(held, "entry_age", 0.08, 0.04) == pytest.approx(factors(METHOD, "entry_age", 0.08, 0.04))
+    assert factors(held, "entry_age", 0.07, 0.04)[0] < 0.95 * factors(METHOD, "entry_age", 0.07, 0.04)[0]
