@@ -19,7 +19,8 @@ class Balance(NamedTuple):
         return max(self) > LOPSIDED * min(self)
 
     def __str__(self) -> str:
-        return f"{self.actives:.0%} of active members and {self.beneficiaries:.0%} of beneficiaries"
+        actives, beneficiaries = (f"{share:.{int(min(self) < 0.1)}%}" for share in self)
+        return f"{actives} of active members and {beneficiaries} of beneficiaries"
 
 
 def balance_of(plans: list[SampleYear], members: float, beneficiaries: float | None) -> Balance | None:

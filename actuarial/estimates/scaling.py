@@ -10,6 +10,7 @@ from actuarial.estimates.calendar_years import Part, SampleYear
 from actuarial.estimates.overlaps import twins, whole_or_parts, without_twins
 from actuarial.estimates.population import NATION, Population
 from actuarial.estimates.quantities import RETIRED_PARTS
+from actuarial.estimates.slips import SLIP
 from actuarial.wording import counted, spans
 
 RAGGED = 0.25  # of the best year's coverage
@@ -31,7 +32,9 @@ def scale_up(
     cells: dict[tuple[str, int], list[SampleYear]] = defaultdict(list)
     unweighted: dict[str, list[int]] = defaultdict(list)
     states, outside = set(population.states), set()
+    slips = []
     for plan in sample:
+        slips += [f"the {name} of {plan.plan_id} in {plan.year}" for name in plan.slips]
         if plan.state not in states:
             outside.add(plan.state)
         elif plan.members is not None:
@@ -72,6 +75,8 @@ def scale_up(
     if missing := {plan: lost for plan, found in unweighted.items() if (lost := kept.intersection(found))}:
         listed = "; ".join(f"{plan} in {spans(lost)}" for plan, lost in sorted(missing.items())[:5])
         notes.append(f"Left out for want of active_members: {counted(len(missing), 'plan')} ({listed}).")
+    if slips:
+        notes.append(f"Left out, as over {SLIP} times the plan's other years: {'; '.join(slips)}.")
     if outside:
         notes.append(
             f"Left out, as the Census data has no membership there: plans of {', '.join(sorted(outside))}."
