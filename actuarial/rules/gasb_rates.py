@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from actuarial.records import Ref, Step
 from actuarial.rules.basis import equals_gasb_liability, printed_assumption
-from actuarial.rules.interest import Fit, interest_fits
+from actuarial.rules.interest import GASB, Fit, interest_fits
 from actuarial.rules.ledger import Assumption, Ledger, Year, pct
 
 PRINTED, CHANGE = "gasb_discount_rate", "assumption_changes"
@@ -12,6 +12,7 @@ PRINTED, CHANGE = "gasb_discount_rate", "assumption_changes"
 ROUND_STEPS = (0.0005, 0.00125)
 BLENDED_STEP = 0.0001  # too fine a grid, unless another year has shown how the actuary works interest out
 WIDEST_SLACK = 5e-6  # figures in thousands are too coarse to tell a small plan's rate
+LONGEST_GAP = 8  # years; the inside of a ten-year schedule
 NEAR = 0.0002  # a known rate is borne out by a schedule that dates its cash flows more finely
 
 
@@ -20,7 +21,13 @@ def settle_gasb_rates(ledger: Ledger) -> None:
     for year in ledger:
         year.gasb_rate = printed_assumption(year, PRINTED) or _from_funding_rate(year)
     _carry_over_unchanged_years(ledger)
-    fits = {year.number: found for year in ledger if (found := interest_fits(year))}
+    _read_interest(ledger, {year.number: fits for year in ledger if (fits := interest_fits(year))})
+    for year in ledger:
+        if not year.gasb_rate and GASB in year:
+            year.gasb_rate = _same_on_both_sides(year)
+
+
+def _read_interest(ledger: Ledger, fits: dict[int, list[Fit]]) -> None:
     if not fits:
         return
     exact = exact_rates(fits)
@@ -34,6 +41,17 @@ def settle_gasb_rates(ledger: Ledger) -> None:
         if not year.previous.gasb_rate and (rate := _borne_out(year, fits[number], exact)):
             year.previous.gasb_rate = rate
             _carry_over_unchanged_years(ledger)
+
+
+def _same_on_both_sides(year: Year) -> Assumption | None:
+    """Notes list only the changes, so one's new rate is the next one's old rate."""
+    sides = year.around(lambda other: other.gasb_rate, LONGEST_GAP)
+    first, last = (side.gasb_rate for side in sides) if sides else (None, None)
+    if not sides or not first or not last or first.step.after != last.step.after:
+        return None
+    evidence = f"Not read for {year.number}, but the same in {sides[0].number} and {sides[1].number}."
+    inputs = (*first.step.inputs, *last.step.inputs)
+    return Assumption(Step("unchanged_assumption", evidence, None, first.step.after, inputs), filled=True)
 
 
 def _from_funding_rate(year: Year) -> Assumption | None:

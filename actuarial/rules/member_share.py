@@ -5,6 +5,7 @@ from actuarial.rules.members import MEMBERS
 from actuarial.rules.payroll import PAYROLL
 from actuarial.rules.rates import (
     EMPLOYER_RATE,
+    HIGHEST_MEMBER_RATE,
     MEMBER_RATE,
     TOTAL_RATE,
     on_other_payroll,
@@ -50,11 +51,12 @@ def share_of_schedule(year: Year, total: float | None, payroll: Quantity | None)
 
 def published_member_amount(valuation: Year) -> Share | None:
     """The dollars that the valuation expects of members, or its total less its employer normal cost."""
-    if EXPECTED in valuation:
+    most = HIGHEST_MEMBER_RATE * valuation.get(PAYROLL, float("inf"))
+    if valuation.get(EXPECTED, most) < most:
         words = f"{valuation[EXPECTED]:,.0f}, as the valuation of {valuation.number} expected"
         return "published_member_amount", Quantity(valuation[EXPECTED], words, valuation.refs(EXPECTED))
     names = ("total_normal_cost", "employer_normal_cost")
-    if (share := _difference(valuation, *names)) is None:
+    if (share := _difference(valuation, *names)) is None or share > most:
         return None
     words = f"{share:,.0f}, total less employer normal cost in the valuation of {valuation.number}"
     return "published_member_amount", Quantity(share, words, valuation.refs(*names))

@@ -16,6 +16,7 @@ from actuarial.rules.timing import move_interest
 
 LOWEST_RATE, HIGHEST_RATE = 0.005, 1.0  # of payroll; a total normal cost outside these is a slip
 LOWEST_EMPLOYER_RATE = -0.1
+MOST_LIABILITIES = 3  # only in a plan's first years is normal cost as large as the liability
 _RATES = ("total_normal_cost_rate", "employer_normal_cost_rate")
 _AMOUNTS = ("total_normal_cost", "employer_normal_cost", "rollforward_normal_cost")
 
@@ -88,6 +89,8 @@ def _on_one_definition(costs: Iterable[Cost]) -> list[Cost]:
 
 def _is_plausible(cost: Cost) -> bool:
     value, payroll = cost.amount.value, cost.year.get(PAYROLL)
+    if abs(value) > MOST_LIABILITIES * cost.year.get(LIABILITY, cost.valuation.get(LIABILITY, abs(value))):
+        return False
     if payroll is None:
         return value > 0 or cost.side == "employer"
     if cost.side == "employer":

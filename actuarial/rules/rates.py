@@ -9,6 +9,7 @@ HIGHEST_MEMBER_RATE = 0.35
 SLACK = 0.02  # of pay: expenses and refunds may sit in one rate and not in another
 # Times the plan's payroll. A base may look two years ahead, and dollars may lack half a year's interest.
 NARROWEST_BASE, WIDEST_BASE = 0.9, 1.25
+SLIP = 50  # a base that is this many times larger or smaller is in another scale
 _DOLLARS_AND_RATES = (
     ("total_normal_cost", (TOTAL_RATE,)),
     ("employer_normal_cost", (EMPLOYER_RATE,)),
@@ -34,8 +35,7 @@ def rate_base(valuation: Year) -> Quantity | None:
     for dollars, rates in _DOLLARS_AND_RATES:
         if valuation.get(dollars, 0) > 0 and all(name in valuation for name in rates):
             rate = sum(valuation[name] for name in rates)
-            if rate > 0.01:
-                base = valuation[dollars] / rate
+            if rate > 0.01 and not _is_slip(base := valuation[dollars] / rate, valuation):
                 words = f"{base:,.0f}, of which the normal cost of {valuation[dollars]:,.0f} is {pct(rate)}"
                 return Quantity(base, words, valuation.refs(dollars, *rates))
     return printed_base(valuation)
@@ -43,7 +43,13 @@ def rate_base(valuation: Year) -> Quantity | None:
 
 def printed_base(valuation: Year) -> Quantity | None:
     base = valuation.get("valuation_payroll", 0)
-    return Quantity(base, f"{base:,.0f}", valuation.refs("valuation_payroll")) if base > 0 else None
+    if base <= 0 or _is_slip(base, valuation):
+        return None
+    return Quantity(base, f"{base:,.0f}", valuation.refs("valuation_payroll"))
+
+
+def _is_slip(base: float, valuation: Year) -> bool:
+    return not 1 / SLIP < base / valuation.get(PAYROLL, base) < SLIP
 
 
 def on_other_payroll(valuation: Year, year: Year | None = None) -> bool:

@@ -13,6 +13,7 @@ from actuarial.rules.payroll import PAYROLL
 from actuarial.rules.rates import (
     EMPLOYER_RATE,
     MEMBER_RATE,
+    SLIP,
     TOTAL_RATE,
     on_other_payroll,
     rate_base,
@@ -36,6 +37,7 @@ class Ratio(NamedTuple):
 # The bounds leave room for closed plans, judges and part-time staff.
 RATIOS = (
     Ratio(PAYROLL, "active_members", 2_500, 350_000, "Pay per active member"),
+    Ratio("valuation_payroll", PAYROLL, 1 / SLIP, SLIP, "The valuation payroll over payroll"),
     Ratio(TOTAL, PAYROLL, 0.01, 0.8, "Total normal cost over payroll"),
     Ratio(MEMBERS, PAYROLL, 0, 0.25, "Members' contributions over payroll"),
     Ratio(LIABILITY, PAYROLL, 0.2, float("inf"), "The liability over payroll"),

@@ -74,6 +74,13 @@ def test_a_year_without_changed_assumptions_carries_the_rate_both_ways():
     assert rates_of(years) == [0.07, 0.07, 0.07, None]
 
 
+def test_a_rate_that_is_the_same_on_both_sides_held_between():
+    years = {number: {"total_pension_liability": 1000.0} for number in range(2014, 2021)}
+    for number, rate in ((2014, 0.075), (2018, 0.075), (2020, 0.07)):
+        years[number]["gasb_discount_rate"] = rate
+    assert rates_of(years) == [0.075] * 5 + [None, 0.07]
+
+
 def test_equal_liabilities_share_their_rate():
     same = {"total_pension_liability": 1000.0, "accrued_liability": 1000.0}
     year = adjusted({2014: same | {"discount_rate": 0.07}}).years[2014]

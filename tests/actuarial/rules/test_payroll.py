@@ -63,6 +63,13 @@ def test_without_the_drop_amount_the_valuation_payroll_is_used_or_named_as_missi
     assert one_year(covered_payroll=WITH_DROP).missing[PAYROLL] == "drop_payroll or valuation_payroll"
 
 
+def test_a_lone_year_with_drop_pay_takes_its_payroll_from_the_years_beside_it():
+    years = dict.fromkeys((2009, 2011), VALUATION | {"covered_payroll": 900.0})
+    year = adjusted(years | {2010: VALUATION | {"covered_payroll": WITH_DROP}}).years[2010]
+    assert (year.number(PAYROLL), rules(year, PAYROLL)[-1]) == (approx(900), "remove_drop_payroll")
+    assert year.values[PAYROLL].origin == "filled"
+
+
 def test_drop_pay_stays_where_the_rates_are_shares_of_it():
     year = one_year(covered_payroll=WITH_DROP, valuation_payroll=WITH_DROP, drop_payroll=100.0)
     assert year.number(PAYROLL) == 1000

@@ -103,3 +103,15 @@ def test_a_rate_is_not_put_on_payroll_that_holds_other_pay():
 
 def test_dollars_far_from_the_rate_lose_where_members_pay_their_rate_on_this_payroll():
     assert one_year(**RATES, total_normal_cost=300.0, member_contributions=51.0).number(TOTAL) == approx(120)
+
+
+def test_a_base_in_the_wrong_scale_is_doubted_and_never_multiplied():
+    slipped = VALUATION | RATES | {"valuation_payroll": 1_030_000.0}
+    years = adjusted({2009: slipped, 2010: {"accrued_liability": 10_500.0}}).years
+    assert (years[2009].number(TOTAL), years[2010].number(TOTAL)) == (approx(120), None)
+    assert [doubt.field for doubt in years[2009].doubts] == ["valuation_payroll"]
+
+
+def test_a_members_share_that_no_member_could_pay_is_not_used():
+    year = one_year(employer_normal_cost=70.0, expected_member_contributions=800.0, member_contributions=50.0)
+    assert year.number(TOTAL) == 120
