@@ -1,53 +1,25 @@
-"""Finds the columns of a table, and which of the words above them belong to which."""
+"""Which of the words above a table belong to which column."""
 
 import re
+from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import pairwise
 
-from extractors.tables.model import Column, Entry, Line, Phrase
+from extractors.tables.columns import Zone, is_over_figures
+from extractors.tables.model import Column, Line, Phrase, Table
 from extractors.text.dates import DATE, find_dates
 from extractors.text.scales import find_scale
 
-Zone = tuple[float, float]  # the stretch of the page's width in which a column's heading is centred
-
 _UNCOVERED = 22.0  # points of misalignment that are as bad as a column left without a shared heading
-_CAPTION = re.compile(r"\bdate\b|\byears? end", re.IGNORECASE)
+_CAPTION = re.compile(r"\bdate\b|\byears? end|\bmeasurement (?:period|year)", re.IGNORECASE)
+_SPANS = re.compile(
+    r"increases? ?/? ?\(decreases?\)|.*\b(?:liabilit\w+|\(?aal\)?) for:?|\(.*\b(?:thousand|million)s\)",
+    re.IGNORECASE,
+)
 
 
-def find_columns(lines: list[Line]) -> list[tuple[Column, list[Entry]]]:
-    """Figures that overlap are one column. Full rows go first, so that a stray figure cannot join two."""
-    columns: list[tuple[Column, list[Entry]]] = []
-    for line in sorted(lines, key=lambda line: -len(line.entries)):
-        free = list(columns)
-        for entry in line.entries:
-            slack = entry.word.size * (1.5 if entry.figure.dash else 0.4)
-            x0, x1 = entry.word.x0 - slack, entry.word.x1 + slack
-            best = max(free, key=lambda pair: min(pair[0].x1, x1) - max(pair[0].x0, x0), default=None)
-            if best and min(best[0].x1, x1) > max(best[0].x0, x0):
-                free.remove(best)
-                best[1].append(entry)
-                if not entry.figure.dash:
-                    best[0].x0, best[0].x1 = min(best[0].x0, entry.left), max(best[0].x1, entry.word.x1)
-            else:
-                columns.append((Column(entry.left, entry.word.x1), [entry]))
-    return sorted(columns, key=lambda pair: pair[0].x1)
-
-
-def zones_of(columns: list[Column], labels_end: float) -> list[Zone]:
-    """Figures sit to the right of their cell and headings in its middle, so zones lean left."""
-    inner = [a.x1 + min(0.4 * max(b.x0 - a.x1, 0), 30) for a, b in pairwise(columns)]
-    first, last = columns[0], columns[-1]
-    reach = min(max(columns[1].x0 - first.x1, 20), 45) if inner else 45
-    start = min(max(first.x0 - reach, (labels_end + first.x0) / 2 - 8), first.x0 - 4)
-    return list(pairwise([start, *inner, last.x1 + 18]))
-
-
-def is_over_figures(phrase: Phrase, zones: list[Zone]) -> bool:
-    return phrase.middle > zones[0][0] and phrase.x0 > zones[0][0] - 45
-
-
-def split_phrases(line: Line, zones: list[Zone]) -> list[Phrase]:
-    """Neighbouring headings can be as close as the words within one."""
+def split_phrases(line: Line, zones: list[Zone], others: Sequence[Phrase] = ()) -> list[Phrase]:
+    """Neighbouring headings can be as close as the words within one. `others` are on the other lines."""
     edges = [zone[0] for zone in zones]
     pieces = []
     for phrase in line.phrases:
@@ -62,26 +34,58 @@ def split_phrases(line: Line, zones: list[Zone]) -> list[Phrase]:
             length += len(a.text) + 1
             at_edge = any(a.x1 - 1.2 * a.size < edge < b.x0 + 1.2 * a.size for edge in edges)
             repeats = b.text == words[cuts[-1]].text
-            if length in ends or (at_edge and (b.x0 - a.x1 > 0.42 * a.size or repeats)):
+            is_apart = at_edge and (b.x0 - a.x1 > 0.42 * a.size or repeats)
+            is_stacked = _is_stacked(words[cuts[-1]].x0, a.x1, others, 1) and any(
+                _is_stacked(b.x0, last.x1, others, 1) for last in words[at:]
+            )
+            if length in ends or is_apart or is_stacked:
                 cuts.append(at)
         pieces += [Phrase.of(words[a:b]) for a, b in pairwise([*cuts, len(words)])]
     return pieces
 
 
-def assign_headings(lines: list[Line], columns: list[Column], zones: list[Zone]) -> str:
+def _is_stacked(x0: float, x1: float, others: Sequence[Phrase], slack: float) -> bool:
+    """Whether words are centred on a phrase of another line, as the lines of one heading are."""
+    return any(abs((x0 + x1) / 2 - other.middle) < slack for other in others)
+
+
+def assign_headings(
+    lines: list[Line], columns: list[Column], zones: list[Zone], captions: Mapping[Line, str]
+) -> str:
     """Gives each column its headings, and returns the heading of the stub."""
     stub: list[str] = []
-    for line in lines:
-        phrases = split_phrases(line, zones)
+    for number, line in enumerate(lines):
+        phrases = split_phrases(
+            line, zones, [p for other in lines if other is not line for p in other.phrases]
+        )
         caption = " ".join(phrase.text for phrase in phrases if not is_over_figures(phrase, zones))
         stub.append(caption)
+        caption = caption or captions.get(line, "")
         over = [phrase for phrase in phrases if is_over_figures(phrase, zones) and phrase.text != "$"]
         own = {phrase: _own_column(phrase, columns, zones) for phrase in over}
         spread = dict(_spread([phrase for phrase in over if phrase.x0 < zones[-1][1] - 10], columns))
         is_even = len(spread) > 1 and len({len(run) for run in spread.values()}) == 1
+        for phrase, run in spread.items():
+            if line is not lines[-1] and len(run) > 1 and _SPANS.fullmatch(phrase.text):
+                own[phrase] = None
+        # Headings centred in their cells stand half a line apart, and none of them spans another.
+        level = [
+            p for other in lines if abs(other.bottom - line.bottom) < 0.75 * line.size for p in other.phrases
+        ]
+        taken = {
+            *own.values(),
+            *(_own_column(one, columns, zones) for one in level if one not in line.phrases),
+        }
+        singles = [
+            p for other in lines[number + 1 :] if len(other.phrases) > len(over) + 1 for p in other.phrases
+        ]
         for phrase, at in own.items():
-            others = [other for other in spread.get(phrase, ()) if other not in own.values()]
-            if others and at is not None and not (is_even or _is_shared(phrase, columns, at, spread[phrase])):
+            others = [other for other in spread.get(phrase, ()) if other not in taken]
+            if (
+                others
+                and at is not None
+                and not _is_shared(phrase, columns, at, spread[phrase], is_even, singles)
+            ):
                 others = []
             for other in others:
                 columns[other].above.insert(0, phrase.text)
@@ -90,10 +94,22 @@ def assign_headings(lines: list[Line], columns: list[Column], zones: list[Zone])
                 columns[at].marks += _marks_of(phrase, line)
                 if not others or columns[at].core:
                     columns[at].core = f"{columns[at].core} {phrase.text}".strip()
-            if _CAPTION.search(caption):
+            if _CAPTION.search(caption) and find_dates(phrase.text):
                 for shared in spread.get(phrase, ()):
                     columns[shared].captioned.append((caption, phrase.text))
     return " ".join(filter(None, stub))
+
+
+def add_captioned_rows(table: Table, tail: list[Line]) -> None:
+    """A schedule may end with a row of dates, such as each year's measurement date."""
+    for line in tail[:4]:
+        if len(line.phrases) < 2 or line.prose or not _CAPTION.search(line.phrases[0].text):
+            continue
+        zones = [(column.x0 - 25, column.x1 + 15) for column in table.columns]
+        dates = [phrase for phrase in split_phrases(line, zones)[1:] if find_dates(phrase.text)]
+        for column in table.columns if len(dates) >= len(table.columns) else ():
+            nearest = min(dates, key=lambda date: abs(date.x0 + date.x1 - column.x0 - column.x1))
+            column.captioned.append((line.phrases[0].text, nearest.text))
 
 
 def _marks_of(phrase: Phrase, line: Line) -> list[str]:
@@ -138,7 +154,9 @@ def _spread(phrases: list[Phrase], columns: list[Column]) -> list[tuple[Phrase, 
     return list(zip(phrases, best(0, 0)[1], strict=True))
 
 
-def _is_shared(phrase: Phrase, columns: list[Column], at: int, run: range) -> bool:
+def _is_shared(
+    phrase: Phrase, columns: list[Column], at: int, run: range, is_even: bool, below: list[Phrase]
+) -> bool:
     """As against the top line of one column's heading, which is narrow and centred on that column."""
 
     def off(first: Column, last: Column) -> float:
@@ -151,4 +169,6 @@ def _is_shared(phrase: Phrase, columns: list[Column], at: int, run: range) -> bo
         or phrase.x1 - phrase.x0 > 1.5 * (own.x1 - own.x0) + 45
     ):
         return True
+    if is_even:
+        return len(run) % 2 == 1 or not _is_stacked(phrase.x0, phrase.x1, below, 2)
     return off(columns[run[0]], columns[run[-1]]) < off(own, own) - 8

@@ -43,6 +43,7 @@ class Line:
     numbering: str = ""  # "1.", "(a)" or a bullet
     marks: list[str] = field(default_factory=list)
     aside: str = ""  # part of a heading set in the margin beside a group of rows
+    prose: bool = False  # running text, or the short last line of a paragraph
 
     @property
     def text(self) -> str:
@@ -97,6 +98,15 @@ class Table:
     top: int = 0  # in Layout.lines: its first line of column headings, or else its first row
     bottom: int = 0  # in Layout.lines: just past its last row
     continues: "Table | None" = None  # the part that it goes on from, on this page or the one before
+    subtitles: tuple[str, ...] = ()  # those of its titles that stand between its headings and its rows
+    empty_columns: list[Column] = field(default_factory=list)  # headed, but blank or "N/A" all the way down
+
+
+@dataclass(slots=True)
+class Layout:
+    page: int
+    lines: list[Line]
+    tables: list[Table]
 
 
 @dataclass(slots=True, eq=False)

@@ -5,12 +5,21 @@ import re
 from extractors.tables.model import Line
 
 _MARKED = re.compile(r"([*#†‡]+)|\(?(\d|[a-z])[).]?\s")
+_CAPTION = re.compile(
+    r"(?:table|exhibit|chart|schedule|appendix) (?:[a-z]?-?\d[\w.-]*|[ivx]+|[a-z])"
+    r"(?:$|[:.]| ?[-–—]| (?-i:[A-Z]))",
+    re.IGNORECASE,
+)
+CONTINUED = re.compile(r"[-–—,( ]*\b(?:continued|cont['’]?d|cont|concluded)\b[.) ]*", re.IGNORECASE)
 
 
 def is_prose(line: Line) -> bool:
-    longest = max((phrase.words for phrase in line.phrases), key=len, default=[])
-    lower = sum(word.text[0].islower() for word in longest)
-    return len(longest) >= 9 and lower >= 0.55 * len(longest)
+    return line.prose
+
+
+def is_caption(text: str) -> bool:
+    """Whether it numbers a new table, as "Exhibit 4" does."""
+    return bool(_CAPTION.match(text)) and not CONTINUED.search(text)
 
 
 def is_title(line: Line) -> bool:
@@ -34,7 +43,10 @@ def intro_of(above: list[Line]) -> str:
     if last is None:
         return ""
     end = last + 2 if last + 1 < len(near) and near[last].text[-1] not in ".:" else last + 1
-    text = " ".join(line.text for line in near[max(last - 2, 0) : end])
+    start = last
+    while start and last - start < 3 and is_prose(near[start - 1]):
+        start -= 1
+    text = " ".join(line.text for line in near[start:end])
     return re.split(r"(?<=[a-z\d)]{2})\. (?=[A-Z])", text)[-1]
 
 

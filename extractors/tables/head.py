@@ -1,0 +1,144 @@
+"""Which of the lines above a table's first row are its headings, which its subtitles, and which labels."""
+
+import re
+from dataclasses import dataclass, field
+
+from extractors.tables.columns import Zone, is_over_figures
+from extractors.tables.headings import split_phrases
+from extractors.tables.model import Column, Line
+from extractors.tables.notes import is_caption
+from extractors.text.dates import find_dates
+from extractors.text.scales import find_scale
+
+_MOST_LINES = 14
+_VALUE = re.compile(r"\d\.\d+ ?%,? \w|\b\d\d?[-– ]years?\b", re.IGNORECASE)
+
+
+@dataclass(slots=True)
+class Head:
+    top: int  # where it starts, among the lines that lead to the table
+    headings: list[Line] = field(default_factory=list)
+    subtitles: list[Line] = field(default_factory=list)
+    labels: list[Line] = field(default_factory=list)
+
+
+def find_head(
+    lead: list[Line], first_row: Line, columns: list[Column], zones: list[Zone], width: float
+) -> Head:
+    labels = _labels_start(lead, first_row, zones)
+    end = labels
+    while end and labels - end < 3 and len(first_row.entries) > 1:
+        if not _is_subtitle(lead, end - 1, columns, zones, width):
+            break
+        end -= 1
+    # The stub's own heading may stand a line lower than the others.
+    last = _labels_start(lead[:end], lead[end], zones) if end < labels else end
+    if not last or not _heads_columns(lead[last - 1], zones):
+        if end < labels:
+            return Head(end, [], lead[end:labels], lead[labels:])
+        near = [at for at in range(labels, len(lead)) if len(lead) - at <= 2 and not lead[at].prose]
+        top = near[0] if near else len(lead)
+        while top > labels and (*lead, first_row)[top].text[:1].islower():
+            top -= 1  # the start of a long label
+        return Head(top, labels=lead[top:])
+    top = _headings_start(lead[:last], first_row, zones)
+    top = max((at + 1 for at in range(top, last - 1) if _is_title(lead[at], width)), default=top)
+    headings = lead[top:end]
+    if end < labels and not any(len(split_phrases(line, zones)) > 1 for line in headings):
+        top, headings = end, []
+    return Head(top, _without_rows_of_words(headings, first_row, zones), lead[end:labels], lead[labels:])
+
+
+def _heads_columns(line: Line, zones: list[Zone]) -> bool:
+    return not line.prose and any(is_over_figures(phrase, zones) for phrase in line.phrases)
+
+
+def _labels_start(lead: list[Line], first_row: Line, zones: list[Zone]) -> int:
+    def is_label(line: Line, below: Line) -> bool:
+        in_stub = line.words[-1].x1 < zones[0][1] or (not line.prose and line.indent <= first_row.indent + 2)
+        ends_paragraph = line.prose and len(line.words) < 9
+        return (
+            in_stub
+            and not (ends_paragraph or _heads_columns(line, zones) or is_caption(line.text))
+            and 0 <= below.bottom - line.bottom < 5 * line.size
+            and not line.text.endswith(".")
+        )
+
+    lines, end = [*lead, first_row], len(lead)
+    while end and len(lead) - end < 7 and is_label(lines[end - 1], lines[end]):
+        end -= 1
+    return end
+
+
+def _headings_start(lead: list[Line], first_row: Line, zones: list[Zone]) -> int:
+    """`lead` ends with the last line of headings."""
+    top = len(lead) - 1
+    while top and len(lead) - top < _MOST_LINES:
+        line, below = lead[top - 1], lead[top]
+        several = len(line.phrases) > 1 and _heads_columns(line, zones)
+        drop = (below.bottom - line.bottom) / line.size
+        if not 0 <= drop < (3.2 if several else 2.3) or line.size > 1.15 * max(below.size, first_row.size):
+            break
+        in_stub = top > 1 and drop < 1.6 and line.words[-1].x1 < zones[0][0] and not line.prose
+        in_stub = in_stub and _heads_columns(lead[top - 2], zones)
+        centred_title = not several and line.indent < zones[0][0] - 10
+        if is_caption(line.text) or not (in_stub or (_heads_columns(line, zones) and not centred_title)):
+            break
+        top -= 1
+    is_lone_title = top == len(lead) - 1 and len(split_phrases(lead[top], zones)) == 1
+    return top + (is_lone_title and (lead[top].indent < zones[0][0] - 10 or is_caption(lead[top].text)))
+
+
+def _is_title(line: Line, width: float) -> bool:
+    """Centred on the page just above the headings, it looks like part of a middle column's."""
+    if len(line.phrases) != 1 or abs(line.phrases[0].middle - width / 2) > 14:
+        return False
+    is_long = len(line.words) > 3 and line.words[-1].text.lower() not in ("for", "for:", "of", "by", "to")
+    return is_long or find_scale(line.text) is not None
+
+
+def _is_subtitle(lead: list[Line], at: int, columns: list[Column], zones: list[Zone], width: float) -> bool:
+    """A lone line under the headings, centred on the table, that is not the end of one column's heading."""
+    line = lead[at]
+    if line.prose or len(split_phrases(line, zones)) != 1 or len(line.text) < 4:
+        return False
+    phrase = line.phrases[0]
+    if len(find_dates(phrase.text)) > 1 or phrase.text.endswith("."):
+        return False
+    middles = (width / 2, (columns[0].x0 + columns[-1].x1) / 2, (lead[0].indent + columns[-1].x1) / 2)
+    if min(abs(phrase.middle - middle) for middle in middles) > 30:
+        return False
+    left, right = next((zone for zone in zones if phrase.middle < zone[1]), zones[-1])
+    ends_heading = (
+        at > 0
+        and line.bottom - lead[at - 1].bottom < 1.45 * line.size
+        and phrase.x1 - phrase.x0 < 1.3 * (right - left)
+        and any(len(above.phrases) > 1 for above in lead[max(at - 4, 0) : at])
+        and any(
+            abs(other.middle - phrase.middle) < 4 or abs(other.x1 - phrase.x1) < 2
+            for above in lead[max(at - 3, 0) : at]
+            for other in above.phrases
+        )
+    )
+    return not ends_heading or find_scale(phrase.text) is not None
+
+
+def _without_rows_of_words(headings: list[Line], first_row: Line, zones: list[Zone]) -> list[Line]:
+    """A list of assumptions has rows such as "Cost method   Entry age" above its first rate."""
+    if not all(entry.figure.percent for entry in first_row.entries) or find_dates(first_row.text):
+        return headings
+    label_end = first_row.phrases[-1].x1 if first_row.phrases else 0.0
+    rows = [
+        line
+        for line in headings
+        if len(line.phrases) > 1
+        and line.text[0].isupper()
+        and (line.indent <= first_row.indent + 2 or abs(line.phrases[0].x1 - label_end) < 2)
+        and not is_over_figures(line.phrases[0], zones)
+    ]
+    if not rows or (len(rows) == 1 and not _VALUE.search(rows[0].phrases[1].text)):
+        return headings
+    start = headings.index(rows[0])
+    names_columns = not start and len(zones) > 1 and not any(map(str.isdigit, rows[0].text))
+    dates = [line for line in rows[names_columns:] if all(find_dates(one.text) for one in line.phrases[1:])]
+    return headings[: start + names_columns] + dates

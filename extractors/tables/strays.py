@@ -1,0 +1,102 @@
+"""Figures that are no cell of a table: page numbers, footnote marks, and numbers in headings and labels."""
+
+import re
+from collections.abc import Container
+
+from extractors.pdf.words import Word
+from extractors.tables.lines import phrases_of
+from extractors.tables.model import Entry, Line
+
+_MARK = re.compile(r"[*#†‡]+|\(?(?:\d|[a-z])(?:,(?:\d|[a-z]))*[),/]?|\[\d\]")
+_NOTE_NUMBER = re.compile(r"\(\d\)")
+
+
+def without_strays(lines: list[Line], size: tuple[float, float], rows: Container[Line]) -> list[Line]:
+    """`rows` are the lines already known to be rows."""
+    kept: list[Line] = []
+    for at, line in enumerate(lines):
+        above, below = kept[-1] if kept else None, lines[at + 1 : at + 5]
+        if line in rows:
+            pass
+        elif above and _is_wrapped_mark(line, above, below):
+            _give_marks(line, above)
+            continue
+        elif line.entries and is_page_number(line, size):
+            line.entries = []
+        elif line.entries and _is_heading(line, above, below):
+            line.phrases, line.entries = phrases_of(line.words), []
+        elif len(line.entries) > 1:
+            near = [entry for other in (*kept[-7:], *below) for entry in other.entries]
+            _drop_marks(line, near)
+            _mend_label(line, near)
+        if line.phrases or line.entries:
+            kept.append(line)
+    return kept
+
+
+def is_page_number(line: Line, size: tuple[float, float]) -> bool:
+    figures = [entry.word for entry in line.entries if not entry.figure.dash]
+    return len(figures) == 1 and figures[0].text.isdigit() and _is_in_margin(figures[0], size)
+
+
+def _is_in_margin(word: Word, size: tuple[float, float]) -> bool:
+    return not (40 < word.x0 < size[0] - 36 and 50 < word.bottom < size[1] - 62)
+
+
+def _is_wrapped_mark(line: Line, above: Line, below: list[Line]) -> bool:
+    """A mark that did not fit its cell stands on a line of its own between two rows."""
+    if not (above.entries and below and below[0].entries and len(line.words) <= len(above.entries)):
+        return False
+    is_figure = line.entries and (len(above.entries) < 3 or len(line.words) > 1)
+    is_close = 0 < line.bottom - above.bottom < 1.6 * above.size
+    return is_close and not is_figure and all(_MARK.fullmatch(word.text) for word in line.words)
+
+
+def _give_marks(line: Line, row: Line) -> None:
+    for word in line.words:
+        over = [
+            one for one in row.entries if one.left - word.size < word.middle < one.word.x1 + 2 * word.size
+        ]
+        (over[0].marks if over else row.marks).extend(re.findall(r"\w|[*#†‡]+", word.text))
+
+
+def _is_heading(line: Line, above: Line | None, below: list[Line]) -> bool:
+    """Such as the rates in "1% Decrease / (6.5%)"."""
+    rates = all(entry.figure.percent for entry in line.entries)
+    if rates and not line.phrases and above and not above.entries and len(above.phrases) > 1:
+        return True
+    in_brackets = rates and all(entry.word.text[0] == "(" for entry in line.entries)
+    if in_brackets and sum("%" in word.text for word in line.words) > len(line.entries):
+        return True
+    if (above and above.entries) or not (rates or all(len(entry.word.text) == 1 for entry in line.entries)):
+        return False
+    row = next((later for later in below if any("," in one.word.text for one in later.entries)), None)
+    if row is None or len(row.entries) <= len(line.entries):
+        return False
+    words = [word for word in line.words if word.text.isalpha() and len(word.text) > 4]
+    is_apart = any(phrase.x0 > row.entries[0].left - 40 for phrase in line.phrases)
+    return (is_apart or not line.phrases) and any(word.x0 > row.entries[0].left for word in words)
+
+
+def _drop_marks(line: Line, near: list[Entry]) -> None:
+    """A "(2)" that is in line with no figure of the rows around it is a footnote mark."""
+    for entry in [entry for entry in line.entries if _NOTE_NUMBER.fullmatch(entry.word.text)]:
+        others = [other for other in near if not _NOTE_NUMBER.fullmatch(other.word.text)]
+        if others and len(line.entries) > 1 and not any(_overlap(entry, other) for other in others):
+            at = line.entries.index(entry)
+            del line.entries[at]
+            (line.entries[at - 1].marks if at else line.marks).append(entry.word.text[1])
+
+
+def _mend_label(line: Line, near: list[Entry]) -> None:
+    """A label may end in a figure, as in "net of depreciation of $34,515"."""
+    first = line.entries[0]
+    if not line.phrases or len(line.entries) < 2 or first.left - line.phrases[-1].x1 > 0.75 * first.word.size:
+        return
+    if near and not any(_overlap(first, other) for other in near):
+        words = [word for word in line.words if line.phrases[0].x0 <= word.x0 <= first.word.x0]
+        line.phrases, line.entries = phrases_of([word for word in words if not word.raised]), line.entries[1:]
+
+
+def _overlap(one: Entry, other: Entry) -> bool:
+    return one.left < other.word.x1 and other.left < one.word.x1
