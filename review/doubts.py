@@ -8,10 +8,11 @@ from actuarial.records import Value
 from db.precedence import Readings
 
 # missing: the panel has no value until this is settled. in_panel: the value in doubt is the panel's.
-# differs and confirmed: the panel has another source's value, which is not or is the same.
-Effect = Literal["missing", "in_panel", "differs", "confirmed"]
+# differs: the panel has a different value from another source.
+Effect = Literal["missing", "in_panel", "differs"]
 
 UNKNOWN_SIZE = 1e8
+UNEXPLAINED = ["unconfirmed: Nothing else in the report confirms this reading."]
 
 # The share of a plan's results that rests on a field. Unlisted fields feed no headline result.
 _WEIGHTS = {
@@ -25,7 +26,7 @@ _WEIGHTS = {
 }
 _SOLVENCY_WEIGHT = 0.3
 _OTHER_WEIGHT = 0.03
-_EFFECT_WEIGHTS: dict[Effect, float] = {"missing": 1.0, "in_panel": 1.0, "differs": 0.05, "confirmed": 1e-6}
+_EFFECT_WEIGHTS: dict[Effect, float] = {"missing": 1.0, "in_panel": 1.0, "differs": 0.05}
 
 
 class Doubt(NamedTuple):
@@ -33,6 +34,7 @@ class Doubt(NamedTuple):
     value: Value
     flag: str  # "code: a sentence"
     share: float  # of the value that is in doubt, from 0 to 1
+    row: int | None = None  # the year whose row fails a check, if that is the doubt
 
 
 def code_of(flag: str) -> str:

@@ -1,15 +1,17 @@
-"""Reading the queue, in the order of what is at stake."""
+"""Reading the queue, the most useful first."""
 
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, Literal
 
-from sqlalchemy import ColumnElement, func, literal, tuple_
+from sqlalchemy import ColumnElement, case, func, literal, tuple_
 from sqlmodel import Session, col, select
 
 from db.tables.documents import Document
 from db.tables.queue import QueueItem
 
+Priority = Literal["now", "later"]
+FIRST_YEAR = 2000
 _ORDER = (col(QueueItem.priority), col(QueueItem.key))
 
 
@@ -19,18 +21,33 @@ class Filters:
     year: int | None = None
     field: str | None = None
     reason: str | None = None
+    priority: Priority | Literal["all"] | None = None
+    first_year: int = FIRST_YEAR  # the setting: an item that only earlier rows wait on is for later
 
     def given(self) -> dict[str, Any]:
-        return {name: value for name, value in asdict(self).items() if value}
+        return {name: value for name, value in asdict(self).items() if value and name != "first_year"}
+
+    @property
+    def narrows(self) -> bool:
+        return bool(self.plan or self.year or self.field or self.reason)
+
+    def priority_of(self, item: QueueItem) -> Priority:
+        return "now" if (item.due_year or 0) >= self.first_year else "later"
+
+    @property
+    def is_due(self) -> ColumnElement[bool]:
+        return col(QueueItem.due_year) >= self.first_year
 
     def conditions(self) -> list[ColumnElement[bool]]:
-        columns = {"plan": QueueItem.plan_id, "year": QueueItem.year, "field": QueueItem.field}
-        return [
-            col(columns[name]) == value
-            if name in columns
-            else col(QueueItem.reasons).contains(f" {value} ", autoescape=True)
-            for name, value in self.given().items()
-        ]
+        equal = {QueueItem.plan_id: self.plan, QueueItem.year: self.year, QueueItem.field: self.field}
+        conditions = [col(column) == value for column, value in equal.items() if value]
+        if self.reason:
+            conditions.append(col(QueueItem.reasons).contains(f" {self.reason} ", autoescape=True))
+        if self.priority == "now":
+            conditions.append(self.is_due)
+        elif self.priority == "later":
+            conditions.append(col(QueueItem.due_year).is_(None) | ~self.is_due)
+        return conditions
 
 
 def count_items(session: Session, filters: Filters) -> int:
@@ -40,7 +57,9 @@ def count_items(session: Session, filters: Filters) -> int:
 def list_items(
     session: Session, filters: Filters, *, offset: int = 0, limit: int | None = None
 ) -> list[QueueItem]:
-    query = select(QueueItem).where(*filters.conditions()).order_by(*_ORDER)
+    """Those for now first."""
+    order = _ORDER if filters.priority in ("now", "later") else (case((filters.is_due, 0), else_=1), *_ORDER)
+    query = select(QueueItem).where(*filters.conditions()).order_by(*order)
     return list(session.exec(query.offset(offset).limit(limit)))
 
 

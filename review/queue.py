@@ -5,40 +5,59 @@ from collections.abc import Collection, Iterable
 from itertools import groupby, islice
 from operator import attrgetter
 
-from sqlalchemy import delete, func, insert
+from sqlalchemy import ColumnElement, delete, func, insert
 from sqlmodel import Session, col, select
 
+from db.overview import panel_is_current
 from db.precedence import places
-from db.tables.queue import QueueItem
-from review.plan_items import Row, plan_items
+from db.tables.queue import QueueItem, RowState
+from db.tables.results import Result
+from review.due import mark_due
+from review.items import Row
+from review.plan_items import PlanItems
 from review.report_items import report_items
 
 _PLANS_AT_ONCE = 20
-_OF_PLANS = col(QueueItem.kind).in_(("figure", "grid"))
+_OF_PLANS = col(QueueItem.kind).in_(("figure", "grid", "gap"))
 _EMPTY_ROW = dict.fromkeys(QueueItem.model_fields)
 
 
 def refresh_queue(session: Session, plan_ids: Collection[str] | None = None) -> None:
     """Make the queue again: all of it, or only the items about these plans' figures."""
     session.flush()
+    reports: set[str] = set()
     if plan_ids is None:
         session.exec(delete(QueueItem))
-        refresh_report_items(session)
+        session.exec(delete(RowState))
+        _insert(session, report_items(session))
     else:
-        session.exec(delete(QueueItem).where(_OF_PLANS, col(QueueItem.plan_id).in_(plan_ids)))
+        reports |= _remove(session, _OF_PLANS, col(QueueItem.plan_id).in_(plan_ids))
+        session.exec(delete(RowState).where(col(RowState.plan_id).in_(plan_ids)))
     plans = (list(group) for _, group in groupby(places(session, plan_ids), attrgetter("plan_id")))
     while batch := [place for plan in islice(plans, _PLANS_AT_ONCE) for place in plan]:
         if plan_ids is not None:  # a section may have come from another plan since the last refresh
-            moved = col(QueueItem.section_id).in_([place.id for place in batch])
-            session.exec(delete(QueueItem).where(_OF_PLANS, moved))
-        _insert(session, plan_items(session, batch))
+            reports |= _remove(
+                session, _OF_PLANS, col(QueueItem.section_id).in_([place.id for place in batch])
+            )
+        found = PlanItems(session, batch)
+        reports |= _insert(session, found.items)
+        if found.row_states:
+            session.connection().execute(insert(RowState), found.row_states)
+    mark_due(session, None if plan_ids is None else reports)
 
 
 def refresh_report_items(session: Session) -> None:
-    """Make the items about doubtful plans and unread pages again."""
+    """Make the items about doubtful plans, unread pages and reports that gave nothing again."""
     session.flush()
-    session.exec(delete(QueueItem).where(~_OF_PLANS))
-    _insert(session, report_items(session))
+    mark_due(session, _remove(session, ~_OF_PLANS) | _insert(session, report_items(session)))
+
+
+def queue_is_current(session: Session) -> bool:
+    """A queue from a version that kept no state of rows has no priorities, and is made again."""
+    has_rows, has_results = (
+        session.exec(select(t.year).limit(1)).first() is not None for t in (RowState, Result)
+    )
+    return panel_is_current(session) and has_rows >= has_results
 
 
 def open_item_count(session: Session) -> int:
@@ -74,6 +93,15 @@ def open_flags(
     return dict(flags)
 
 
-def _insert(session: Session, items: Iterable[Row]) -> None:
+def _remove(session: Session, *conditions: ColumnElement[bool]) -> set[str]:
+    """Gives the reports that lose an item."""
+    reports = set(session.exec(select(QueueItem.document).where(*conditions).distinct()))
+    session.exec(delete(QueueItem).where(*conditions))
+    return reports
+
+
+def _insert(session: Session, items: Iterable[Row]) -> set[str]:
+    """Gives the reports that gain an item."""
     if rows := [_EMPTY_ROW | item for item in items]:
         session.connection().execute(insert(QueueItem), rows)
+    return {str(row["document"]) for row in rows}

@@ -1,4 +1,4 @@
-"""The queue's items about whole reports: a plan that is in doubt, and pages that could not be read."""
+"""The queue's items about whole reports: a doubtful plan, unread pages, and a report that gave nothing."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -8,13 +8,14 @@ from sqlmodel import Session, col, select
 
 from actuarial.fields import SIZE_FIELDS
 from actuarial.wording import spans
+from db.tables.decisions import Withdrawal
 from db.tables.documents import Document
 from db.tables.observations import Observation, Section
 from db.tables.page_decisions import PageDecision
 from review.doubts import UNKNOWN_SIZE
-from review.plan_items import Row, flag_columns
+from review.items import ANY_YEAR, Row, Tier, effect_columns, flag_columns, priority
 
-_WHOLE_REPORT = 2.0  # every figure of the report waits on its plan, so it outranks any one of them
+_PLANS_REPORTS = ("valuation", "annual_report", "gasb")
 _UNREAD_SHARE = 0.1
 
 
@@ -24,7 +25,7 @@ def report_items(session: Session) -> Iterator[Row]:
         yield {
             "key": f"plan-{section.id}",
             "kind": "plan",
-            "priority": -_WHOLE_REPORT * _size(session, [section]),
+            **_holds_up_a_report(_size(session, [section]), section.year),
             "effect": "missing",
             **flag_columns([f"doubtful_plan: {note}"]),
             "document": section.document,
@@ -32,7 +33,8 @@ def report_items(session: Session) -> Iterator[Row]:
             "year": section.year,
             "value": section.name,
         }
-    for sha256, pages in unchecked_pages(session).items():
+    unchecked = unchecked_pages(session)
+    for sha256, pages in unchecked.items():
         sections = session.exec(select(Section).where(Section.document == sha256)).all()
         only = sections[0] if len(sections) == 1 else None
         flag = (
@@ -42,7 +44,11 @@ def report_items(session: Session) -> Iterator[Row]:
         yield {
             "key": f"pages-{sha256}",
             "kind": "pages",
-            "priority": -_UNREAD_SHARE * _size(session, sections),
+            **(
+                effect_columns(_UNREAD_SHARE * _size(session, sections))
+                if sections
+                else _holds_up_a_report(UNKNOWN_SIZE, None)
+            ),
             "effect": "missing",
             **flag_columns([flag]),
             "document": sha256,
@@ -50,12 +56,42 @@ def report_items(session: Session) -> Iterator[Row]:
             "year": only.year if only else None,
             "page": pages[0],
         }
+    for sha256 in empty_reports(session) - unchecked.keys():
+        flag = (
+            "nothing_read: No pension figure was read from this report. Enter any that it prints for a plan."
+        )
+        yield {
+            "key": f"pages-{sha256}",
+            "kind": "report",
+            **_holds_up_a_report(0, None),
+            "effect": "missing",
+            **flag_columns([flag]),
+            "document": sha256,
+        }
+
+
+def _holds_up_a_report(size: float, year: int | None) -> Row:
+    return {"priority": priority(Tier.ADMITS_A_REPORT, size), "details": {"latest_year": year or ANY_YEAR}}
+
+
+def empty_reports(session: Session) -> set[str]:
+    """Reports of a kind that prints plans' figures, from which none was read and that nobody has looked through."""
+    held = select(Section.document).where(col(Section.year).is_not(None) | (Section.match == "decided"))
+    query = select(Document.sha256).where(
+        Document.media == "pdf", col(Document.kind).in_(_PLANS_REPORTS), col(Document.sha256).not_in(held)
+    )
+    return set(session.exec(query)) - {decision.document for decision in _page_decisions(session)}
+
+
+def _page_decisions(session: Session) -> Sequence[PageDecision]:
+    undone = select(Withdrawal.decision_id).where(Withdrawal.kind == "pages")
+    return session.exec(select(PageDecision).where(col(PageDecision.id).not_in(undone))).all()
 
 
 def unchecked_pages(session: Session) -> dict[str, list[int]]:
     """By document, the unread pages that no analyst has looked through."""
     checked: dict[str, set[int]] = defaultdict(set)
-    for decision in session.exec(select(PageDecision)):
+    for decision in _page_decisions(session):
         checked[decision.document].update(decision.pages)
     query = select(Document.sha256, Document.unread_pages).where(cast(Document.unread_pages, String) != "[]")
     left = {sha256: sorted(set(pages) - checked[sha256]) for sha256, pages in session.exec(query)}

@@ -12,7 +12,7 @@ from db.tables.page_decisions import PageDecision
 from db.tables.plans import Plan
 from review.cases import NotFoundError
 from review.queue import refresh_report_items
-from review.report_items import unchecked_pages
+from review.report_items import empty_reports, unchecked_pages
 
 
 def existing_report(session: Session, sha256: str) -> Document:
@@ -60,9 +60,9 @@ def section_named(session: Session, document: Document, name: str) -> Section:
 
 
 def check_pages(session: Session, document: Document, *, author: str, reason: str) -> list[int]:
-    """Record that an analyst has looked through the pages that could not be read."""
+    """Record that an analyst has looked through the pages that could not be read, or at an empty report."""
     pages = unchecked_pages(session).get(document.sha256, [])
-    if pages:
+    if pages or document.sha256 in empty_reports(session):
         session.add(PageDecision(document=document.sha256, pages=pages, author=author, reason=reason))
         refresh_report_items(session)
     return pages

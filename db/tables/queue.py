@@ -16,8 +16,8 @@ class QueueItem(SQLModel, table=True):
 
     key: str = Field(primary_key=True)  # the same after every refresh
     kind: str  # figure, grid, gap, plan, pages or report
-    priority: float = Field(sa_type=Double)  # minus the dollars at stake, so that the first sorts lowest
-    effect: str  # missing, in_panel, differs or confirmed
+    priority: float = Field(sa_type=Double)  # the first sorts lowest; see review.items.priority
+    effect: str  # missing, in_panel or differs
     reasons: str = Field(index=True)  # the flags' codes, with a space on either side of each
     flags: list[str] = Field(sa_type=JSON)  # each "code: a sentence"
     document: str = Field(index=True)

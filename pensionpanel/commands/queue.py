@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -17,13 +17,19 @@ if TYPE_CHECKING:
     from review.listing import Filters
 
 app = typer.Typer()
-queue = typer.Typer(help="List the flagged figures, or settle them in a spreadsheet.", no_args_is_help=True)
+queue = typer.Typer(
+    help="List the questions for an analyst, or settle them in a spreadsheet.", no_args_is_help=True
+)
 app.add_typer(queue, name="queue")
 
 Plan = Annotated[str | None, typer.Option(help="Only this plan: its id, name or alias.")]
 Year = Annotated[int | None, typer.Option(min=1, max=9999, help="Only this fiscal year.")]
 Field = Annotated[str | None, typer.Option(help="Only this field, such as accrued_liability.")]
 Reason = Annotated[str | None, typer.Option(help="Only this reason, such as jump.")]
+Priority = Annotated[
+    Literal["now", "later"] | None,
+    typer.Option(help="Only what completes or changes a standardized row (now), or only the rest (later)."),
+]
 
 
 @queue.command("list")
@@ -32,26 +38,37 @@ def list_queue(
     year: Year = None,
     field: Field = None,
     reason: Reason = None,
+    priority: Priority = None,
     limit: Annotated[
         int | None, typer.Option(min=1, help="Only the first so many.", show_default="all")
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")] = False,
 ) -> None:
-    """List the open items, those that move the panel most first."""
+    """List the open items, the most useful first."""
     from actuarial.fields import display
     from review.listing import list_items, report_names
 
-    with _filtered(plan, year, field, reason) as (session, filters):
+    with _filtered(plan, year, field, reason, priority) as (session, filters):
         items = list_items(session, filters, limit=limit)
         names = report_names(session, items)
     if as_json:
         keys = {"key", "kind", "plan_id", "year", "field", "date", "value", "page", "flags", "effect"}
         for item in items:
             row = item.model_dump(mode="json", include=keys)
-            print(json.dumps(row | {"file": names[item.document], "sha256": item.document}, sort_keys=True))
+            row |= {
+                "file": names[item.document],
+                "sha256": item.document,
+                "priority": filters.priority_of(item),
+            }
+            details = item.details or {}
+            row |= {name: details.get(name, []) for name in ("completes", "changes")}
+            if item.kind == "gap":
+                row |= {name: details[name] for name in ("pages", "fields")}
+            print(json.dumps(row, sort_keys=True))
     elif items:
         rows = (
             (
+                filters.priority_of(item),
                 item.plan_id or "",
                 str(item.year or ""),
                 item.field or "",
@@ -61,7 +78,7 @@ def list_queue(
             )
             for item in items
         )
-        print_table(("Plan", "Year", "Field", "Value", "Reason", "Source"), rows, right=("Value",))
+        print_table(("When", "Plan", "Year", "Field", "Value", "Reason", "Source"), rows, right=("Value",))
     else:
         say("Nothing is waiting for review" + (" in that filter." if filters.given() else "."))
 
@@ -73,9 +90,10 @@ def export_queue(
     year: Year = None,
     field: Field = None,
     reason: Reason = None,
+    priority: Priority = None,
     force: Annotated[bool, typer.Option("--force", help="Write over the file if it is there.")] = False,
 ) -> None:
-    """Write the open figures and grids to a spreadsheet with columns for your decisions."""
+    """Write the open figures, gaps and grids to a spreadsheet with columns for your decisions."""
     from actuarial.errors import UsageError
     from review.listing import count_items
     from review.sheet_out import write_queue
@@ -84,7 +102,7 @@ def export_queue(
         raise UsageError(
             f"{out} is already there, and may hold decisions. Name another file, or add --force."
         )
-    with _filtered(plan, year, field, reason) as (session, filters):
+    with _filtered(plan, year, field, reason, priority) as (session, filters):
         rows = write_queue(session, out, filters)
         left = count_items(session, filters) - rows
     say(f"Wrote {out}: {counted(rows, 'item')}. `pensionpanel queue import` takes it back.")
@@ -121,24 +139,29 @@ def import_queue(
 
 @contextmanager
 def _filtered(
-    plan: str | None, year: int | None, field: str | None, reason: str | None
+    plan: str | None,
+    year: int | None,
+    field: str | None,
+    reason: str | None,
+    priority: Literal["now", "later"] | None,
 ) -> Iterator[tuple["Session", "Filters"]]:
     from actuarial.fields import field_named
-    from db.overview import panel_is_current
     from flows.settings import load_settings
     from identity import find_plan
     from review.listing import Filters
-    from review.queue import refresh_queue
+    from review.queue import queue_is_current, refresh_queue
     from review.subjects import GRIDS
 
     if field and field not in GRIDS:
         field_named(field)
-    with load_settings().open_workspace() as workspace:
+    settings = load_settings()
+    with settings.open_workspace() as workspace:
         with workspace.database.read() as session:
-            filters = Filters(find_plan(session, plan).id if plan else None, year, field, reason)
-            current = panel_is_current(session)
+            plan_id = find_plan(session, plan).id if plan else None
+            filters = Filters(plan_id, year, field, reason, priority, settings.review.first_year)
+            current = queue_is_current(session)
         if not current:  # an import may have raised flags that the queue lacks
             with workspace.database.write(changes_inputs=False) as session:
-                refresh_queue(session, [filters.plan] if filters.plan else None)
+                refresh_queue(session)
         with workspace.database.read() as session:
             yield session, filters
