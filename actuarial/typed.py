@@ -7,6 +7,7 @@ from actuarial.errors import UsageError
 from actuarial.fields import field_named
 
 _SCALES = {
+    **dict.fromkeys(("dollar", "dollars"), 1),
     **dict.fromkeys(("k", "thousand", "thousands"), 10**3),
     **dict.fromkeys(("m", "mm", "mn", "million", "millions"), 10**6),
     **dict.fromkeys(("b", "bn", "billion", "billions"), 10**9),

@@ -93,8 +93,11 @@ def _read(session: Session, by_id: dict[int, Place], *only: ColumnElement[bool])
     query = select(*columns).where(col(Observation.section_id).in_(by_id), *only)
     rows: Iterator[Any] = map(_Row._make, session.connection().execute(query).all())
     for row in rows:
-        if not decided or subject(row.section_id, row.field, row.date) not in decided:
+        standing = decided.get(subject(row.section_id, row.field, row.date)) if decided else None
+        if standing is None:
             add(row, row.status)
+        elif standing.is_not_printed:
+            add(row, "rejected", standing.id)
     for decision in decided.values():
         if not decision.is_not_printed:
             add(decision, _state_after(decision), decision.id)

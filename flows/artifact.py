@@ -29,12 +29,13 @@ def run_and_publish(job: Job, first: StageName, key: str = "pensionpanel-run") -
 
 
 def _markdown(job: Job, stopped: str | None) -> str:
-    report = job.report
+    report, first_year = job.report, job.settings.review.first_year
     head, flags = f"The run stopped: {_literal(stopped or '')}", []
     with suppress(StorageError), job.workspace.database.read() as session:
         if not stopped:
-            head = "\n".join(f"    {line}" for line in summary_lines(session, report, job.settings.method))
-        items = list_items(session, Filters(), limit=_MOST_LISTED)
+            lines = summary_lines(session, report, job.settings.method, first_year)
+            head = "\n".join(f"    {line}" for line in lines)
+        items = list_items(session, Filters(first_year=first_year), limit=_MOST_LISTED)
         flags = [_section("Flags", map(_flag, items), open_item_count(session))]
         if attention := attention_lines(session):
             flags.append(_section("Reports left out, wholly or in part", attention, len(attention)))

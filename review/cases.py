@@ -14,6 +14,8 @@ from db.tables.documents import Document
 from db.tables.observations import MemberGrid, Observation, Section
 from review.subjects import GRIDS, key_of, subject_for, subject_of, value_of
 
+_NO_FIGURE = "There is no such figure. Its report may have been read again."
+
 
 class NotFoundError(InputError):
     """What was asked for is not, or is no longer, in the workspace."""
@@ -93,10 +95,16 @@ def load_case(session: Session, about: Subject) -> Case:
     )
 
 
-def existing_case(session: Session, key: str) -> Case:
+def case_at(session: Session, key: str) -> Case:
+    """It is empty for a gap."""
     about = subject_of(key)
     if about and (about.field in PRINTED_FIELDS or about.field in GRIDS):
-        case = load_case(session, about)
-        if case.read or case.decisions:
-            return case
-    raise NotFoundError("There is no such figure. Its report may have been read again.")
+        return load_case(session, about)
+    raise NotFoundError(_NO_FIGURE)
+
+
+def existing_case(session: Session, key: str) -> Case:
+    case = case_at(session, key)
+    if case.read or case.decisions:
+        return case
+    raise NotFoundError(_NO_FIGURE)

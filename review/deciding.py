@@ -40,7 +40,7 @@ class Verdict:
     """What an analyst says of one figure. To correct a figure that is not there is to add it."""
 
     about: Subject
-    action: Literal["accept", "correct", "reject"]
+    action: Literal["accept", "correct", "reject", "not_printed"]
     value: float | str | None = None  # of a correction, in dollars or as a fraction
     changes: Mapping[str, Any] = field(default_factory=dict)  # other columns of Figure, or a grid's `cells`
     stamp: str | None = None  # Case.stamp when the analyst looked
@@ -67,12 +67,13 @@ def decide(
     reason: str = "",
     seen: int | None = None,
     audit: bool = False,
+    refresh: bool = True,
 ) -> list[Decision]:
-    """Record all the verdicts as one batch, or none, and bring the queue up to date."""
+    """Record all the verdicts as one batch, or none. Without `refresh`, the queue is left to the caller."""
     drafts = [
         draft(session, verdict, author=author, reason=reason, seen=seen, audit=audit) for verdict in verdicts
     ]
-    return record(session, drafts)
+    return record(session, drafts, refresh=refresh)
 
 
 def draft(
@@ -100,14 +101,18 @@ def draft(
     )
 
 
-def record(session: Session, drafts: Iterable[Decision]) -> list[Decision]:
+def record(session: Session, drafts: Iterable[Decision], *, refresh: bool = True) -> list[Decision]:
     decisions, batch = list(drafts), uuid.uuid4().hex
     for decision in decisions:
         decision.batch = batch
     session.add_all(decisions)
-    plans = {session.get_one(Section, decision.section_id).plan_id for decision in decisions}
-    refresh_queue(session, [plan for plan in plans if plan])
+    if refresh:
+        refresh_queue(session, plans_of(session, decisions))
     return decisions
+
+
+def plans_of(session: Session, decisions: Iterable[Decision]) -> list[str]:
+    return sorted({plan for made in decisions if (plan := session.get_one(Section, made.section_id).plan_id)})
 
 
 def undo(session: Session, batch: str, *, author: str) -> list[Decision]:
@@ -138,6 +143,8 @@ def last_batch(session: Session, author: str) -> str | None:
 
 def summary(decision: Decision) -> str:
     """Such as "corrected Accrued liability 2021 to 1,234"."""
+    if decision.is_not_printed:
+        return f"marked {label_of(decision.field)} {closing_date(decision.date).year} as not printed"
     link = {"correct": "to", "add": "as", "accept": "as"}.get(decision.action)
     value = (
         f" {link} {display(decision.field, value_of(decision))}" if link and decision.field in FIELDS else ""
@@ -164,7 +171,9 @@ def _decided_since(session: Session, case: Case, seen: int) -> Decision | None:
 
 def _figure(case: Case, verdict: Verdict) -> dict[str, Any]:
     about, shown = case.about, case.shown
-    if shown is None and (verdict.action != "correct" or verdict.value is None):
+    if verdict.action == "not_printed":
+        return {"section_id": about.section_id, "field": about.field, "date": about.closing}
+    if value_of(shown) is None and (verdict.action != "correct" or verdict.value is None):
         raise NotFoundError("The report no longer has that figure.")
     figure = {
         "date": about.closing,
@@ -186,7 +195,7 @@ def _figure(case: Case, verdict: Verdict) -> dict[str, Any]:
 def _action(case: Case, verdict: Verdict, figure: Mapping[str, Any]) -> str:
     """Named for what it does to the reader's figure, whichever key was pressed."""
     read = case.read
-    if verdict.action == "reject":
+    if verdict.action in ("reject", "not_printed"):
         return "reject"
     if read is None:
         return "add"

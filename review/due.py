@@ -23,7 +23,7 @@ class _Question(NamedTuple):
 
 
 def mark_due(session: Session, documents: Collection[str] | None) -> None:
-    """For these reports, or for all. A report's plans share its questions, so each plan's refresh ends here."""
+    """For these reports, or for all. A report's plans share its questions, so each refresh ends here."""
     columns = [getattr(QueueItem, name) for name in ("document", "details", *_Question._fields[:-1])]
     query = select(*columns).where(HAS_AN_EFFECT)
     if documents is not None:

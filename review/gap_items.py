@@ -140,7 +140,7 @@ class OwnRow:
         if not want.fields:
             return f"not_found: An adjustment needs an amount. Set the fact {' or '.join(want.facts)}."
         if unfit := [field for field in want.fields if is_usable(self.readings, self.year, field)]:
-            return f"not_usable: The rules cannot use what was read as “{label_of(unfit[0])}”. It may be misread."
+            return f"not_usable: The rules cannot use what was read as “{label_of(unfit[0])}”."
         meanwhile = " The row uses an estimate in its place." if stands_in else ""
         return f"not_found: The reader did not find this figure for {self.year}.{meanwhile}"
 

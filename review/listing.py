@@ -1,14 +1,16 @@
 """Reading the queue, the most useful first."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
 from sqlalchemy import ColumnElement, case, func, literal, tuple_
 from sqlmodel import Session, col, select
 
+from db.standing import Subject
 from db.tables.documents import Document
 from db.tables.queue import QueueItem
+from review.subjects import key_of
 
 Priority = Literal["now", "later"]
 FIRST_YEAR = 2000
@@ -54,6 +56,13 @@ def count_items(session: Session, filters: Filters) -> int:
     return session.exec(select(func.count()).select_from(QueueItem).where(*filters.conditions())).one()
 
 
+def count_by_priority(session: Session, filters: Filters) -> dict[str, int]:
+    """Of the items that the other filters let through."""
+    query = select(func.count(), func.count().filter(filters.is_due)).select_from(QueueItem)
+    every, now = session.exec(query.where(*replace(filters, priority=None).conditions())).one()
+    return {"now": now, "later": every - now, "all": every}
+
+
 def list_items(
     session: Session, filters: Filters, *, offset: int = 0, limit: int | None = None
 ) -> list[QueueItem]:
@@ -84,6 +93,17 @@ def items_on_page(session: Session, section_id: int, page: int) -> list[QueueIte
         QueueItem.section_id == section_id, QueueItem.page == page, QueueItem.kind == "figure"
     )
     return list(session.exec(query.order_by(*_ORDER)))
+
+
+def item_asking_for(session: Session, about: Subject) -> QueueItem | None:
+    """The figure's own item, or the gap that it would fill."""
+    gaps = select(QueueItem).where(
+        QueueItem.section_id == about.section_id,
+        QueueItem.kind == "gap",
+        QueueItem.year == about.closing.year,
+    )
+    fills = (gap for gap in session.exec(gaps).all() if about.field in (gap.details or {})["fields"])
+    return session.get(QueueItem, key_of(about)) or next(fills, None)
 
 
 def report_names(session: Session, items: Iterable[QueueItem]) -> dict[str, str]:

@@ -63,7 +63,7 @@ class PlanItems:
         self.items += grid_items(session, self._places, self._decided, sizes)
 
     def _apply_decisions(self, session: Session) -> None:
-        """A decision answers the reader's flags. A reading that has changed since is flagged in their place."""
+        """A decision answers the reader's flags. A reading that has changed since is flagged anew."""
         decided = self._decided
         read = select(Observation).where(
             col(Observation.section_id).in_({about.section_id for about in decided}),

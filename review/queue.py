@@ -64,19 +64,22 @@ def open_item_count(session: Session) -> int:
     return session.exec(select(func.count()).select_from(QueueItem)).one()
 
 
-def counts_by_reason(session: Session) -> dict[str, int]:
+def counts_by_reason(session: Session, *only: ColumnElement[bool]) -> dict[str, int]:
     """The commonest first. An item with two reasons counts under both."""
     counts: Counter[str] = Counter()
     query = select(QueueItem.reasons, func.count()).group_by(QueueItem.reasons).order_by(QueueItem.reasons)
-    for reasons, count in session.exec(query):
+    for reasons, count in session.exec(query.where(*only)):
         counts.update(dict.fromkeys(reasons.split(), count))
     return dict(counts.most_common())
 
 
-def counts_by_plan_year(session: Session) -> dict[tuple[str | None, int | None], int]:
+def counts_by_plan_year(
+    session: Session, *only: ColumnElement[bool]
+) -> dict[tuple[str | None, int | None], int]:
     """The plan is None for a report whose plan is in doubt."""
     cell = (col(QueueItem.plan_id), col(QueueItem.year))
-    return {(plan, year): n for plan, year, n in session.exec(select(*cell, func.count()).group_by(*cell))}
+    query = select(*cell, func.count()).where(*only).group_by(*cell)
+    return {(plan, year): count for plan, year, count in session.exec(query)}
 
 
 def open_flags(

@@ -75,8 +75,8 @@ def _holds_up_a_report(size: float, year: int | None) -> Row:
 
 
 def empty_reports(session: Session) -> set[str]:
-    """Reports of a kind that prints plans' figures, from which none was read and that nobody has looked through."""
-    held = select(Section.document).where(col(Section.year).is_not(None) | (Section.match == "decided"))
+    """Reports of a kind that prints plans' figures, which gave none, and that nobody has looked through."""
+    held = select(Section.document).where(col(Section.year).is_not(None) | col(Section.plan_id).is_not(None))
     query = select(Document.sha256).where(
         Document.media == "pdf", col(Document.kind).in_(_PLANS_REPORTS), col(Document.sha256).not_in(held)
     )

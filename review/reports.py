@@ -22,6 +22,12 @@ def existing_report(session: Session, sha256: str) -> Document:
     return document
 
 
+def has_unread_reports(session: Session) -> bool:
+    """New ones, and those that an analyst has asked to have read again."""
+    query = select(Document.sha256).where(Document.media == "pdf", col(Document.extractor_version).is_(None))
+    return session.exec(query.limit(1)).first() is not None
+
+
 def count_reports(session: Session, search: str) -> int:
     return session.exec(select(func.count()).select_from(Document).where(*_matching(search))).one()
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from sqlmodel import Session, col, select
 
 from actuarial.errors import UsageError
-from actuarial.fields import FIELDS, display
+from actuarial.fields import display
 from db.files import written_whole
 from db.tables.observations import Figure, Observation
 from db.tables.plans import Plan
-from review.cases import existing_case
+from review.cases import case_at
 from review.deciding import latest_decision
 from review.doubts import sentence_of
 from review.entry import scale_name
@@ -25,7 +25,11 @@ _COLUMNS = {
     "year": (7, "The fiscal year."),
     "field": (26, "What the figure is."),
     "value": (17, "The figure as it was read, in full. Leave it as it is."),
-    "decision": (11, "Yours to fill in: accept, correct or reject. Empty leaves the item in the queue."),
+    "decision": (
+        11,
+        "Yours to fill in: accept, correct or reject. Empty leaves the item in the queue."
+        " Reject a figure that was not found to say that the report does not print it.",
+    ),
     "corrected_value": (18, "Yours to fill in: 1,234,000 or 1,234 thousand or $1.2 billion or 7.25%."),
     "note": (24, "Yours to fill in: why. It is recorded with the decision."),
     "why_flagged": (60, "What is in doubt."),
@@ -35,6 +39,8 @@ _COLUMNS = {
     "other_candidates": (30, "Other figures in the report that it might be."),
     "date": (12, "The date that the report gives it."),
     "item": (44, "Ties the row to its figure. Leave it as it is."),
+    "priority": (9, "now, if it completes or changes a standardized row; else later."),
+    "likely_pages": (16, "Where to look for a figure that was not found, the likeliest page first."),
 }
 YOURS = ("decision", "corrected_value", "note")
 ACTIONS = ("accept", "correct", "reject")
@@ -66,7 +72,7 @@ def _rows(session: Session, filters: Filters) -> Iterator[list[Cell]]:
     for item in list_items(session, filters):
         if not (item.field and item.plan_id):
             continue
-        case = existing_case(session, item.key)
+        case = case_at(session, item.key)
         shown = case.shown
         others = case.read.alternatives if isinstance(case.read, Observation) else []
         row: dict[str, Cell] = {
@@ -80,9 +86,11 @@ def _rows(session: Session, filters: Filters) -> Iterator[list[Cell]]:
                 f"{display(item.field, o['value'])} (page {o['page']})" for o in others
             ),
             "date": item.date,
+            "priority": filters.priority_of(item),
+            "likely_pages": " ".join(f"p{page}" for page in (item.details or {}).get("pages", ())),
             "item": f"{case.key}:{case.stamp}:{seen}",
         }
-        if item.field in FIELDS and isinstance(shown, Figure):
+        if item.kind == "figure" and isinstance(shown, Figure):
             scale = f" in {scale_name(shown.scale)}" if shown.scale > 1 else ""
             row |= {"value": display(item.field, value_of(shown)), "printed": shown.text + scale}
         yield [row.get(name) or None for name in _COLUMNS]

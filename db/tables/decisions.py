@@ -1,12 +1,11 @@
 """Decisions: what analysts said. The database refuses to update or delete these rows."""
 
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any
 
 from sqlalchemy import JSON, Index
 from sqlmodel import Field, SQLModel
 
-from db.tables.base import now
 from db.tables.observations import Figure
 
 
@@ -14,7 +13,7 @@ class Signed(SQLModel):
     id: int | None = Field(default=None, primary_key=True)
     author: str
     reason: str
-    made_at: datetime = Field(default_factory=now)
+    made_at: datetime = Field(default_factory=lambda: datetime.now(UTC))  # fine enough to order all kinds
 
 
 class Decision(Signed, Figure, table=True):

@@ -133,6 +133,8 @@ def import_queue(
     for problem in outcome.problems:
         complain(problem)
     say(outcome.summary)
+    if author is None and outcome.recorded:
+        say(f"They carry the name of this account, {name}. --author gives another.")
     if outcome.problems:
         raise typer.Exit(1)
 

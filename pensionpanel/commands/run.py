@@ -48,6 +48,6 @@ def run(
         with workspace.database.read() as session:
             for warning in (*report.warnings, *attention_lines(session)):
                 say(f"warning: {warning}")
-            print("\n".join(summary_lines(session, report, settings.method)))
+            print("\n".join(summary_lines(session, report, settings.method, settings.review.first_year)))
     if report.failures:
         raise typer.Exit(1)

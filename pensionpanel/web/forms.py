@@ -1,14 +1,19 @@
 """What the app's addresses and forms may hold."""
 
 import math
+import re
+from dataclasses import replace
 from datetime import date
 from typing import Annotated, Any, Literal
 
-from fastapi import Depends, Query
+from fastapi import Depends, Query, Request
 from pydantic import BaseModel, Field, model_validator
+from sqlmodel import Session
 
 from actuarial.errors import UsageError
 from actuarial.fields import Admin, Timing
+from db.tables.plans import Plan
+from identity import find_plan
 from review.listing import Filters
 
 LARGEST_ID = 2**31 - 1
@@ -59,13 +64,26 @@ class Typed(Inputs):
         return edges or None
 
 
+def typed_plan(session: Session, text: str) -> Plan:
+    """A name, or one from the list of suggestions, which ends in the plan's id."""
+    picked = re.search(r"\(([a-z0-9-]+)\)$", text.strip())
+    return find_plan(session, picked[1] if picked else text)
+
+
 def _filters(
+    request: Request,
     plan: Text = "",
     year: Annotated[str, Query(pattern=r"^[0-9]{0,4}$")] = "",
     field: Text = "",
     reason: Text = "",
+    priority: Literal["now", "later", "all", ""] = "",
 ) -> Filters:
-    return Filters(plan or None, int(year) if year else None, field or None, reason or None)
+    """With nothing asked for, the questions for now; within a plan, year, field or reason, all."""
+    first_year = request.app.state.site.settings.review.first_year
+    filters = Filters(
+        plan or None, int(year) if year else None, field or None, reason or None, None, first_year
+    )
+    return replace(filters, priority=priority or (None if filters.narrows else "now"))
 
 
 Filtered = Annotated[Filters, Depends(_filters)]

@@ -13,10 +13,10 @@ Mark = tuple[int | None, Sequence[float] | None, str]  # page, box and kind
 
 
 def link(path: str, filters: Filters | None = None, **query: Any) -> str:
-    given = {
-        **(filters.given() if filters else {}),
-        **{name: value for name, value in query.items() if value},
-    }
+    given = filters.given() if filters else {}
+    if given == {"priority": "now"}:  # which is what an address with no filter means
+        given = {}
+    given |= {name: value for name, value in query.items() if value}
     return f"{quote(path)}?{urlencode(given)}" if given else quote(path)
 
 
@@ -26,7 +26,9 @@ def item_link(item: QueueItem | None, filters: Filters) -> str:
         return link("/queue", filters)
     if item.kind == "plan":
         return link(f"/matches/{item.section_id}", filters)
-    if item.kind == "pages":
+    if item.kind == "gap":
+        return link(f"/gaps/{item.key}", filters)
+    if item.kind in ("pages", "report"):
         return link(f"/reports/{item.document}", filters, page=item.page)
     return link(f"/figures/{item.key}", filters)
 

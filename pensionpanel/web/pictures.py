@@ -3,13 +3,15 @@
 import io
 import re
 from dataclasses import astuple, dataclass, replace
+from itertools import groupby
+from operator import attrgetter
 from pathlib import Path
 
 from extractors.extraction import Box
 from extractors.pdf import ReadOptions, open_pdf
 from extractors.pdf.geometry import Affine
 from extractors.pdf.pictures import picture_of
-from extractors.pdf.words import as_text
+from extractors.pdf.words import as_text, enclosing
 
 _PIXELS_A_POINT = 2.5
 _NUMBER = re.compile(r"[$(−–-]*\.?\d[\d,]*(?:\.\d+)?[%)]*")
@@ -28,6 +30,7 @@ class Sheet:
     matrix: tuple[float, ...]  # from a fact's box to shares of the image's width and height
     numbers: list[tuple[str, Box]]
     scale: float  # that the page mentions. It only prompts the question; the analyst chooses
+    lines: list[tuple[str, Box]]  # in lower case, to mark those that name a figure that is looked for
 
 
 def draw_sheet(path: Path, options: ReadOptions, page: int) -> Sheet:
@@ -43,12 +46,16 @@ def draw_sheet(path: Path, options: ReadOptions, page: int) -> Sheet:
                     else ""
                 )
                 numbers.append((_balanced(text) + _UNITS.get(beside, ""), pdf.to_page_box(page, word.box)))
+        lines = [
+            (" ".join(word.text for word in line).lower(), pdf.to_page_box(page, enclosing(line)))
+            for line in (list(group) for _, group in groupby(words, attrgetter("line")))
+        ]
     shares = Affine(a=1 / picture.image.width, d=1 / picture.image.height)
     text = as_text(words)
     scale = next((scale for scale, mention in _SCALES.items() if mention.search(text)), 1.0)
     image = io.BytesIO()
     picture.image.save(image, "PNG", compress_level=1)
-    return Sheet(image.getvalue(), astuple(picture.page_to_pixels.then(shares)), numbers, scale)
+    return Sheet(image.getvalue(), astuple(picture.page_to_pixels.then(shares)), numbers, scale, lines)
 
 
 def find_text(path: Path, options: ReadOptions, wanted: str) -> list[tuple[int, str]]:

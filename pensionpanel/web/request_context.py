@@ -16,8 +16,9 @@ from pensionpanel.web.background import Background
 from pensionpanel.web.drawing import Drawer
 from pensionpanel.web.logins import Logins
 from pensionpanel.web.templating import TEMPLATES
-from review.deciding import account_name, last_batch
-from review.queue import open_item_count
+from review.deciding import account_name
+from review.listing import Filters, count_items
+from review.undoing import last_stroke
 
 SESSION_COOKIE, NAME_COOKIE, _NOTICE_COOKIE = (
     "pensionpanel_session",
@@ -50,6 +51,15 @@ class Visit:
         return unquote(self.request.cookies.get(NAME_COOKIE, "")).strip() or account_name()
 
     @property
+    def is_unnamed(self) -> bool:
+        """Decisions would carry the name of the account that runs the app, so every page asks for one."""
+        return not self.site.logins.required and not self.request.cookies.get(NAME_COOKIE, "").strip()
+
+    @property
+    def due(self) -> Filters:
+        return Filters(priority="now", first_year=self.site.settings.review.first_year)
+
+    @property
     def wants_json(self) -> bool:
         return self.request.headers.get("accept") == "application/json"
 
@@ -64,8 +74,8 @@ class Visit:
             notice = json.loads(unquote(self.request.cookies.get(_NOTICE_COOKIE, "{}")))
         response = self.bare_page(
             template,
-            open_count=open_item_count(session),
-            undoable=last_batch(session, self.analyst),
+            now_count=count_items(session, self.due),
+            undoable=last_stroke(session, self.analyst),
             status=self.site.background.status,
             notice=notice,
             **context,

@@ -6,12 +6,14 @@ from collections.abc import Callable
 import uvicorn
 
 from actuarial.errors import InputError, UsageError
-from db.overview import document_counts, panel_is_current
+from db.overview import document_counts
 from flows.settings import FILE_NAME, Settings
 from flows.standard import standard_for
 from pensionpanel.web.app import create_app
 from pensionpanel.web.guard import is_loopback
 from pensionpanel.web.request_context import Site
+from review.queue import queue_is_current
+from review.reports import has_unread_reports
 
 
 def serve(settings: Settings, announce: Callable[[str], None]) -> None:
@@ -25,7 +27,7 @@ def serve(settings: Settings, announce: Callable[[str], None]) -> None:
     with settings.open_workspace() as workspace:
         app = create_app(workspace, settings)
         with _listen(host, port) as listener:
-            _prepare(app.state.site)
+            prepare(app.state.site)
             shown = {"": "localhost", "0.0.0.0": "localhost", "::": "localhost"}.get(host, host)
             announce(f"http://{f'[{shown}]' if ':' in shown else shown}:{listener.getsockname()[1]}/")
             config = uvicorn.Config(
@@ -34,11 +36,13 @@ def serve(settings: Settings, announce: Callable[[str], None]) -> None:
             uvicorn.Server(config).run([listener])
 
 
-def _prepare(site: Site) -> None:
+def prepare(site: Site) -> None:
     site.drawer.warm_up()
     with site.workspace.database.read() as session:
         standard_for(session, site.settings)  # wrong settings should show now, not on a plan's page
-        if document_counts(session) and not panel_is_current(session):
+        if has_unread_reports(session):
+            site.background.start("extract")  # the app was stopped before it came to them
+        elif document_counts(session) and not queue_is_current(session):
             site.background.start("match")  # an import may have raised flags that the queue lacks
 
 

@@ -36,6 +36,8 @@ TEMPLATES.filters.update(
     rounded=wording.rounded,
     brief=wording.brief,
     in_words=wording.in_words,
+    rule=wording.rule_label,
+    listed=wording.listed,
     subject=subject_for,
     reason=wording.reason_label,
     label=label_of,

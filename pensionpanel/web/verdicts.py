@@ -13,6 +13,7 @@ from pensionpanel.web.forms import Signed, Text, Typed
 from review.cases import Case, existing_case
 from review.deciding import Verdict
 from review.entry import Entry, understand
+from review.expected import expected_value
 from review.rereading import same
 from review.subjects import value_of
 
@@ -33,7 +34,7 @@ def verdicts_for(session: Session, case: Case, form: FigureForm) -> list[Verdict
         return [Verdict(case.about, "reject", stamp=form.stamp)]
     if action == "source":
         return _from_other_source(session, case, form, argument)
-    value, changes = _chosen(case, form, action, argument)
+    value, changes = _chosen(case, form, action, argument, expected_value(session, case))
     changes |= form.qualifiers()
     field, day = form.field or case.about.field, form.date or case.about.closing
     target = subject(case.about.section_id, field, day)
@@ -64,10 +65,12 @@ def typed_changes(form: Typed, entry: Entry) -> dict[str, Any]:
     return {"text": form.value.strip(), "scale": entry.scale, **place}
 
 
-def _chosen(case: Case, form: FigureForm, action: str, argument: str) -> tuple[Any, dict[str, Any]]:
+def _chosen(
+    case: Case, form: FigureForm, action: str, argument: str, near: float | str | None
+) -> tuple[Any, dict[str, Any]]:
     shown = value_of(case.shown)
     if action == "correct" or (action == "details" and form.value.strip()):
-        entry = entered(case.about.field, form, shown)
+        entry = entered(case.about.field, form, near)
         return entry.value, {} if same(entry.value, shown) and not form.bbox else typed_changes(form, entry)
     if action in ("accept", "details"):
         if form.value.strip():

@@ -1,6 +1,9 @@
 """The app's words for codes and figures."""
 
+from collections.abc import Iterable
+
 from actuarial.fields import FIELDS, PRINTED_FIELDS, Field, display
+from actuarial.methods.standard import Standard
 
 _REASONS = {
     "restated": "Reports disagree",
@@ -9,12 +12,39 @@ _REASONS = {
     "reads_differently": "Reads differently now",
     "doubtful_plan": "Plan in doubt",
     "unread_pages": "Pages not read",
+    "nothing_read": "No figures read",
+    "not_usable": "Not usable as read",
+    "unconfirmed": "Not cross-checked",
+    "conflict": "Report prints two figures",
+    "several_in_table": "Several such figures in the table",
+    "does_not_add_up": "Does not foot",
+    "look_alike": "May be a health or pre-change figure",
+    "scale_guessed": "Scale not stated",
+    "date_unsure": "Date not stated",
+    "accounting_rate": "May be the GASB rate",
+    "plan_not_named": "Plan not stated",
+    "part_of_plan": "May be a tier or group only",
+}
+# Rules whose own names mean little to an actuary, such as the paper's numbered methods.
+_RULES = {
+    "method_1_schedule_of_changes": "Normal cost from the schedule of changes in the liability",
+    "method_1a_member_amount": "Members' share, as the valuation expected",
+    "method_1b_member_rate": "Members' share, by their contribution rate",
+    "method_1c_present_values": "Members' share, by present values",
+    "method_1d_actual_contributions": "Members' share, as actually contributed",
+    "method_2a_last_years_rate": "Prior valuation's normal cost rate × payroll",
+    "method_2b_balance_sheet": "Normal cost rate from present values",
+    "method_2c_published_rate": "This valuation's normal cost rate × payroll",
+    "method_2c_published_amount": "Normal cost in dollars, as published",
+    "method_3_residual": "Normal cost implied by the liability's roll-forward",
+    "active_remainder": "Total less retirees' liability",
+    "move_interest": "Interest adjusted for timing",
+    "same_basis": "Same method and rate as its source",
 }
 EFFECTS = {
     "missing": "Held out of the panel",
     "in_panel": "In the panel now",
     "differs": "Another source is used",
-    "confirmed": "Another source agrees",
 }
 KINDS = {
     "valuation": "Valuation",
@@ -47,6 +77,21 @@ _MAGNITUDES = ((1e12, "trillion", "T"), (1e9, "billion", "B"), (1e6, "million", 
 
 def reason_label(code: str) -> str:
     return _REASONS.get(code) or in_words(code)
+
+
+def rule_label(rule: str) -> str:
+    return _RULES.get(rule) or in_words(rule)
+
+
+def listed(labels: Iterable[str]) -> str:
+    """Labels within a sentence, where initials keep their capitals."""
+    return ", ".join(label if label[:2].isupper() else label[:1].lower() + label[1:] for label in labels)
+
+
+def basis_in_words(standard: Standard) -> str:
+    basis = standard.target_basis
+    method = f"the {basis.replace('_', ' ')} basis" if basis else "the plan's own cost method"
+    return f"{method}, discounted at {standard.discount_rule}"
 
 
 def in_words(code: str) -> str:

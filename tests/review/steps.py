@@ -25,9 +25,10 @@ def fresh_queue(workspace, **filters):
     return queue(workspace, **filters)
 
 
-def queue(workspace, **filters):
+def queue(workspace, *, gaps=False, **filters):
+    """Most tests' reports have only a figure or two, so their gaps are left out unless asked for."""
     with workspace.database.read() as session:
-        return list_items(session, Filters(**filters))
+        return [item for item in list_items(session, Filters(**filters)) if gaps or item.kind != "gap"]
 
 
 def case_of(workspace, key):

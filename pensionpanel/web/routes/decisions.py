@@ -1,21 +1,19 @@
-"""Deciding on a figure, a grid or a whole table, and taking it back."""
+"""Deciding on a figure or a grid."""
 
-from collections.abc import Sequence
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, Form, Request, Response
 from starlette.datastructures import FormData
 
-from actuarial.wording import counted
 from db.tables.decisions import Decision
 from pensionpanel.web.forms import Filtered, Signed, Text
 from pensionpanel.web.grids import edited
-from pensionpanel.web.links import link
 from pensionpanel.web.queue_position import onward, position
 from pensionpanel.web.request_context import Visitor
+from pensionpanel.web.settling import settle
 from pensionpanel.web.verdicts import FigureForm, verdicts_for
 from review.cases import NotFoundError, existing_case
-from review.deciding import Verdict, decide, summary, undo
+from review.deciding import Verdict, summary
 from review.subjects import GRIDS, key_of, subject_for
 
 router = APIRouter()
@@ -40,14 +38,12 @@ def decide_figure(
             raise NotFoundError("That is a grid, not a figure.")
         here = position(session, case.key)
         verdicts = verdicts_for(session, case, form)
-        made = decide(
-            session, verdicts, author=visit.analyst, reason=form.reason, seen=form.seen, audit=form.audit
-        )
+        made, news = settle(visit, session, verdicts, form, audit=form.audit)
         if form.audit:
             location = "/audit/next"
         else:
             location = onward(session, filters, here) if here else _figure_link(made[-1])
-    return visit.go(location, f"{summary(made[-1])}.", undoable=True)
+    return visit.go(location, f"{summary(made[-1])}.{news}", undoable=True)
 
 
 @router.post("/grids/{key}")
@@ -65,23 +61,10 @@ def decide_grid(
         here = position(session, case.key)
         changes = {"cells": edited(cells, typed)} if form.action == "accept" else {}
         verdict = Verdict(case.about, form.action, changes=changes, stamp=form.stamp)
-        (made,) = decide(session, [verdict], author=visit.analyst, reason=form.reason, seen=form.seen)
+        (made,), _ = settle(visit, session, [verdict], form)
         location = onward(session, filters, here) if here else _figure_link(made)
     return visit.go(location, f"{summary(made)}.", undoable=True)
 
 
-@router.post("/undo")
-def take_back(visit: Visitor, filters: Filtered, batch: Annotated[Text, Form()]) -> Response:
-    with visit.database.write() as session:
-        undone = undo(session, batch, author=visit.analyst)
-        was_audit = session.get_one(Decision, undone[0].undoes).audit
-    location = link(f"/figures/{key_of(subject_for(undone[0]))}", filters, audit=int(was_audit))
-    return visit.go(location, f"Undone: {_what(undone)}.")
-
-
 def _figure_link(decision: Decision) -> str:
     return f"/figures/{key_of(subject_for(decision))}"
-
-
-def _what(undone: Sequence[Decision]) -> str:
-    return summary(undone[0]) if len(undone) == 1 else counted(len(undone), "decision")

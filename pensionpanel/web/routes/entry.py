@@ -6,16 +6,16 @@ from fastapi import APIRouter, Form, Query, Response
 from sqlmodel import Session
 
 from actuarial.errors import UsageError
-from actuarial.fields import FIELDS, PRINTED_FIELDS
-from db.standing import subject
-from pensionpanel.web.forms import Number, Page, Signed, Typed
+from actuarial.fields import FIELDS
+from pensionpanel.web.entering import EntryForm, Located, case_for, entry_verdicts, told_of
 from pensionpanel.web.links import link
 from pensionpanel.web.request_context import Visitor
-from pensionpanel.web.verdicts import entered, typed_changes
+from pensionpanel.web.settling import settle
+from pensionpanel.web.verdicts import entered
 from pensionpanel.web.wording import figure, rounded
-from review.cases import Case, load_case
-from review.deciding import Verdict, decide, summary
-from review.entry import UnclearScaleError, scale_name
+from review.cases import Case
+from review.entry import UnclearScaleError, fitting_scale, scale_name
+from review.expected import expected_value
 from review.jumps import compared
 from review.subjects import value_of
 from review.surroundings import surroundings
@@ -24,29 +24,27 @@ router = APIRouter()
 _SURPRISING = 3  # times the nearest year's value
 
 
-class EntryForm(Typed):
-    section: Number
-
-
-class AdditionForm(Signed, EntryForm):
-    page_in_view: Page
-
-
 @router.get("/understood")
-def understood(visit: Visitor, form: Annotated[EntryForm, Query()]) -> dict[str, Any]:
-    """`likelier` is set where the analyst must still choose the scale."""
+def understood(visit: Visitor, form: Annotated[Located, Query()]) -> dict[str, Any]:
+    """`likelier` is set where the analyst must still choose the scale.
+
+    `sure` is set where nothing speaks against it, so that a click may be taken without a second look.
+    """
     scalable = form.field in FIELDS and FIELDS[form.field].unit == "dollars"
     with visit.database.read() as session:
         try:
-            case = _case(session, form)
-            entry = entered(form.field, form, value_of(case.shown))
+            case = case_for(session, form)
+            expected = expected_value(session, case)
+            entry = entered(form.field, form, expected)
         except UnclearScaleError as error:
             likelier = error.choices[0]
             words = (
                 f"As printed in {scale_name(likelier.scale)}, this is {rounded(likelier.value, form.field)}."
                 " Press Enter to take it so, or choose a scale."
             )
-            return {"words": words, "tone": "doubtful", "scalable": True, "likelier": round(likelier.scale)}
+            sure = likelier.scale == form.printed_scale and _fits(form.field, likelier.value, expected)
+            asking = {"words": words, "tone": "doubtful", "scalable": True}
+            return asking | {"likelier": round(likelier.scale), "sure": sure}
         except UsageError as error:
             return {"words": str(error), "tone": "wrong", "scalable": scalable and form.scale is not None}
         warning = _surprise(session, case, entry.value)
@@ -58,36 +56,23 @@ def understood(visit: Visitor, form: Annotated[EntryForm, Query()]) -> dict[str,
         "words": f"{words} {warning}".strip(),
         "tone": "doubtful" if warning else "",
         "scalable": scalable,
+        "sure": not warning and (expected is None or _fits(form.field, entry.value, expected)),
     }
 
 
 @router.post("/figures")
-def add(visit: Visitor, form: Annotated[AdditionForm, Form()]) -> Response:
+def add(visit: Visitor, form: Annotated[EntryForm, Form()]) -> Response:
     with visit.database.write() as session:
-        case = _case(session, form)
-        entry = entered(form.field, form, value_of(case.shown))
-        place = {"date": form.date, "page": form.page_in_view, "bbox": None, "label": ""}
-        changes = place | typed_changes(form, entry) | _qualifiers(form)
-        verdict = Verdict(case.about, "correct", entry.value, changes)
-        (made,) = decide(session, [verdict], author=visit.analyst, reason=form.reason, seen=form.seen)
-    location = link(f"/reports/{case.document.sha256}", page=made.page, section=form.section, date=form.date)
-    return visit.go(location, f"{summary(made)}.", undoable=True)
+        report = case_for(session, form).document.sha256
+        made, news = settle(visit, session, entry_verdicts(visit, session, form), form)
+    location = link(f"/reports/{report}", page=made[-1].page, section=form.section, date=form.date)
+    return visit.go(location, told_of(made) + news, undoable=True)
 
 
-def _case(session: Session, form: EntryForm) -> Case:
-    if form.field not in PRINTED_FIELDS:
-        raise UsageError("Choose the field that this figure is.")
-    if form.date is None:
-        raise UsageError("Give the date that the report gives the figure.")
-    return load_case(session, subject(form.section, form.field, form.date))
-
-
-def _qualifiers(form: Typed) -> dict[str, Any]:
-    """The form offers every qualifier, but each belongs to a few fields."""
-    held = {"admin", "timing"} if FIELDS[form.field].qualified else set()
-    if form.field.endswith("_payroll"):
-        held.add("includes_drop")
-    return {name: value for name, value in form.qualifiers().items() if name in held and value is not None}
+def _fits(field: str, value: float | str, expected: float | str | None) -> bool:
+    if isinstance(value, str) or isinstance(expected, str) or not expected:
+        return FIELDS[field].unit != "dollars"
+    return fitting_scale(value, expected) == 1
 
 
 def _surprise(session: Session, case: Case, value: float | str) -> str:

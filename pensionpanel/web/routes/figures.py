@@ -13,10 +13,11 @@ from db.tables.observations import Figure, Observation
 from db.tables.plans import Plan
 from pensionpanel.web.forms import Filtered, Text
 from pensionpanel.web.grids import GridLayout
-from pensionpanel.web.links import Mark, source_view, view
+from pensionpanel.web.lacking import inputs_lacking
+from pensionpanel.web.links import Mark, item_link, link, source_view, view
 from pensionpanel.web.queue_position import walk
 from pensionpanel.web.request_context import Visitor
-from review.cases import Case, existing_case, load_case
+from review.cases import Case, case_at, existing_case, load_case
 from review.deciding import latest_decision
 from review.listing import items_on_page
 from review.rereading import reread_flag, same
@@ -41,9 +42,13 @@ class Candidate:
 @router.get("/figures/{key}")
 def figure(visit: Visitor, filters: Filtered, key: Text, audit: bool = False, typed: Text = "") -> Response:
     with visit.database.read() as session:
+        steps = walk(session, filters, key)
+        if steps.item and steps.item.kind == "gap" and case_at(session, key).state is None:
+            return visit.go(item_link(steps.item, filters))
         case = existing_case(session, key)
         shown = case.shown or case.decisions[-1]
-        steps = walk(session, filters, case.key)
+        if value_of(shown) is None:  # marked as not printed
+            return visit.go(link(f"/gaps/{case.key}", filters))
         changed = reread_flag(case.standing, value_of(case.read)) if case.standing else None
         context = {
             "case": case,
@@ -66,6 +71,7 @@ def figure(visit: Visitor, filters: Filtered, key: Text, audit: bool = False, ty
             **context,
             source=_view(case, shown),
             typed=typed,
+            lacking=inputs_lacking(session, case.section.plan_id, case.about.closing.year, filters),
             candidates=[*_in_report(case), *(_elsewhere(session, case, rival) for rival in around.rivals)],
             years={year: (reading, _key(case, reading)) for year, reading in around.years.items()},
             on_page=len(items_on_page(session, case.about.section_id, shown.page)) if shown.page else 0,

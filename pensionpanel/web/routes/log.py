@@ -1,26 +1,21 @@
-"""The record of all decisions."""
+"""The record of all decisions, and taking one back."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Form, Response
 from sqlmodel import Session
 
-from actuarial.plan_facts import display_value, display_years
-from actuarial.records import PlanFact
-from actuarial.wording import spans
-from db.tables.decisions import Decision, PlanDecision, PlanFactDecision, Signed
-from db.tables.documents import Document
-from db.tables.observations import Section
+from db.tables.decisions import Decision, PlanDecision, PlanFactDecision, Signed, Withdrawal
 from db.tables.page_decisions import PageDecision
-from db.tables.plans import Plan
-from pensionpanel.web.forms import Page
-from pensionpanel.web.links import link
+from pensionpanel.web.forms import Filtered, Page, Text
+from pensionpanel.web.links import item_link, link
 from pensionpanel.web.paging import Paging
 from pensionpanel.web.request_context import Visitor
-from pensionpanel.web.wording import in_words
-from review.deciding import summary
-from review.log import count_decisions, list_decisions, undone_decisions
+from pensionpanel.web.settling import update
+from review.listing import Filters, item_asking_for
+from review.log import count_decisions, is_undone, list_decisions, told, withdrawn
 from review.subjects import key_of, subject_for
+from review.undoing import name_of, stroke_named, undo_stroke
 
 router = APIRouter()
 
@@ -31,45 +26,51 @@ class Entry(NamedTuple):
     href: str
     decision: Signed
     undone: bool
+    stroke: str | None  # to undo it by, with whatever was decided at the same stroke
 
 
 @router.get("/decisions")
 def decisions(visit: Visitor, page: Page = 1) -> Response:
     with visit.database.read() as session:
-        paging, undone = Paging.of(count_decisions(session), page), undone_decisions(session)
-        entries = [
-            Entry(*_told(session, made), made, isinstance(made, Decision) and made.id in undone)
-            for made in list_decisions(session, offset=paging.first, limit=paging.size)
-        ]
+        paging = Paging.of(count_decisions(session), page)
+        entries = []
+        for made in list_decisions(session, offset=paging.first, limit=paging.size):
+            undone = is_undone(session, made)
+            is_an_undo = isinstance(made, Withdrawal) or (
+                isinstance(made, Decision) and made.action == "undo"
+            )
+            stroke = None if undone or is_an_undo else name_of(made)
+            entries.append(Entry(*told(session, made), _address(session, made), made, undone, stroke))
         return visit.page(session, "decisions.html", entries=entries, paging=paging)
 
 
-def _told(session: Session, made: Signed) -> tuple[str, str, str]:
-    """What was decided, about what, and where to see it."""
+@router.post("/undo")
+def take_back(visit: Visitor, filters: Filtered, batch: Annotated[Text, Form()]) -> Response:
+    with visit.database.write() as session:
+        stroke = stroke_named(session, batch)
+        update(visit, session, undo_stroke(session, stroke, author=visit.analyst))
+        location = _reopened(session, stroke.last, filters)
+    return visit.go(location, f"Undone: {stroke.words}.")
 
-    def name(plan_id: str | None) -> str:
-        return session.get_one(Plan, plan_id).name
 
+def _reopened(session: Session, made: Signed, filters: Filters) -> str:
+    if isinstance(made, PlanDecision) and made.section_id is None:
+        return link(f"/plans/{made.from_plan}")
+    if not isinstance(made, Decision):
+        return _address(session, made)
+    if not made.audit and (item := item_asking_for(session, subject_for(made))):
+        return item_link(item, filters)
+    return link(_address(session, made), filters, audit=int(made.audit))
+
+
+def _address(session: Session, made: Signed) -> str:
+    if isinstance(made, Withdrawal):
+        return _address(session, withdrawn(session, made))
     if isinstance(made, Decision):
-        return summary(made), _in_report(session, made.section_id), f"/figures/{key_of(subject_for(made))}"
+        return f"/figures/{key_of(subject_for(made))}"
     if isinstance(made, PlanFactDecision):
-        fact = f"“{in_words(made.name)}”"
-        value = None if made.value is None else display_value(PlanFact(made.name, made.value, ""))
-        words = f"withdrew {fact}" if value is None else f"set {fact} to {value}"
-        about = f"{name(made.plan_id)} · years: {display_years(made.first_year, made.last_year)}"
-        return words, about, link(f"/plans/{made.plan_id}") + "#facts"
+        return link(f"/plans/{made.plan_id}") + "#facts"
     if isinstance(made, PageDecision):
-        document = session.get_one(Document, made.document)
-        return f"looked through unread pages {spans(made.pages)}", document.name, f"/reports/{made.document}"
+        return f"/reports/{made.document}"
     assert isinstance(made, PlanDecision)
-    if made.section_id is None:
-        return f"merged into {name(made.to_plan)}", name(made.from_plan), link(f"/plans/{made.to_plan}")
-    words = (
-        f"gave a report to {name(made.to_plan)}" if made.to_plan else "left a report's plan out of the panel"
-    )
-    return words, _in_report(session, made.section_id), f"/matches/{made.section_id}"
-
-
-def _in_report(session: Session, section_id: int) -> str:
-    section = session.get_one(Section, section_id)
-    return f"{section.name} · {session.get_one(Document, section.document).name}"
+    return link(f"/plans/{made.to_plan}") if made.section_id is None else f"/matches/{made.section_id}"

@@ -1,6 +1,5 @@
 """Which plan a report belongs to, and merging two plans."""
 
-import re
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Response
@@ -10,16 +9,18 @@ from actuarial.errors import UsageError
 from actuarial.states import state_code
 from db.tables.documents import Document
 from db.tables.plans import Plan
-from identity import ensure_registry, find_plan
+from identity import ensure_registry
 from identity.registry import living_plans, successor
-from pensionpanel.web.forms import Filtered, Inputs, Number, Signed, Text
+from pensionpanel.web.forms import Filtered, Inputs, Number, Signed, Text, typed_plan
 from pensionpanel.web.links import link, view
 from pensionpanel.web.queue_position import onward, position, walk
 from pensionpanel.web.request_context import Visitor
+from pensionpanel.web.settling import update
 from review import plan_decisions as deciding
 from review import plans as known
 from review.cases import existing_section
 from review.deciding import ConflictError
+from review.log import is_undone
 from review.reports import existing_report, section_named
 
 router = APIRouter()
@@ -48,11 +49,6 @@ def plan_names(visit: Visitor) -> list[str]:
         return [f"{plan.name} ({plan.id})" for plan in living_plans(session)]
 
 
-def _typed_plan(session: Session, text: str) -> Plan:
-    picked = re.search(r"\(([a-z0-9-]+)\)$", text.strip())
-    return find_plan(session, picked[1] if picked else text)
-
-
 @router.get("/matches/{section_id}")
 def match(visit: Visitor, filters: Filtered, section_id: Number) -> Response:
     with visit.database.read() as session:
@@ -70,6 +66,7 @@ def match(visit: Visitor, filters: Filtered, section_id: Number) -> Response:
                 (plan, known.latest_size(session, known.sections_of(session, plan.id))) for plan in likely
             ],
             decisions=decisions,
+            undone=[made.id for made in decisions if is_undone(session, made)],
             seen=len(decisions),
             walk=walk(session, filters, f"plan-{section_id}"),
             source=view(
@@ -89,15 +86,18 @@ def choose(
                 f"{later[-1].author} chose this report's plan while you had it open. Yours was not recorded."
             )
         here = position(session, f"plan-{section_id}")
-        plan = _chosen(session, form)
+        plan, before = _chosen(session, form), section.plan_id
         deciding.assign(session, section, plan, author=visit.analyst, reason=form.reason)
+        update(visit, session, (before, section.plan_id))
         location = (
             onward(session, filters, here)
             if here
             else link(f"/reports/{section.document}", section=section_id)
         )
     return visit.go(
-        location, f"Its figures now go to {plan.name}." if plan else "It is left out of the panel."
+        location,
+        f"Its figures now go to {plan.name}." if plan else "It is left out of the panel.",
+        undoable=True,
     )
 
 
@@ -105,9 +105,7 @@ def _chosen(session: Session, form: Choice) -> Plan | None:
     if form.action == "none":
         return None
     if form.action != "new":
-        return _typed_plan(
-            session, form.plan if form.action == "typed" else form.action.removeprefix("plan:")
-        )
+        return typed_plan(session, form.plan if form.action == "typed" else form.action.removeprefix("plan:"))
     if form.state and not state_code(form.state):
         raise UsageError(f"'{form.state}' is not a state's postal code.")
     return deciding.plan_named(session, form.name, state_code(form.state))
@@ -118,17 +116,17 @@ def add_plan(visit: Visitor, sha256: Text, form: Annotated[Addition, Form()]) ->
     with visit.database.write() as session:
         ensure_registry(session)
         plan = (
-            deciding.plan_named(session, form.plan, None) if form.create else _typed_plan(session, form.plan)
+            deciding.plan_named(session, form.plan, None) if form.create else typed_plan(session, form.plan)
         )
         section = section_named(session, existing_report(session, sha256), plan.name)
         deciding.assign(session, section, plan, author=visit.analyst, reason="")
-    return visit.go(link(f"/reports/{sha256}", section=section.id), f"Added {plan.name}.")
+    return visit.go(link(f"/reports/{sha256}", section=section.id), f"Added {plan.name}.", undoable=True)
 
 
 @router.get("/plans/{plan_id}/merge")
 def compare(visit: Visitor, plan_id: Text, into: Text) -> Response:
     with visit.database.read() as session:
-        pair = known.existing_plan(session, plan_id), _typed_plan(session, into)
+        pair = known.existing_plan(session, plan_id), typed_plan(session, into)
         if pair[0].id == pair[1].id:
             raise UsageError("That is the same plan. Choose the other one.")
         return visit.page(
@@ -141,4 +139,5 @@ def merge(visit: Visitor, plan_id: Text, form: Annotated[Merger, Form()]) -> Res
     with visit.database.write() as session:
         absorbed, kept = known.existing_plan(session, plan_id), known.existing_plan(session, form.into)
         deciding.merge(session, absorbed, kept, author=visit.analyst, reason=form.reason)
-    return visit.go(link(f"/plans/{kept.id}"), f"Merged {absorbed.name} into this plan.")
+        update(visit, session, (absorbed.id, kept.id))
+    return visit.go(link(f"/plans/{kept.id}"), f"Merged {absorbed.name} into this plan.", undoable=True)

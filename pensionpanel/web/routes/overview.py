@@ -14,6 +14,7 @@ from pensionpanel.web.files import download
 from pensionpanel.web.forms import Page, Text
 from pensionpanel.web.paging import Paging
 from pensionpanel.web.request_context import Visitor
+from review.progress import progress
 from review.queue import counts_by_plan_year
 
 router = APIRouter()
@@ -32,7 +33,8 @@ def overview(visit: Visitor, page: Page = 1) -> Response:
             plans=paging.cut(plans),
             paging=paging,
             years=range(min(years), max(years) + 1) if years else (),
-            open=counts_by_plan_year(session),
+            open=counts_by_plan_year(session, *visit.due.conditions()),
+            progress=progress(session, visit.due.first_year),
             documents=facts.document_counts(session),
             failed=facts.failed_documents(session),
             size=facts.panel_size(session),

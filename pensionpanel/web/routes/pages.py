@@ -27,6 +27,7 @@ def frame(visit: Visitor, sha256: Text, page: Page) -> dict[str, Any]:
         "matrix": sheet.matrix,
         "numbers": [{"text": text, "box": box} for text, box in sheet.numbers],
         "scale": sheet.scale,
+        "lines": [{"text": text, "box": box} for text, box in sheet.lines],
     }
 
 

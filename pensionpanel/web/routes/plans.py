@@ -1,6 +1,7 @@
 """The plans: the list, and one plan's charts, values, facts and reports."""
 
 from collections import Counter
+from dataclasses import replace
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Response
@@ -8,15 +9,18 @@ from fastapi import APIRouter, Form, Response
 from actuarial.plan_facts import display_value, make_fact, parse_years
 from db.overview import coverage
 from db.plan_facts import facts_by_plan, set_fact, unset_fact
+from flows.standard import standard_for
 from pensionpanel.web.charts import plan_charts
 from pensionpanel.web.forms import Inputs, Page, Text
+from pensionpanel.web.lacking import incomplete_rows
 from pensionpanel.web.links import link
 from pensionpanel.web.paging import Paging
 from pensionpanel.web.plan_table import value_table
 from pensionpanel.web.request_context import Visitor
 from pensionpanel.web.results import plan_results
-from pensionpanel.web.wording import in_words
-from review.listing import Filters, count_items
+from pensionpanel.web.settling import update
+from pensionpanel.web.wording import basis_in_words, in_words
+from review.listing import count_by_priority
 from review.plans import existing_plan
 from review.queue import counts_by_plan_year
 from review.reports import reports_of_plan
@@ -41,13 +45,18 @@ def plans(visit: Visitor, search: Text = "", page: Page = 1) -> Response:
             for plan in sorted(coverage(session), key=lambda plan: plan.name.casefold())
             if all(word in f"{plan.name} {plan.plan_id} {plan.state or ''}".casefold() for word in words)
         ]
-        flags: Counter[str | None] = Counter()
-        for (plan_id, _), count in counts_by_plan_year(session).items():
-            flags[plan_id] += count
+        now, every = (_by_plan(counts_by_plan_year(session, *only)) for only in (visit.due.conditions(), ()))
         paging = Paging.of(len(found), page)
         return visit.page(
-            session, "plans.html", plans=paging.cut(found), paging=paging, search=search, flags=flags
+            session, "plans.html", plans=paging.cut(found), paging=paging, search=search, now=now, every=every
         )
+
+
+def _by_plan(counts: dict[tuple[str | None, int | None], int]) -> Counter[str | None]:
+    totals: Counter[str | None] = Counter()
+    for (plan_id, _), count in counts.items():
+        totals[plan_id] += count
+    return totals
 
 
 @router.get("/plans/{plan_id}")
@@ -69,7 +78,9 @@ def plan(visit: Visitor, plan_id: Text) -> Response:
             years=sorted(years, reverse=True),
             facts=facts_by_plan(session).get(found.id, ()),
             reports=reports_of_plan(session, found.id),
-            waiting=count_items(session, Filters(plan=found.id)),
+            waiting=count_by_priority(session, replace(visit.due, plan=found.id)),
+            incomplete=incomplete_rows(session, found.id, results.readings, visit.due.first_year),
+            basis=basis_in_words(standard_for(session, visit.site.settings)),
         )
 
 
@@ -86,4 +97,5 @@ def state_fact(visit: Visitor, plan_id: Text, form: Annotated[FactForm, Form()])
             fact = make_fact(form.name, form.value, form.reason, first, last, visit.analyst)
             set_fact(session, found.id, fact)
             notice = f"{in_words(fact.name)} is now {display_value(fact)}."
-    return visit.go(link(f"/plans/{found.id}") + "#facts", notice)
+        update(visit, session, [found.id])
+    return visit.go(link(f"/plans/{found.id}") + "#facts", notice, undoable=True)

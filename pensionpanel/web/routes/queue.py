@@ -1,5 +1,6 @@
 """The queue, and its way out to a spreadsheet and back."""
 
+from dataclasses import replace
 from typing import Literal
 
 from fastapi import APIRouter, Response, UploadFile
@@ -13,7 +14,8 @@ from pensionpanel.web.forms import Filtered, Page
 from pensionpanel.web.paging import Paging
 from pensionpanel.web.queue_position import onward
 from pensionpanel.web.request_context import Visitor
-from review.listing import count_items, distinct, list_items, report_names
+from review.listing import count_by_priority, distinct, list_items, report_names
+from review.progress import progress
 from review.queue import counts_by_reason
 from review.sheet_in import import_decisions
 from review.sheet_out import write_queue
@@ -25,7 +27,8 @@ router = APIRouter()
 @router.get("/queue")
 def queue(visit: Visitor, filters: Filtered, page: Page = 1) -> Response:
     with visit.database.read() as session:
-        paging = Paging.of(count_items(session, filters), page)
+        counts = count_by_priority(session, filters)
+        paging = Paging.of(counts[filters.priority or "all"], page)
         items = list_items(session, filters, offset=paging.first, limit=paging.size)
         plans = select(Plan.id, Plan.name).where(
             col(Plan.id).in_([*distinct(session, QueueItem.plan_id), filters.plan])
@@ -40,7 +43,9 @@ def queue(visit: Visitor, filters: Filtered, page: Page = 1) -> Response:
             documents=report_names(session, items),
             years=distinct(session, QueueItem.year),
             fields=distinct(session, QueueItem.field),
-            reasons=counts_by_reason(session),
+            reasons=counts_by_reason(session, *replace(filters, reason=None).conditions()),
+            counts=counts,
+            progress=progress(session, filters.first_year),
             is_new=not items and not document_counts(session),
         )
 
@@ -53,6 +58,8 @@ def first(visit: Visitor, filters: Filtered) -> Response:
 
 @router.get("/queue/items.{extension}")
 def spreadsheet(visit: Visitor, filters: Filtered, extension: Literal["xlsx", "csv"]) -> Response:
+    if "priority" not in visit.request.query_params:
+        filters = replace(filters, priority=None)
     with visit.database.read() as session:
         return download(f"queue.{extension}", lambda path: write_queue(session, path, filters))
 

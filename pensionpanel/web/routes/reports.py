@@ -10,6 +10,8 @@ from actuarial.errors import UsageError
 from actuarial.wording import counted, spans
 from actuarial.years import closing_date
 from db.documents import Arrival, addresses, record_arrival
+from db.tables.observations import Section
+from db.tables.plans import Plan
 from pensionpanel.web.files import received
 from pensionpanel.web.forms import Day, Filtered, Number, Page, Text
 from pensionpanel.web.links import view
@@ -87,6 +89,7 @@ def report(
             document=document,
             sections=sections,
             chosen=section,
+            names=_plan_names(sections),
             day=date or max(days, key=days.__getitem__, default=""),
             figures=figures,
             pages=sorted(pages.items()),
@@ -115,7 +118,17 @@ def looked_through(
         document = stored.existing_report(session, sha256)
         pages = stored.check_pages(session, document, author=visit.analyst, reason=reason)
         location = onward(session, filters, here)
-    return visit.go(location, f"Marked as looked through: {spans(pages)}." if pages else "")
+    notice = f"Marked as looked through: {spans(pages) if pages else document.name}."
+    return visit.go(location, notice if pages or here else "", undoable=True)
+
+
+def _plan_names(sections: list[tuple[Section, Plan | None]]) -> dict[int | None, str]:
+    """A plan goes by one name on every page. The report's own is added only to tell two sections apart."""
+    shared = Counter(section.plan_id for section, _ in sections)
+    return {
+        section.id: section.name if not plan else plan.name + f" (“{section.name}”)" * (shared[plan.id] > 1)
+        for section, plan in sections
+    }
 
 
 def _in_year(day: date, year: int | None) -> bool:

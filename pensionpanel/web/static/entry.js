@@ -36,8 +36,26 @@ form.addEventListener("input", ({ target }) => {
   asking = ask();
 });
 
+// Where a rate or an amount would do, the number clicked tells which it is.
+function matchUnit(text) {
+  const choices = [...(input("field").options ?? [])].filter((it) => it.dataset.unit);
+  const fitting = choices.filter((it) => (it.dataset.unit === "fraction") === text.includes("%"));
+  if (!fitting.length || fitting.some((it) => it.selected)) return;
+  const stem = (name) => name.replace(/s?(_rate)?$/, "");
+  (fitting.find((it) => stem(it.value) === stem(input("field").value)) ?? fitting[0]).selected = true;
+}
+
+async function settleIfSure() {
+  const mine = turn;
+  await asking;
+  if (mine !== turn || !answer.sure) return;
+  if (answer.likelier) scales.querySelector(`[value="${answer.likelier}"]`).checked = true;
+  form.requestSubmit(box.querySelector("button"));
+}
+
 document.addEventListener("picked", ({ detail }) => {
   if (input("value").matches("select")) return;
+  matchUnit(detail.text);
   input("value").value = detail.text;
   input("page").value = detail.page;
   input("bbox").value = detail.box.join(" ");
@@ -45,6 +63,7 @@ document.addEventListener("picked", ({ detail }) => {
   for (const radio of scales.elements) radio.checked = false;
   (input("field").value ? input("value") : input("field")).focus();
   asking = ask();
+  if ("clickSettles" in form.dataset) settleIfSure();
 });
 
 // Enter saves the figure. Where its scale is unclear, the first Enter picks the likelier and a second confirms it.

@@ -1,10 +1,13 @@
-// A report's own page: the list of figures and the address follow the page in view, and text can be found.
+// Paging through a report: the list of figures and the address follow the page in view, and text can be found.
 
 document.addEventListener("shown", ({ detail }) => {
   const address = new URL(location);
   address.searchParams.set("page", detail.page);
   history.replaceState(null, "", address);
   for (const input of document.querySelectorAll("[data-page-in-view]")) input.value = detail.page;
+  for (const chip of document.querySelectorAll(".chips [data-page]")) {
+    chip.ariaCurrent = Number(chip.dataset.page) === detail.page ? "page" : null;
+  }
   const groups = [...document.querySelectorAll("[data-on-page]")];
   for (const group of groups) group.hidden = Number(group.dataset.onPage) !== detail.page;
   document.querySelector("[data-none-on-page]")?.toggleAttribute("hidden", groups.some((group) => !group.hidden));

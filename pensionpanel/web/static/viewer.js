@@ -34,7 +34,7 @@ function place(className, [x0, top, x1, bottom]) {
 }
 
 function centre() {
-  const mark = sheet.querySelector(".mark.main") ?? (source.centred && sheet.querySelector(".mark"));
+  const mark = sheet.querySelector(".mark.main") ?? ((source.centred || source.cues) && sheet.querySelector(".mark"));
   if (!mark) return pane.scrollTo(0, 0);
   const [inner, outer] = [mark.getBoundingClientRect(), pane.getBoundingClientRect()];
   // Low in the window, so that the column headings above the figure are in view too.
@@ -72,6 +72,7 @@ async function show(next) {
     frame = found.matrix;
     if ("picks" in viewer.dataset && source.report === home.report) offerNumbers(found);
     for (const mark of source.marks) if (mark.page === source.page) place(`mark ${mark.kind}`, mark.box);
+    markCues(found.lines);
     centre();
     viewer.dispatchEvent(new CustomEvent("shown", { bubbles: true, detail: source }));
   } catch (error) {
@@ -84,6 +85,13 @@ async function show(next) {
   const onward = source.page < source.pages && `${source.report}/pages/${source.page + 1}`;
   const ahead = mine === 1 ? viewer.dataset.ahead : onward;
   if (ahead) json(ahead).then((found) => (new Image().src = found.image), () => {});
+}
+
+// Of the lines that name what is looked for, those with a figure; failing these, all.
+function markCues(lines) {
+  const named = lines.filter(({ text }) => source.cues?.some((cue) => text.includes(cue)));
+  const figured = named.filter(({ text }) => /\d[,.]\d|\d ?(%|percent)/.test(text));
+  for (const { box } of figured.length ? figured : named) place("mark cue", box);
 }
 
 function offerNumbers(found) {
