@@ -112,7 +112,7 @@ def _read(session: Session, by_id: dict[int, Place], *only: ColumnElement[bool])
 def _confirm(session: Session, by_id: dict[int, Place], plans: Iterable[Readings]) -> None:
     @cache
     def flags_of(section_id: int) -> dict[tuple[str, date | None], list[str]]:
-        query = select(Observation.field, Observation.date, Observation.flags)
+        query = select(col(Observation.field), col(Observation.date), col(Observation.flags))
         rows = session.exec(
             query.where(Observation.section_id == section_id, Observation.status == "flagged")
         )

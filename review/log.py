@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from sqlalchemy import func, literal, union_all
-from sqlmodel import Session, select
+from sqlmodel import Session, col, select
 
 from actuarial.plan_facts import display_value, display_years
 from actuarial.records import PlanFact
@@ -53,6 +53,11 @@ def is_undone(session: Session, made: Signed) -> bool:
             Withdrawal.kind == kind_of(made), Withdrawal.decision_id == made.id
         )
     return session.exec(query).first() is not None
+
+
+def undone_decisions(session: Session) -> set[int | None]:
+    """Of those about figures."""
+    return set(session.exec(select(Decision.undoes).where(col(Decision.undoes).is_not(None))))
 
 
 def withdrawn(session: Session, withdrawal: Withdrawal) -> Signed:

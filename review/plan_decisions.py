@@ -86,8 +86,16 @@ def merge(session: Session, absorbed: Plan, into: Plan, *, author: str, reason: 
         "parts": list(session.exec(select(Plan.id).where(Plan.part_of == absorbed.id))),
         "inherited": [name for name in _INHERITED if not getattr(into, name)],
     }
-    signed = {"author": author, "reason": reason}
-    session.add(PlanDecision(action="merge", from_plan=absorbed.id, to_plan=into.id, before=before, **signed))
+    session.add(
+        PlanDecision(
+            action="merge",
+            from_plan=absorbed.id,
+            to_plan=into.id,
+            before=before,
+            author=author,
+            reason=reason,
+        )
+    )
     for section in session.exec(select(Section).where(Section.plan_id == absorbed.id)):
         section.plan_id = into.id
     for part in session.exec(select(Plan).where(Plan.part_of == absorbed.id)):

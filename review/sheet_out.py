@@ -46,11 +46,11 @@ YOURS = ("decision", "corrected_value", "note")
 ACTIONS = ("accept", "correct", "reject")
 
 
-def write_queue(session: Session, path: Path, filters: Filters) -> int:
+def write_queue(session: Session, path: Path, filters: Filters, *, gaps: bool = False) -> int:
     """Returns how many rows it wrote. Doubtful plans and unread pages can be settled only in the app."""
     if path.suffix.lower() not in (".xlsx", ".csv"):
         raise UsageError(f"{path}: the file's extension chooses its format. Use .xlsx or .csv.")
-    rows = list(_rows(session, filters))
+    rows = list(_rows(session, filters, gaps))
     meanings = [(name, meaning) for name, (_, meaning) in _COLUMNS.items()]
     with written_whole(path) as draft:
         writer_for(path)(
@@ -66,11 +66,11 @@ def _table(name: str, headings: list[str], rows: Sequence[Sequence[Cell]]) -> Ta
     return Table(name, [Column(heading, "string", heading, "") for heading in headings], rows)
 
 
-def _rows(session: Session, filters: Filters) -> Iterator[list[Cell]]:
+def _rows(session: Session, filters: Filters, gaps: bool) -> Iterator[list[Cell]]:
     seen = latest_decision(session)
     names = dict(session.exec(select(col(Plan.id), col(Plan.name))).all())
     for item in list_items(session, filters):
-        if not (item.field and item.plan_id):
+        if not (item.field and item.plan_id) or (item.kind == "gap" and not gaps):
             continue
         case = case_at(session, item.key)
         shown = case.shown

@@ -69,7 +69,7 @@ def undo_stroke(session: Session, stroke: Stroke, *, author: str) -> list[str]:
         plans = take_back(session, made)
     elif isinstance(made, PlanFactDecision):
         plans = [successor(session, session.get_one(Plan, made.plan_id)).id]
-    session.add(Withdrawal(kind=kind_of(made), decision_id=made.id, author=author, reason=""))
+    session.add(Withdrawal(kind=kind_of(made), decision_id=made.id or 0, author=author, reason=""))
     refresh_queue(session, plans)
     refresh_report_items(session)
     return plans

@@ -38,6 +38,7 @@ def store_report(
     pages=1,
     grids=(),
     unread_pages=(),
+    likely_pages=None,
 ):
     """Stores the report and matches its plan. The same name again is a new reading of the same document."""
     content = content or f"%PDF-{name}".encode()
@@ -46,7 +47,7 @@ def store_report(
         document = record_arrival(session, arrival)
         document.status, document.kind, document.pages = "read", kind, pages
         document.extractor_version, document.unread_pages = VERSION, list(unread_pages)
-        replace_observations(session, document, [ReadPlan(plan, state, None, figures, grids)])
+        replace_observations(session, document, [ReadPlan(plan, state, None, figures, grids, likely_pages)])
         ensure_registry(session)
         link_pending(session)
     return arrival.sha256

@@ -91,9 +91,10 @@ def export_queue(
     field: Field = None,
     reason: Reason = None,
     priority: Priority = None,
+    gaps: Annotated[bool, typer.Option("--gaps", help="Add the needed figures that were not found.")] = False,
     force: Annotated[bool, typer.Option("--force", help="Write over the file if it is there.")] = False,
 ) -> None:
-    """Write the open figures, gaps and grids to a spreadsheet with columns for your decisions."""
+    """Write the open figures and grids to a spreadsheet with columns for your decisions."""
     from actuarial.errors import UsageError
     from review.listing import count_items
     from review.sheet_out import write_queue
@@ -103,11 +104,12 @@ def export_queue(
             f"{out} is already there, and may hold decisions. Name another file, or add --force."
         )
     with _filtered(plan, year, field, reason, priority) as (session, filters):
-        rows = write_queue(session, out, filters)
+        rows = write_queue(session, out, filters, gaps=gaps)
         left = count_items(session, filters) - rows
     say(f"Wrote {out}: {counted(rows, 'item')}. `pensionpanel queue import` takes it back.")
     if left:
-        say(f"Left out: {counted(left, 'item')} about whole reports, which `pensionpanel review` settles.")
+        about = "whole reports" if gaps else "whole reports, or figures that were not found (see --gaps)"
+        say(f"Left out: {counted(left, 'item')} about {about}. `pensionpanel review` settles them.")
 
 
 @queue.command("import")

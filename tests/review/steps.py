@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from review.cases import existing_case
+from review.cases import case_at, existing_case
 from review.deciding import Verdict, decide
 from review.listing import Filters, list_items
 from review.queue import refresh_queue
@@ -17,6 +17,25 @@ def june(year):
 
 def flagged(field, value, year=2023, **more):
     return figure(field, value, june(year), **(UNSURE | more))
+
+
+VALUATION = {
+    "accrued_liability": 1_243e6, "retired_liability": 700e6, "discount_rate": 0.0725, "cost_method": "entry_age",
+    "covered_payroll": 240.5e6, "total_normal_cost": 30e6, "member_contributions": 14e6,
+}  # fmt: skip
+GASB = {
+    "total_pension_liability": 90e6, "service_cost": 2e6, "gasb_discount_rate": 0.07,
+    "covered_payroll": 12e6, "member_contributions": 1e6,
+}  # fmt: skip
+
+
+def row(values=VALUATION, year=2023, *, without=(), unsure=()):
+    """All that a standardized row needs."""
+    return [
+        figure(field, value, june(year), **(UNSURE if field in unsure else {}))
+        for field, value in values.items()
+        if field not in without
+    ]
 
 
 def fresh_queue(workspace, **filters):
@@ -38,5 +57,5 @@ def case_of(workspace, key):
 
 def settle(workspace, key, action, value=None, *, author="ana", stamp=None, **options):
     with workspace.database.write() as session:
-        verdict = Verdict(existing_case(session, key).about, action, value, stamp=stamp)
+        verdict = Verdict(case_at(session, key).about, action, value, stamp=stamp)
         return decide(session, [verdict], author=author, **options)[0]

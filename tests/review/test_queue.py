@@ -13,21 +13,18 @@ def series(field, values):
     return [figure(field, value, june(year)) for year, value in values.items()]
 
 
-def test_what_moves_the_panel_most_comes_first(each_database):
+def test_what_a_row_lacks_comes_first_and_the_largest_plans_before_others(each_database):
     small = [flagged("accrued_liability", 2e7)]
     large = [flagged("refunds", 1e6), flagged("accrued_liability", 5e9), flagged("covered_payroll", 9e8)]
     store_report(each_database, "small.pdf", small, plan=OTHER_PLAN, state="GA")
     store_report(each_database, "large.pdf", large)
-    assert [item.value for item in fresh_queue(each_database)] == [5e9, 9e8, 1e6, 2e7]
+    assert [item.value for item in fresh_queue(each_database)] == [5e9, 9e8, 2e7, 1e6]
 
 
-def test_a_flag_that_another_report_confirms_goes_last(workspace):
+def test_a_flag_that_another_report_confirms_needs_no_person(workspace):
     store_report(workspace, "a.pdf", [flagged("accrued_liability", 5e9), flagged("refunds", 1e6)])
     store_report(workspace, "b.pdf", [figure("accrued_liability", 5e9)], kind="annual_report")
-    assert [(item.field, item.effect) for item in fresh_queue(workspace)] == [
-        ("refunds", "missing"),
-        ("accrued_liability", "confirmed"),
-    ]
+    assert [(item.field, item.effect) for item in fresh_queue(workspace)] == [("refunds", "missing")]
 
 
 def test_filters(each_database):

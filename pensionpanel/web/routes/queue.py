@@ -57,11 +57,13 @@ def first(visit: Visitor, filters: Filtered) -> Response:
 
 
 @router.get("/queue/items.{extension}")
-def spreadsheet(visit: Visitor, filters: Filtered, extension: Literal["xlsx", "csv"]) -> Response:
+def spreadsheet(
+    visit: Visitor, filters: Filtered, extension: Literal["xlsx", "csv"], gaps: bool = False
+) -> Response:
     if "priority" not in visit.request.query_params:
         filters = replace(filters, priority=None)
     with visit.database.read() as session:
-        return download(f"queue.{extension}", lambda path: write_queue(session, path, filters))
+        return download(f"queue.{extension}", lambda path: write_queue(session, path, filters, gaps=gaps))
 
 
 @router.get("/queue/decisions")
