@@ -87,7 +87,7 @@ class PageRanker:
         rivals = [set(_NAME_WORD.findall(other.lower())) for other in other_names]
         telling = telling - set.intersection(*rivals) if rivals else set()
         recent = [figure for figure in figures if day and abs((figure.date - day).days) < 300]
-        ranked = {}
+        ranked: dict[str, list[int]] = {}
         for cues, scores in self._scores.items():
             others = Counter(figure.page for figure in recent if figure.field not in cues.fields)
             shared = {figure.page for figure in recent if figure.field in cues.companions}

@@ -122,7 +122,7 @@ class OwnRow:
             [self.year] if blocks else [],
             [self.year] if stands_in else [],
             own=blocks,
-            details=Details(pages=pages, fields=list(fields), facts=list(want.facts)),
+            details=Details(pages=pages, fields=list(fields)),
         )
         about = Subject(report.place.id, fields[0], report.day)
         item = item_about("gap", report.place, about, None, pages[0])
@@ -138,7 +138,7 @@ class OwnRow:
 
     def _flag(self, want: Want, stands_in: bool) -> str:
         if not want.fields:
-            return f"not_found: An adjustment needs an amount. Set the fact {' or '.join(want.facts)}."
+            return f"fact_needed: An adjustment needs an amount. Set the fact {' or '.join(want.facts)}."
         if unfit := [field for field in want.fields if is_usable(self.readings, self.year, field)]:
             return f"not_usable: The rules cannot use what was read as “{label_of(unfit[0])}”."
         meanwhile = " The row uses an estimate in its place." if stands_in else ""

@@ -12,7 +12,9 @@ from review.subjects import key_of
 
 Row = dict[str, Any]  # of the table QueueItem
 ANY_YEAR = 9999  # for a report whose year is not known
-_A_TIER, _A_ROW, _MOST_ROWS = 10_000, 20, 400  # the dollars' logarithm is always under one row
+# Steps of the order, each larger than all that the next can come to.
+_A_TIER, _A_ROW, _A_YEAR = 10**8, 200_000, 20
+_MOST_ROWS = 400
 
 
 class Tier(IntEnum):
@@ -31,7 +33,6 @@ class Details(TypedDict, total=False):
     changes: list[int]  # years whose standardized results may move
     pages: list[int]  # of a gap, the likeliest first
     fields: list[str]  # that would each fill a gap
-    facts: list[str]  # that would do as well
 
 
 def item_about(kind: str, place: Place, about: Subject, value: float | str | None, page: int | None) -> Row:
@@ -53,9 +54,10 @@ def flag_columns(flags: Sequence[str]) -> Row:
     return {"flags": list(flags), "reasons": f" {' '.join(dict.fromkeys(map(code_of, flags)))} "}
 
 
-def priority(tier: Tier, dollars: float, rows: int = 0) -> float:
-    """The first sorts lowest: by tier, then by the number of rows, then by the dollars at stake."""
-    return -(tier * _A_TIER + min(rows, _MOST_ROWS) * _A_ROW + min(math.log10(1 + dollars), _A_ROW - 1))
+def priority(tier: Tier, dollars: float, rows: int = 0, year: int = 0) -> float:
+    """The first sorts lowest: by tier, the number of rows, the latest of them, then the dollars at stake."""
+    effect = tier * _A_TIER + min(rows, _MOST_ROWS) * _A_ROW + year * _A_YEAR
+    return -(effect + min(math.log10(1 + dollars), _A_YEAR - 1))
 
 
 def tier_of(priority: float) -> Tier:
@@ -77,4 +79,5 @@ def effect_columns(
     tier = Tier.COMPLETES_OWN_ROW if own else Tier.COMPLETES_A_ROW if completes else Tier.CHANGES_A_ROW
     details["latest_year"] = max([*completes, *changes])
     details["completes"], details["changes"] = sorted(completes), sorted(set(changes) - set(completes))
-    return {"priority": priority(tier, dollars, 0 if own else len(completes or changes)), "details": details}
+    reach = () if own else (len(completes or changes), details["latest_year"])
+    return {"priority": priority(tier, dollars, *reach), "details": details}

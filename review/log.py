@@ -14,6 +14,7 @@ from db.tables.observations import Section
 from db.tables.page_decisions import PageDecision
 from db.tables.plans import Plan
 from review.deciding import summary
+from review.subjects import in_words
 
 # The kinds of decision that a withdrawal takes back.
 KINDS: dict[str, type[Signed]] = {"plan": PlanDecision, "fact": PlanFactDecision, "pages": PageDecision}
@@ -74,7 +75,7 @@ def told(session: Session, made: Signed) -> Told:
     if isinstance(made, Decision):
         return Told(summary(made), _in_report(session, made.section_id))
     if isinstance(made, PlanFactDecision):
-        fact = f"the fact “{made.name.replace('_', ' ').replace('drop', 'DROP')}”"
+        fact = f"“{in_words(made.name)}”"
         value = None if made.value is None else display_value(PlanFact(made.name, made.value, ""))
         words = f"withdrew {fact}" if value is None else f"set {fact} to {value}"
         return Told(words, f"{name(made.plan_id)} · years: {display_years(made.first_year, made.last_year)}")

@@ -11,6 +11,7 @@ from db.tables.decisions import Decision
 from db.tables.observations import Figure, MemberGrid, Observation
 
 GRIDS = {"actives_grid": "Active members by age and service", "retirees_grid": "Retirees by age"}
+_INITIALS = ("ocr", "drop", "gasb", "bea", "pbgc", "acm", "cola", "ppd")
 
 
 def key_of(about: Subject) -> str:
@@ -39,6 +40,12 @@ def subject_of_value(field: str, value: Value) -> Subject:
 
 def label_of(field: str) -> str:
     return FIELDS[field].label if field in FIELDS else GRIDS.get(field, field)
+
+
+def in_words(code: str) -> str:
+    """The name of a rule, fact or flag as a phrase."""
+    phrase = " ".join(word.upper() if word in _INITIALS else word for word in code.split("_"))
+    return phrase[:1].upper() + phrase[1:]
 
 
 def value_of(row: Figure | MemberGrid | None) -> float | str | None:

@@ -13,11 +13,10 @@ from db.precedence import Readings
 from db.standing import Subject
 from db.tables.queue import QueueItem
 from pensionpanel.web.links import item_link, link
-from pensionpanel.web.wording import in_words
 from review.bulk import RANGE_FIELDS
 from review.listing import Filters, list_items
 from review.progress import row_states
-from review.subjects import key_of, label_of
+from review.subjects import in_words, key_of, label_of
 
 
 class Input(NamedTuple):

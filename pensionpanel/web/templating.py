@@ -9,7 +9,7 @@ from pensionpanel.web import charts, links, wording
 from review.deciding import summary
 from review.doubts import code_of, sentence_of
 from review.entry import SCALES, scale_name
-from review.subjects import key_of, label_of, subject_for, value_of
+from review.subjects import in_words, key_of, label_of, subject_for, value_of
 
 TEMPLATES = Environment(
     loader=PackageLoader("pensionpanel.web"),
@@ -35,7 +35,7 @@ TEMPLATES.filters.update(
     figure=wording.figure,
     rounded=wording.rounded,
     brief=wording.brief,
-    in_words=wording.in_words,
+    in_words=in_words,
     rule=wording.rule_label,
     listed=wording.listed,
     subject=subject_for,

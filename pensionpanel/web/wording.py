@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from actuarial.fields import FIELDS, PRINTED_FIELDS, Field, display
 from actuarial.methods.standard import Standard
+from review.subjects import in_words
 
 _REASONS = {
     "restated": "Reports disagree",
@@ -13,6 +14,14 @@ _REASONS = {
     "doubtful_plan": "Plan in doubt",
     "unread_pages": "Pages not read",
     "nothing_read": "No figures read",
+    "fact_needed": "Needs a fact",
+    "shares_do_not_sum": "Members' and employers' shares do not sum",
+    "parts_do_not_sum": "Parts do not sum to the liability",
+    "impossible_ratio": "Implausible beside payroll",
+    "payroll_is_not_the_base": "May be a rate of another payroll",
+    "sources_disagree": "Normal costs disagree",
+    "does_not_roll_forward": "Does not roll forward",
+    "rate_contradicts_interest": "Rate does not match the interest cost",
     "not_usable": "Not usable as read",
     "unconfirmed": "Not cross-checked",
     "conflict": "Report prints two figures",
@@ -71,7 +80,6 @@ FIELD_GROUPS: dict[str, list[Field]] = {
     for source, title in SOURCES.items()
     if (fields := [field for field in PRINTED_FIELDS.values() if field.source == source])
 }
-_INITIALS = ("ocr", "drop", "gasb", "bea", "pbgc", "acm", "cola", "ppd")
 _MAGNITUDES = ((1e12, "trillion", "T"), (1e9, "billion", "B"), (1e6, "million", "M"), (1e3, "thousand", "K"))
 
 
@@ -92,12 +100,6 @@ def basis_in_words(standard: Standard) -> str:
     basis = standard.target_basis
     method = f"the {basis.replace('_', ' ')} basis" if basis else "the plan's own cost method"
     return f"{method}, discounted at {standard.discount_rule}"
-
-
-def in_words(code: str) -> str:
-    """The name of a rule, fact or flag as a phrase."""
-    phrase = " ".join(word.upper() if word in _INITIALS else word for word in code.split("_"))
-    return phrase[:1].upper() + phrase[1:]
 
 
 def figure(value: float | str | None, field: str) -> str:

@@ -20,8 +20,9 @@ def flagged(field, value, year=2023, **more):
 
 
 VALUATION = {
-    "accrued_liability": 1_243e6, "retired_liability": 700e6, "discount_rate": 0.0725, "cost_method": "entry_age",
-    "covered_payroll": 240.5e6, "total_normal_cost": 30e6, "member_contributions": 14e6,
+    "accrued_liability": 1_243e6, "retired_liability": 700e6, "discount_rate": 0.0725,
+    "cost_method": "entry_age", "covered_payroll": 240.5e6, "total_normal_cost": 30e6,
+    "member_contributions": 14e6,
 }  # fmt: skip
 GASB = {
     "total_pension_liability": 90e6, "service_cost": 2e6, "gasb_discount_rate": 0.07,

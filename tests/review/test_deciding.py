@@ -75,10 +75,10 @@ def test_of_analysts_who_decide_at_once_one_wins_and_the_rest_are_told(each_data
 def test_a_decision_on_another_source_of_the_same_cell_is_a_conflict(workspace):
     store_report(workspace, "b.pdf", [flagged(LIABILITY, 7e6), flagged("market_assets", 1e6)])
     one_flag(workspace)
-    first, second = queue(workspace, field=LIABILITY)
-    settle(workspace, first.key, "accept", seen=0)
+    first, second = (f"{section}-{LIABILITY}-2023-06-30" for section in (1, 2))
+    settle(workspace, first, "accept", seen=0)
     with pytest.raises(ConflictError):
-        settle(workspace, second.key, "accept", author="ben", seen=0)
+        settle(workspace, second, "accept", author="ben", seen=0)
     assert (
         settle(workspace, queue(workspace, field="market_assets")[0].key, "accept", seen=0).action == "accept"
     )

@@ -127,7 +127,7 @@ def test_a_report_asks_five_questions_at_a_time_and_one_for_each_of_its_plans(ea
     with each_database.database.read() as session:
         state = progress(session, 2000)
     assert (state.own_rows, state.own_complete, state.now) == (3, 0, 5)
-    assert 0 < state.to_follow < state.later
+    assert state.to_follow == state.later == 9
 
 
 def test_a_figure_printed_in_several_reports_is_asked_once(workspace):

@@ -31,7 +31,7 @@ def test_filters(each_database):
     odd = flagged("market_assets", 3e9, 2022, flags=["sum_fails: The parts do not add up."])
     store_report(each_database, "a.pdf", [flagged("accrued_liability", 5e9), odd])
     store_report(each_database, "b.pdf", [flagged("accrued_liability", 2e7)], plan=OTHER_PLAN, state="GA")
-    last = fresh_queue(each_database)[-1]
+    last = fresh_queue(each_database)[1]
 
     def values(**filters):
         return [item.value for item in queue(each_database, **filters)]
@@ -41,7 +41,7 @@ def test_filters(each_database):
     assert values(field="accrued_liability") == [5e9, 2e7]
     assert values(reason="sum") == values(reason="%") == []
     with each_database.database.read() as session:
-        assert counts_by_reason(session) == {"unconfirmed": 2, "sum_fails": 1}
+        assert counts_by_reason(session) == {"not_found": 12, "unconfirmed": 2, "sum_fails": 1}
 
 
 def test_a_jump_is_raised_on_the_year_that_stands_alone(workspace):

@@ -100,7 +100,7 @@ def test_undoing_a_fact_restores_the_one_that_it_replaced(workspace, cli):
             ).status
             == 0
         )
-    assert take_back(workspace) == "set the fact “normal cost timing” to end"
+    assert take_back(workspace) == "set “Normal cost timing” to end"
     with workspace.database.read() as session:
         assert [fact.value for facts in facts_by_plan(session).values() for fact in facts] == ["beginning"]
 

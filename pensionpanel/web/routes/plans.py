@@ -19,11 +19,12 @@ from pensionpanel.web.plan_table import value_table
 from pensionpanel.web.request_context import Visitor
 from pensionpanel.web.results import plan_results
 from pensionpanel.web.settling import update
-from pensionpanel.web.wording import basis_in_words, in_words
+from pensionpanel.web.wording import basis_in_words
 from review.listing import count_by_priority
 from review.plans import existing_plan
 from review.queue import counts_by_plan_year
 from review.reports import reports_of_plan
+from review.subjects import in_words
 
 router = APIRouter()
 

@@ -9,7 +9,7 @@ import pdfplumber
 from reportlab.pdfgen.canvas import Canvas
 
 from tests.readings import figure, store_report
-from tests.review.steps import UNSURE, flagged, fresh_queue, june
+from tests.review.steps import UNSURE, flagged, fresh_queue, june, row
 
 ROWS = {
     "Accrued liability": "1,243,000",
@@ -66,7 +66,7 @@ def set_scene(workspace, name="valuation.pdf", **more):
         flagged("actuarial_assets", 905e6, scale=1e3, **printed("905,000")),
         figure("accrued_liability", 1_190e6, june(2022), scale=1e3, **printed("1,190,000")),
         figure("discount_rate", 0.0725, **printed("7.25%")),
-        figure("cost_method", "entry_age"),
+        *row(without=["accrued_liability", "discount_rate"]),
     ]
     store_report(workspace, name, figures, content=report_bytes(), pages=len(LAYOUTS), **more)
     return {item.field: item for item in fresh_queue(workspace)}

@@ -79,7 +79,7 @@ def test_a_flagged_value_is_corrected_by_keyboard_and_reaches_the_panel(demo, wo
 
 def test_keys_clicks_and_a_conflict(workspace, items, page):
     heading = page.locator("h1").first
-    page.goto("/queue/next")
+    page.goto("/queue/next?priority=all")
     for key, then in (
         ("s", "Actuarial assets"),
         ("p", "Accrued"),

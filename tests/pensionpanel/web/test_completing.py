@@ -45,10 +45,7 @@ def test_a_gap_shows_all_that_its_row_lacks_and_tells_when_the_row_is_complete(
     cli("run", "--out", tmp_path / "out")
     method, rate = (f"/gaps/{item.key}" for item in queue(workspace, gaps=True))
     page = words(client.get(method))
-    assert (
-        "With the rest, it gives standardized figures for 2023 . The 2023 row also lacks: discount rate"
-        in page
-    )
+    assert "gives standardized figures for 2023 . The 2023 row also lacks: discount rate" in page
     assert "Page 4 1 Page 2 2" in page
     done = submit(client, method, action="choice:entry_age", date="2023-06-30")
     assert (done.url.path, "The 2023 row still lacks: discount rate." in words(done)) == (rate, True)

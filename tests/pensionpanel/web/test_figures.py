@@ -26,7 +26,7 @@ def test_an_item_shows_its_reason_candidates_and_neighbours(client, address):
 
 
 def test_a_candidate_brings_its_place_and_the_next_item_follows(client, workspace, items, address):
-    response = submit(client, address, action="alternative:0")
+    response = submit(client, f"{address}?priority=all", action="alternative:0")
     assert response.url.path == f"/figures/{items['actuarial_assets'].key}"
     value = reported(workspace, LIABILITY)
     assert (value.value, value.source.text, value.source.scale) == (1_243e6, "1,243,000", 1e3)
@@ -113,7 +113,7 @@ def test_another_reports_value_keeps_that_reports_provenance(client, workspace):
 
 def test_a_whole_table_is_settled_and_undone_at_one_stroke(client, workspace, items):
     address = f"/tables/{items[LIABILITY].section_id}/1"
-    ticked = re.findall(r'name="figure" value="([^"]+)"', client.get(address).text)
+    ticked = re.findall(r'name="figure" value="([^"]+)"[^>]* checked', client.get(address).text)
     response = submit(client, address, action="accept", figure=ticked)
     assert "Accepted 2 figures" in words(response)
     assert queue(workspace) == []
