@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from extractors.choose.choice import choose
+from extractors.choose.earlier_years import add_earlier_years
 from extractors.choose.proposals import Slot
 from extractors.choose.qualifiers import said_by_report
 from extractors.choose.verdicts import Verdict
@@ -11,8 +12,10 @@ from extractors.faults import spared
 from extractors.pdf import Pdf
 from extractors.plans.owners import assign_owners
 from extractors.plans.roster import Roster, find_plans
+from extractors.propose.assumption_notes import set_notes_aside
 from extractors.propose.candidate import Candidate
 from extractors.propose.cells import from_table
+from extractors.propose.remarks import apply_remarks, from_remarks, may_hold_remarks
 from extractors.propose.screening import screen, settle_twins
 from extractors.propose.sensitivity import from_sensitivity
 from extractors.propose.sentences import from_sentences, may_state_figures
@@ -39,7 +42,7 @@ def analyse(pdf: Pdf) -> Analysis:
     notices: list[str] = []
     candidates = _propose(pdf, overview, overview.calendar, notices)
     roster = find_plans(overview, candidates)
-    candidates = assign_owners(candidates, roster)
+    candidates, notes = set_notes_aside(assign_owners(candidates, roster))
     settle_twins(candidates)
     by_plan: dict[str, list[Candidate]] = defaultdict(list)
     for candidate in candidates:
@@ -50,6 +53,7 @@ def analyse(pdf: Pdf) -> Analysis:
         plan: choose(own, [other for other in candidates if other.rejected or other.plan != plan], qualifiers)
         for plan, own in by_plan.items()
     }
+    add_earlier_years(verdicts, notes, overview)
     return Analysis(overview, roster, candidates, verdicts, notices)
 
 
@@ -59,7 +63,7 @@ def _propose(pdf: Pdf, overview: Overview, calendar: Calendar, notices: list[str
     for page in overview.pages:
         if page.subject != "pension":
             continue
-        has_sentences = may_state_figures(page.flat)
+        has_sentences = may_state_figures(page.flat) or may_hold_remarks(page.flat)
         if not (page.has_tables or has_sentences):
             continue
         before = layout.tables[-1] if layout and layout.page == page.number - 1 and layout.tables else None
@@ -68,6 +72,8 @@ def _propose(pdf: Pdf, overview: Overview, calendar: Calendar, notices: list[str
             for table in layout.tables:
                 candidates += _from_table(table, calendar)
             candidates += from_sentences(layout, calendar, is_valuation=overview.kind == "valuation")
+            candidates += from_remarks(layout, page.flat, calendar)
+    apply_remarks(candidates)
     for candidate in candidates:
         screen(candidate, overview.pages[candidate.page - 1].flat)
     return candidates

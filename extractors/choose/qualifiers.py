@@ -5,6 +5,7 @@ from typing import cast
 
 from actuarial.fields import FIELDS, Admin, Timing
 from extractors.choose.proposals import Proposal, Slot
+from extractors.propose.bases import holds_drop_pay
 from extractors.propose.candidate import Candidate
 from extractors.tables.footing import terms_of
 from extractors.tables.model import Cell
@@ -12,7 +13,7 @@ from extractors.text.labels import plain, read_label
 from extractors.vocabulary.loading import Pattern, patterns
 
 _LABEL, _ROW = patterns("qualifiers.toml", "label"), patterns("qualifiers.toml", "row")
-_REPORT, _DROP = patterns("qualifiers.toml", "report"), patterns("qualifiers.toml", "drop")
+_REPORT = patterns("qualifiers.toml", "report")
 _ADMIN, _TIMING = ("excluded", "included"), ("middle", "beginning", "end")
 _NEAR = 9  # rows
 
@@ -60,13 +61,7 @@ def qualify(slots: dict[Slot, list[Proposal]], stated: set[str]) -> None:
 
 
 def includes_drop(proposal: Proposal) -> bool | None:
-    texts = [
-        plain(f"{c.cell.row.label} {c.cell.column.heading} {c.cell.footnote}")
-        for c in proposal.candidates
-        if c.cell
-    ]
-    said = _first(_DROP, _ADMIN, texts)
-    return None if said is None else said == "included"
+    return holds_drop_pay(proposal.candidates)
 
 
 def _first(known: dict[str, Pattern], names: tuple[str, ...], texts: Iterable[str]) -> str | None:

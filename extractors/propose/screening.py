@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from actuarial.fields import FIELDS
+from extractors.propose.bases import OTHER_BASES
 from extractors.propose.candidate import Candidate
 from extractors.tables.footing import terms_of
 from extractors.tables.model import Cell
@@ -54,6 +55,8 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
     headings = (column.heading, *column.above)
     near = (row.label, *row.parents, *headings)
     titles = (table.stub, *(table.titles[:5] or table.page_titles[:3]))
+    if candidate.field in OTHER_BASES:
+        return HEALTH if any(map(is_health, (*near, *titles))) else ""
     if reason := _other_benefits(candidate, cell):
         return reason
     if any(says("employer_share", text) for text in (*near, *titles)):
