@@ -12,6 +12,7 @@ _FIGURE = re.compile(
     (?P<mark>[*#†‡^@]{{1,3}}|(?<=[%)])\d|(?<=[%\d])\([a-z\d]\)|(?<=,\d{{3}})[a-d1-9])?""",
     re.VERBOSE | re.ASCII,
 )
+_OTHER_NEGATIVE = re.compile(rf"(\$?)(?:<(\$?\d[\d,.]*%?)>|(\d{{1,3}}(?:,\d{{3}})+|\d+\.\d+%)[{_DASHES}])")
 _NIL = re.compile(rf"\$?(?:[{_DASHES}]{{1,3}}|-0-)[%$]?")
 _FRACTIONS = {"¼": 0.25, "½": 0.5, "¾": 0.75, "1/4": 0.25, "1/2": 0.5, "3/4": 0.75}
 
@@ -30,8 +31,12 @@ class Figure:
 def parse_figure(text: str) -> Figure | None:
     found = _FIGURE.fullmatch(text)
     if not found:
+        if other := _OTHER_NEGATIVE.fullmatch(text):  # <1,234> and 1,234-
+            return parse_figure(f"{other[1]}({other[2] or other[3]})")
         return Figure(0.0, 0, "%" in text, "$" in text, dash=True) if _NIL.fullmatch(text) else None
     before, digits, after = found["before"], found["digits"], found["after"]
+    if digits.startswith("000"):  # "($000)" is a caption
+        return None
     number = float(digits.replace(",", ""))
     negative = "(" in before or ")" in after or any(sign in _DASHES for sign in before)
     return Figure(

@@ -5,17 +5,34 @@ from functools import lru_cache
 
 SCALES = {"thousand": 1e3, "million": 1e6, "billion": 1e9}
 
+_BY_INITIAL = {"t": 1e3, "k": 1e3, "m": 1e6, "b": 1e9}
+_ANY_HINT = re.compile(r"thou|illion|000|[$(\[]|dollar|usd|omitted")
+_DOLLARS = re.compile(r"\b(?:u\.? ?s\.? ?)(?=\$|dollars)|\busd(?![a-z])")
+_AN_AMOUNT = re.compile(
+    r"(?:\d|\b(?:one|two|three|four|five|ten|half a|hundred))[ -]?(?:thousand|[mb]illion)\b"
+)
+_OPENS = r"(?:\bin |[($\[] ?|\bnearest |\bdollars?[,:]? (?:- )?|\b(?:amounts|figures|units?)[,:]? |^)\$? ?"
+_CLOSES = r"(?= ?[)\],;:]|\.?$|\.? ?[)\]])"
+_OF_THINGS = r"(?! of (?!dollars|\$|(?:current|constant|nominal|\d{4}) dollars))"
 _NAMED = re.compile(
-    r"(?:\bin |[($\[] ?|\bnearest |\bdollars?,? |^)(?:us ?)?\$? ?"
-    r"(thousand|million|billion)(?:s|\b(?= ?[)\]]|\.|$| dollars))"
-    r"|\b(thousand|million|billion)s (?:of dollars|omitted)"
+    rf"{_OPENS}(thousand|million|billion)(?:['’]?s\b{_OF_THINGS}|\b(?= ?[)\]$]|\.|$| dollars| of dollars))"
+    r"|\b(thousand|million|billion)s (?:omitted|of (?:dollars\b(?! (?!except|unless)[a-z])|\$)|\$(?! ?\d))"
+    r"|[-–—,:] (thousand|million|billion)s$"
 )
-_AN_AMOUNT = re.compile(r"\d ?(?:thousand|million|billion)\b(?!s)")
+_THREES = r"(000(?:,? ?000){0,2})"
 _ZEROS = re.compile(
-    r"(?:\bin \$?|[($\[] ?|(?<![\d,.]))(?:1,)?(000(?:,000)?)(?:['’]?s\b| omitted)"
-    r"|(?:[(\[]\$? ?|\bin \$? ?|\$ ?|x ?\$?1,)(000(?:,000)?)(?![\d,])"
+    rf"(?<![\d,.])(?<!\d )(?:1,?)?{_THREES}(?: ?['’`]?s\b{_OF_THINGS}|\)? (?:are )?omitted)"
+    rf"|(?:(?:[(\[$]|\bin |\bomit(?:ted|s)? |\badd ) ?['’‘`,]?|(?<![\w,.])['’‘]){_THREES}(?!\d|[,.-]\d|\) \d{{3}}-)"
+    rf"|(?:(?<![a-z])x|×|\bmultipl(?:y|ied) by|\bunits of) ?\$? ?1,?{_THREES}(?!\d|[,.]\d)(?! [a-z])"
+    rf"|(?:\bin \$? ?|^[(\[]\$ ?)1,?{_THREES}(?= ?[)\]]|$)"
 )
-_SHORT = re.compile(r"\(\$ ?(k|mm?|mil|b)\.?\)")
+_DIGITS_OMITTED = re.compile(r"\b(three|3|six|6) (?:zeroe?s|digits) (?:are )?omitted")
+_LETTERS = r"(k|ths?|thous?|mm?|mn|mln|mill?|mio|b|bn|bln|bill?)(?:['’]?s)?"
+_SHORT = re.compile(
+    rf"\$ ?(?:in )?{_LETTERS}{_CLOSES}"
+    rf"|(?:[(\[]|\bin |^){_LETTERS}\.? ?(?:of )?(?:\$|dollars){_CLOSES}"
+    rf"|(?:[(\[]|\bin )(thous?|mm(?=[)\]])|mil|mill(?=s?\.)|bil)s?(?:\.|{_CLOSES})"
+)
 _WHOLE = re.compile(
     r"\b(?:in|whole|actual) (?:whole |actual )?dollars\b(?! in)|\bnot (?:\w+ )?in (?:thousands|millions)"
 )
@@ -24,13 +41,19 @@ _WHOLE = re.compile(
 @lru_cache(4096)
 def find_scale(text: str) -> float | None:
     """None if the text does not say. "$3.1 million" is an amount, and says nothing of a table."""
-    text = _AN_AMOUNT.sub("", text.lower())
+    text = text.lower()
+    if not _ANY_HINT.search(text):
+        return None
+    text = _DOLLARS.sub(lambda found: "$" * (found[0] == "usd"), " ".join(text.split()))
+    text = _AN_AMOUNT.sub("#", text)
     if (whole := _WHOLE.search(text)) and whole[0].startswith("not"):
         return 1.0
     if named := _NAMED.search(text):
-        return SCALES[named[1] or named[2]]
+        return SCALES[named[named.lastindex or 0]]
     if zeros := _ZEROS.search(text):
-        return 1e3 if (zeros[1] or zeros[2]) == "000" else 1e6
+        return 10.0 ** zeros[zeros.lastindex or 0].count("0")
+    if digits := _DIGITS_OMITTED.search(text):
+        return 1e3 if digits[1] in ("three", "3") else 1e6
     if short := _SHORT.search(text):
-        return {"k": 1e3, "m": 1e6, "b": 1e9}[short[1][0]]
+        return _BY_INITIAL[short[short.lastindex or 0][0]]
     return 1.0 if whole else None

@@ -1,0 +1,61 @@
+"""Scale captions and negative numbers, in the ways that reports spell them."""
+
+import pytest
+
+from extractors.text.figures import parse_figure
+from extractors.text.scales import find_scale
+from tests.extractors.pages import accepted, read
+
+CAPTIONS = {
+    1e3: "($000)|$000|$000s|$000's|($ 000’s)|(000)|(000s)|(000's omitted)|000 omitted|($000 Omitted)|$'000"
+    "|('000)|(US$000)|USD 000|(in $000)|in 000s|(In $1,000s)|(in $1,000)|(1000s)|(x 1,000)|(x$1000)|(× $1,000)"
+    "|($K)|in $K|(K$)|($ in thous.)|(in thous.)|$ Thousands|(Thousand Dollars)|(thousands of U.S. dollars)"
+    "|(USD thousands)|Dollars - Thousands|(last three digits omitted)|(Thousands $)|[$000]|($,000)"
+    "|(Dollar amounts in thousands)",
+    1e6: "$ millions|($ Millions)|$M|($M)|($MM)|in $MM|($mn)|($ mil.)|($ Mils)|(US$ m)|(M$)|($000,000)"
+    "|(000,000's omitted)|$million|(in mil.)|(Millions of $)|(millions of 2020 dollars)|(USD millions)",
+    1e9: "($B)|$bn|($ bil.)|$ Billions",
+}
+ALL = [(caption, scale) for scale, captions in CAPTIONS.items() for caption in captions.split("|")]
+TABLE = """
+  June 30, 2023  June 30, 2022
+Actuarial accrued liability  5,404  4,802
+Actuarial value of assets  4,001  3,901
+Unfunded accrued liability  1,403  901
+"""
+
+
+@pytest.mark.parametrize(("caption", "scale"), ALL)
+def test_a_caption_scales_its_table(tmp_path, caption, scale):
+    assert find_scale(caption) == find_scale(f"Summary of Results {caption}") == scale
+    figures = accepted(read(tmp_path, f"Summary of Results\n{caption}{TABLE}"))
+    assert figures["accrued_liability", 2023] == 5404 * scale
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a benefit of one thousand dollars ($1,000)",
+        "$5,000",
+        "$25, 000 a year",
+        "$10,000s",
+        "$2.5M",
+        "Plan (B)",
+        "Column (m)",
+        "Liability $ (b)",
+        "Thousands of members retired",
+        "which saves millions of dollars each year",
+        "0.5% x 1,000 hours",
+        "in 1,000 members",
+        "(000) 555-0100",
+        "Tax rate (in mills)",
+        "Valuation date (mm/dd)",
+    ],
+)
+def test_what_only_resembles_a_caption_is_none(text):
+    assert find_scale(text) is None
+
+
+@pytest.mark.parametrize("text", ["<27,790>", "$<27,790>", "27,790-", "–$27,790", "$-27,790", "($27,790)"])
+def test_a_negative_in_any_spelling(text):
+    assert parse_figure(text).number == -27790
