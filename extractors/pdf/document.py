@@ -1,138 +1,146 @@
-"""An open PDF. Pages count from 1, and those without usable text go through OCR unasked."""
+"""An open PDF, as a person sees it. Pages count from 1."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from dataclasses import replace
+from functools import lru_cache, partial
 from pathlib import Path
 
 from actuarial.wording import spans
 from extractors.extraction import Box
-from extractors.pdf.characters import plain
 from extractors.pdf.geometry import Geometry
-from extractors.pdf.glyphs import read_glyphs, words_of
-from extractors.pdf.legibility import has_misread_figures, is_garbled, pictured_areas
+from extractors.pdf.legibility import has_misread_figures
+from extractors.pdf.lines import arrange
 from extractors.pdf.options import ReadOptions
-from extractors.pdf.pages import DamagedPage, Pages, geometry_of
+from extractors.pdf.own_text import OwnText
+from extractors.pdf.pages import Pages
+from extractors.pdf.panels import Laid, unfold
 from extractors.pdf.scans import Need, Scan, Scanner
-from extractors.pdf.words import Word, arrange, as_text
+from extractors.pdf.triage import Effort, first_effort
+from extractors.pdf.words import Word, as_text
 
-_LETTER = (0.0, 0.0, 612.0, 792.0)
 _BOX_MARGIN = 0.5  # points; fonts differ in how far below the line pdfplumber takes them to reach
-
-
-@dataclass(frozen=True, slots=True)
-class _Survey:
-    text: str
-    garbled: bool
-    pictured: list[Box]
 
 
 class Pdf:
     def __init__(self, pages: Pages, options: ReadOptions) -> None:
         self.path, self.page_count = pages.path, pages.count
-        self.pages, self._scanner = pages, Scanner(pages, options)
-        self._geometries: dict[int, Geometry] = {}
-        self._surveys: dict[int, _Survey] = {}
+        self.pages, self._own, self._scanner = pages, OwnText(pages), Scanner(pages, options)
+        self._frames: dict[int, Laid] = {}  # without their words
         self._scans: dict[int, Scan | None] = {}
-        self._damaged: set[int] = set()
         self._recent_words = lru_cache(16)(self._words)
 
     @property
     def unread_pages(self) -> list[int]:
         """Of the pages asked for so far: the damaged, and those that needed OCR and did not get it."""
-        return sorted(self._damaged | {number for number, scan in self._scans.items() if scan is None})
+        return sorted(self._own.damaged | {number for number, scan in self._scans.items() if scan is None})
+
+    @property
+    def waiting_pages(self) -> list[int]:
+        """Of the pages asked for so far, those whose pictures `text` has left for `recognize`."""
+        return sorted(number for number, scan in self._scans.items() if scan and scan.depth == "waiting")
 
     @property
     def notices(self) -> list[str]:
         skimmed = [number for number, scan in self._scans.items() if scan and scan.depth == "skimmed"]
         said = {
-            "These pages are damaged and were not read": self._damaged,
+            "These pages are damaged and were not read": self._own.damaged,
             "These pages need OCR, which is switched off or not installed": {*self.unread_pages}
-            - self._damaged,
+            - self._own.damaged,
             "These scanned pages were only skimmed, as they seem to say nothing of pensions": skimmed,
+            "These pages are pictures that seem to hold no pension table, and were not read": [
+                number for number in self.waiting_pages if self._own.survey(number).is_scan
+            ],
         }
-        return [f"{notice}: {spans(pages)}." for notice, pages in said.items() if pages]
+        return [
+            *self.pages.notices,
+            *(f"{notice}: {spans(pages)}." for notice, pages in said.items() if pages),
+        ]
 
     def text(self, number: int) -> str:
-        """Fast, and in the order in which the page was drawn."""
-        survey, scan = self._survey(number), self._scan(number, whole=False)
-        own = "" if survey.garbled else survey.text
-        return f"{own}\n{as_text(scan.words)}".strip() if scan and scan.words else own
+        """Fast, and in the order in which the page was drawn. Pictures are read if they promise figures."""
+        survey = self._own.survey(number)
+        if survey.pictured and number not in self._scans:
+            self._scan(number, self._first_effort(number))
+        scan = self._scans.get(number)
+        return f"{survey.text}\n{as_text(scan.words)}".strip() if scan and scan.words else survey.text
+
+    def recognize(self, numbers: Iterable[int]) -> list[int]:
+        """Gives OCR to those of the pages that are waiting for it, and says which now speak of pensions."""
+        waiting = sorted(set(numbers) & set(self.waiting_pages))
+        return [number for number in waiting if (scan := self._scan(number, "skim")) and scan.depth == "read"]
 
     def words(self, number: int) -> list[Word]:
-        """In reading order. Text that runs across the page's main direction is left out."""
+        """In reading order, with any print in pictures. Slanted text is left out.
+
+        A second page on the sheet, or a table in another direction, lies below the first.
+        """
         return list(self._recent_words(number))
 
     def geometry(self, number: int) -> Geometry:
-        if number not in self._geometries:
-            self.words(number)
-        return self._geometries[number]
+        return self._frame(number).geometry
 
     def size(self, number: int) -> tuple[float, float]:
-        return self.geometry(number).size
+        """Of the frame of `words`."""
+        return self._frame(number).size
 
     def to_page_box(self, number: int, box: Box) -> Box:
         """From the frame of `words` to pdfplumber's."""
+        laid = self._frame(number)
+        box, to_user = laid.to_user(box)
         grown = box[0], box[1] - _BOX_MARGIN, box[2], box[3] + _BOX_MARGIN
-        x0, top, x1, bottom = self.geometry(number).reading_to_page.box(grown)
+        x0, top, x1, bottom = to_user.then(laid.geometry.user_to_page).box(grown)
         return round(x0 - 0.1, 2), round(top - 0.1, 2), round(x1 + 0.1, 2), round(bottom + 0.1, 2)
 
-    def _survey(self, number: int) -> _Survey:
-        if number not in self._surveys:
-            try:
-                with self.pages.load(number) as page:
-                    textpage = page.get_textpage()
-                    text = plain(textpage.get_text_range().replace("\r", ""))
-                    garbled = is_garbled(text)
-                    areas = [page.get_bbox()] if garbled else pictured_areas(page, textpage, text)
-                self._surveys[number] = _Survey(text, garbled, areas)
-            except DamagedPage:
-                self._damaged.add(number)
-                self._surveys[number] = _Survey("", False, [])
-        return self._surveys[number]
+    def _frame(self, number: int) -> Laid:
+        if number not in self._frames:
+            self.words(number)
+        return self._frames[number]
 
-    def _scan(self, number: int, *, whole: bool) -> Scan | None:
-        survey = self._survey(number)
-        if not survey.pictured:
-            return Scan("picture")
-        scan = self._scans.get(number)
-        if number not in self._scans or (whole and scan and scan.depth == "skimmed"):
-            geometry, own = self._own_words(number)
-            known = [geometry.user_to_reading.inverse().box(word.box) for word in own]
-            need = Need(survey.pictured, known, as_text(own))
-            scan = self._scans[number] = self._scanner.scan(number, need, whole=whole)
-        return scan
+    def _first_effort(self, number: int) -> Effort:
+        survey = self._own.survey
+        pages = self.pages.part_of(number).pages
+        return first_effort(number, pages, lambda page: survey(page).text, lambda page: survey(page).is_scan)
 
-    def _own_words(self, number: int) -> tuple[Geometry, list[Word]]:
-        survey = self._survey(number)
-        if number in self._damaged:
-            return Geometry(_LETTER, _LETTER, 0, 0), []
-        with self.pages.load(number) as page:
-            geometry = geometry_of(page)
-            if survey.garbled:
-                return geometry, []
-            glyphs = read_glyphs(page.get_textpage())
-        if (turn := glyphs.main_turn()) is not None:
-            geometry = replace(geometry, turn=turn)
-        return geometry, words_of(glyphs, geometry.turn, geometry.user_to_reading, geometry.size)
+    def _scan(self, number: int, effort: Effort) -> Scan | None:
+        self._scans[number] = self._scanner.scan(number, partial(self._need, number), effort)
+        return self._scans[number]
+
+    def _need(self, number: int) -> Need:
+        laid = self._own.lay(number)
+        known = [to_user.box(box) for box, to_user in (laid.to_user(word.box) for word in laid.words)]
+        survey, shown = self._own.survey(number), as_text(laid.words)
+        is_covering = sum(map(str.isalnum, survey.text)) > sum(map(str.isalnum, shown)) + 12
+        return Need(survey.pictured, known, shown, is_covering)
 
     def _words(self, number: int) -> list[Word]:
-        geometry, words = self._own_words(number)
-        scan = self._scan(number, whole=True)
-        if has_misread_figures(words) and not self._survey(number).pictured:
-            scan = self._scanner.scan(number, Need([geometry.visible], [], ""), whole=True)
-            words = [] if scan and scan.words else words
+        laid, scan = self._own.lay(number), self._scans.get(number)
+        if self._own.survey(number).pictured:
+            if number not in self._scans or (scan and scan.depth in ("waiting", "skimmed")):
+                scan = self._scan(number, "whole")
+        elif has_misread_figures(laid.words):
+            scan = self._scanner.scan(number, partial(Need, [laid.geometry.visible], [], ""), "whole")
+            laid.words = [] if scan and scan.words else laid.words
         if scan and scan.words:
-            turn = (geometry.rotation + scan.turn) % 360
-            words = (
-                arrange([*words, *map(replace, scan.words)])
-                if words and turn == geometry.turn
-                else scan.words
-            )
-            geometry = replace(geometry, turn=turn, skew=scan.skew)
-        self._geometries[number] = geometry
-        return words
+            laid = _with_scan(laid, scan)
+        self._frames[number] = replace(laid, words=[])
+        return laid.words
+
+
+def _with_scan(laid: Laid, scan: Scan) -> Laid:
+    turn = (laid.geometry.rotation + scan.turn) % 360
+    geometry = replace(laid.geometry, turn=turn, skew=scan.skew)
+    words = [replace(word) for word in scan.words]
+    if not (laid.words and turn == laid.geometry.turn):
+        return unfold(Laid(words, geometry, geometry.size))
+    own = []
+    for word in laid.words:
+        box, to_user = laid.to_user(word.box)
+        back = to_user.then(laid.geometry.user_to_reading)
+        if back.a > 0.5:  # it has the scan's direction
+            word.x0, word.top, word.x1, word.bottom = back.box(box)
+            own.append(word)
+    return unfold(Laid(arrange([*own, *words]), geometry, geometry.size))
 
 
 @contextmanager

@@ -1,13 +1,16 @@
 """The three frames of a page.
 
-User space is the PDF's own, with y upward. The page frame is pdfplumber's, in which facts are stored.
+User space is the PDF's own, with y upward. The page frame is pdfplumber's, in which boxes are stored.
 The reading frame is the page turned until its text is upright, with y downward.
 """
 
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from extractors.extraction import Box
+from extractors.pdf.addresses import Floats
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +30,12 @@ class Affine:
     def box(self, box: Box) -> Box:
         xs, ys = zip(*(self.point(x, y) for x in box[::2] for y in box[1::2]), strict=True)
         return min(xs), min(ys), max(xs), max(ys)
+
+    def boxes(self, boxes: Floats) -> Floats:
+        """`box` for each row."""
+        x, y = boxes[:, [0, 0, 2, 2]], boxes[:, [1, 3, 1, 3]]
+        xs, ys = self.a * x + self.c * y + self.e, self.b * x + self.d * y + self.f
+        return np.column_stack([xs.min(axis=1), ys.min(axis=1), xs.max(axis=1), ys.max(axis=1)])
 
     def then(self, other: "Affine") -> "Affine":
         return Affine(

@@ -1,136 +1,172 @@
-"""PDFium's characters, gathered into words. About ten times cheaper than having pdfplumber parse the page."""
+"""PDFium's characters as arrays. Over ten times cheaper than having pdfplumber parse the page."""
 
 import ctypes
 import re
-from collections import deque
-from dataclasses import dataclass
-from itertools import pairwise, repeat
-from typing import Any
+from dataclasses import dataclass, fields
+from itertools import repeat
 
 import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
-from numpy.typing import NDArray
 
-from extractors.pdf.addresses import by_address, handle_of
-from extractors.pdf.characters import plain
-from extractors.pdf.geometry import Affine
-from extractors.pdf.words import DESCENT, Word, arrange, seams
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+from extractors.extraction import Box
+from extractors.pdf.addresses import Floats, Ints, Mask, by_address, filled, handle_of, numbers, pointer
+from extractors.pdf.geometry import upright
 
 _BOLD = re.compile(rb"bold|black|heavy|demi|[-,]bd", re.IGNORECASE)
-_SPACES = np.array([0, 9, 10, 13, 32, 0xA0, *range(0x2000, 0x200C), 0x202F, 0x3000, 0xFEFF])
-
+_IS_SPACE = np.zeros(0x10000, bool)
+_IS_SPACE[[0, 9, 10, 13, 32, 0xA0, *range(0x2000, 0x200E), 0x202F, 0x2060, 0x3000, 0xFEFF]] = True
 
 _code = by_address(raw.FPDFText_GetUnicode)
 _object = by_address(raw.FPDFText_GetTextObject)
 _font_size = by_address(raw.FPDFText_GetFontSize)
-_fill_box = by_address(raw.FPDFText_GetLooseCharBox)
-_fill_matrix = by_address(raw.FPDFText_GetMatrix)
-_fill_origin = by_address(raw.FPDFText_GetCharOrigin)
+_loose_box = by_address(raw.FPDFText_GetLooseCharBox)
+_tight_box = by_address(raw.FPDFText_GetCharBox)
+_matrix = by_address(raw.FPDFText_GetMatrix)
+_origin = by_address(raw.FPDFText_GetCharOrigin)
 _font = by_address(raw.FPDFTextObj_GetFont)
-_mode = by_address(raw.FPDFTextObj_GetTextRenderMode)
+_font_name = by_address(raw.FPDFFont_GetBaseFontName)
+render_mode = by_address(raw.FPDFTextObj_GetTextRenderMode)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Glyphs:
-    """The visible characters of a page in user space, one array element each."""
+    """The characters of a page in the order drawn, less white space. One array element for each."""
 
+    indexes: Ints  # in PDFium's text page
     codes: Ints
-    spaced: NDArray[np.bool_]  # white space comes before it
-    origins: Floats
-    boxes: Floats
-    sizes: Floats
+    spaced: Mask  # white space comes before it
+    objects: Ints  # the address of the text object that draws it
+    fonts: Ints  # a hash of the font's name
     turns: Ints  # degrees clockwise that make it upright; -1 if slanted, like a watermark
-    bold: NDArray[np.bool_]
-    hidden: NDArray[np.bool_]  # the invisible layer that a scanner's OCR leaves
+    x0: Floats  # these three in the frame in which it is upright
+    x1: Floats
+    base: Floats
+    sizes: Floats
+    bold: Mask
+    guessed: Mask  # left by a scanner's OCR, or told by its shape, so it may be wrong
 
-    def main_turn(self) -> int | None:
-        turns = self.turns[self.turns >= 0]
-        return int(np.bincount(turns).argmax()) if len(turns) else None
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def only(self, kept: Mask) -> "Glyphs":
+        return self if kept.all() else Glyphs(*(getattr(self, field.name)[kept] for field in fields(self)))
+
+    @property
+    def text(self) -> str:
+        return self.codes.astype("<u4").tobytes().decode("utf-32-le", "replace")
+
+    @property
+    def digits(self) -> Mask:
+        return (self.codes >= ord("0")) & (self.codes <= ord("9"))
+
+    def are(self, characters: str) -> Mask:
+        return np.asarray((self.codes[:, None] == list(map(ord, characters))).any(axis=1))
+
+    def gaps(self) -> Floats:
+        """From each to the next, in font sizes. Infinite where the next does not follow on its line."""
+        size = self.sizes[1:]
+        follows = (
+            (self.x0[1:] >= self.x0[:-1] - 0.01)
+            & (np.abs(self.base[1:] - self.base[:-1]) <= 0.1 * size)
+            & (np.abs(size - self.sizes[:-1]) <= 0.1 * size)
+            & (self.turns[1:] == self.turns[:-1])
+        )
+        return np.where(follows, (self.x0[1:] - self.x1[:-1]) / size, np.inf)
+
+    def cores(self, visible: Box) -> Floats:
+        """In user space, the middle of each, which holds some of its ink and none of its neighbours'."""
+        margin = 0.15 * (self.x1 - self.x0)
+        top, bottom = self.base - 0.65 * self.sizes, self.base + 0.03 * self.sizes
+        boxes = np.column_stack([self.x0 + margin, top, self.x1 - margin, bottom])
+        for turn in set(self.turns.tolist()):
+            own = self.turns == turn
+            boxes[own] = upright(visible, max(turn, 0)).inverse().boxes(boxes[own])
+        return boxes
 
 
-def read_glyphs(textpage: pdfium.PdfTextPage) -> Glyphs:
+def ink_boxes(textpage: pdfium.PdfTextPage, indexes: Ints) -> Floats:
+    """In user space."""
+    return filled(_tight_box, indexes.tolist(), np.float64, 4, owner=handle_of(textpage))[:, [0, 2, 1, 3]]
+
+
+def read_glyphs(textpage: pdfium.PdfTextPage, visible: Box) -> Glyphs:
     handle = handle_of(textpage)
-    codes = np.fromiter(map(_code, repeat(handle), range(max(textpage.count_chars(), 0))), np.int64)
-    blank = np.isin(codes, _SPACES)
-    kept = np.flatnonzero(~blank)
+    codes = _codes(textpage)
+    kept = np.flatnonzero(~_blanks(textpage, codes))
     indexes = kept.tolist()
-
-    boxes = np.zeros((len(kept), 4), np.float32)
-    origins = np.zeros((len(kept), 2))
-    deque(map(_fill_box, repeat(handle), indexes, _rows(boxes)), 0)
-    deque(map(_fill_origin, repeat(handle), indexes, _rows(origins), _rows(origins, 8)), 0)
+    boxes = filled(_loose_box, indexes, np.float32, 4, owner=handle, struct=True)
+    origins = filled(_origin, indexes, np.float64, 2, owner=handle)
 
     # Font and direction belong to a text object, so they are asked for once for each run of characters.
-    objects = np.fromiter(map(_object, repeat(handle), indexes), np.int64)
+    objects = numbers(_object, repeat(handle), indexes)
     starts = np.diff(objects, prepend=-1) != 0
     firsts, run = kept[starts].tolist(), np.cumsum(starts) - 1
-    matrices = np.zeros((len(firsts), 6), np.float32)
-    deque(map(_fill_matrix, repeat(handle), firsts, _rows(matrices)), 0)
     nominal = np.fromiter(map(_font_size, repeat(handle), firsts), np.float64)
+    matrices = filled(_matrix, firsts, np.float32, 6, owner=handle, struct=True)
     a, b, c, d = matrices[:, :4].T * np.where(nominal == 0, 1, nominal)
     sizes = np.abs(a * d - b * c) / np.maximum(np.hypot(a, b), 1e-9)
+    if (sizes < 2).any():  # a Type 3 font may keep its scale to itself
+        heights = np.maximum.reduceat(np.abs(boxes[:, 1] - boxes[:, 3]), np.flatnonzero(starts))
+        sizes = np.where((sizes < 2) & (heights > 3 * sizes), heights, sizes)
     angles = np.degrees(np.arctan2(b, a))
     nearest = np.round(angles / 90) * 90
     turns = np.where(np.abs(angles - nearest) < 8, nearest % 360, -1).astype(np.int64)
-    bold, hidden = _styles(objects[starts].tolist())
-    spaced = np.diff(kept, prepend=-1) > 1
+    fonts, bold = _styles(objects[starts].tolist())
+    x0, x1, base = _places(origins, boxes, turns[run], visible)
+    spaced, sizes = np.diff(kept, prepend=-1) > 1, np.maximum(sizes.round(2), 0.01)
     return Glyphs(
-        codes[kept], spaced, origins, boxes.astype(float), sizes[run], turns[run], bold[run], hidden[run]
-    )
+        kept, codes[kept], spaced, objects, fonts[run], turns[run], x0, x1, base, sizes[run], bold[run],
+        np.zeros(len(kept), bool),
+    )  # fmt: skip
 
 
-def _rows(array: NDArray[Any], offset: int = 0) -> range:
-    start = array.ctypes.data + offset
-    return range(start, start + array.nbytes, array.itemsize * array.shape[1])
+def _codes(textpage: pdfium.PdfTextPage) -> Ints:
+    count = max(textpage.count_chars(), 0)
+    units = np.zeros(2 * count + 1, np.uint16)
+    buffer = units.ctypes.data_as(ctypes.POINTER(ctypes.c_ushort))
+    if raw.FPDFText_GetText(textpage, 0, count, buffer) == count + 1 and units.max() < 0xD800:
+        return units[:count].astype(np.int64)
+    codes = numbers(_code, repeat(handle_of(textpage)), range(count))  # the text leaves out control codes
+    return np.where((codes > 0xFFFF) | (codes >> 11 == 0xD800 >> 11), 0xFFFD, codes)
 
 
-def _styles(objects: list[int]) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+def _blanks(textpage: pdfium.PdfTextPage, codes: Ints) -> Mask:
+    """Beside a digit, what the font calls a space or nothing may be a sign that is printed."""
+    blank = _IS_SPACE[codes]
+    leads = np.append((codes[1:] >= ord("0")) & (codes[1:] <= ord("9")), False)[: len(codes)]
+    doubted = np.flatnonzero((codes == 0) | (blank & leads & (codes >= ord(" "))))
+    boxes = ink_boxes(textpage, doubted)
+    blank[doubted] = (boxes[:, 2:] - boxes[:, :2]).min(axis=1) < 0.2
+    return blank
+
+
+def _places(origins: Floats, boxes: Floats, turns: Ints, visible: Box) -> tuple[Floats, Floats, Floats]:
+    places = np.empty((3, len(turns)))
+    present = np.unique(turns).tolist()
+    for turn in present:
+        own = turns == turn if len(present) > 1 else slice(None)
+        frame = upright(visible, max(turn, 0))
+        x, y = origins[own].T
+        left, top, right, bottom = boxes[own].T
+        places[0, own] = frame.a * x + frame.c * y + frame.e
+        places[1, own] = (
+            np.maximum(frame.a * left + frame.c * top, frame.a * right + frame.c * bottom) + frame.e
+        )
+        places[2, own] = frame.b * x + frame.d * y + frame.f
+    return places[0], places[1], places[2]
+
+
+def _styles(addresses: list[int]) -> tuple[Ints, Mask]:
+    objects = list(map(pointer, addresses))
     fonts = list(map(_font, objects))
-    modes = np.fromiter(map(_mode, objects), np.int64)
-    heavy = {font: _is_bold(font) for font in set(fonts)}
-    bold = np.fromiter(map(heavy.get, fonts), bool) | (modes == raw.FPDF_TEXTRENDERMODE_FILL_STROKE)
-    return bold, modes == raw.FPDF_TEXTRENDERMODE_INVISIBLE
+    names = {font: _name(font) for font in set(fonts)}
+    heavy = {font: _BOLD.search(name) is not None for font, name in names.items()}
+    stroked = numbers(render_mode, objects) == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
+    return numbers(hash, map(names.get, fonts)), np.fromiter(map(heavy.get, fonts), bool) | stroked
 
 
-def _is_bold(font: int) -> bool:
+def _name(font: int) -> bytes:
     name = ctypes.create_string_buffer(200)
-    raw.FPDFFont_GetBaseFontName(ctypes.cast(font, raw.FPDF_FONT), name, len(name))
-    return _BOLD.search(name.value) is not None
-
-
-def words_of(glyphs: Glyphs, turn: int, frame: Affine, size: tuple[float, float]) -> list[Word]:
-    """The words that read upright in `frame` and lie on the visible page."""
-    linear, shift = np.array([[frame.a, frame.b], [frame.c, frame.d]]), (frame.e, frame.f)
-    x0, base = (glyphs.origins @ linear + shift).T
-    x1 = np.maximum(*((corner @ linear + shift)[:, 0] for corner in np.hsplit(glyphs.boxes, 2)))
-    on_page = (x1 > 0) & (x0 < size[0]) & (base > 0) & (base - glyphs.sizes < size[1])
-    keep = (glyphs.turns == turn) & on_page & (glyphs.sizes > 0.5)
-    if not keep.any():
-        return []
-    x0, x1, base, sizes = x0[keep], x1[keep], base[keep], glyphs.sizes[keep].round(2)
-
-    gap = (x0[1:] - x1[:-1]) / sizes[1:]
-    breaks = (
-        (gap > np.where(glyphs.spaced[keep][1:], 0.02, 0.2))
-        | (x0[1:] < x0[:-1] - 0.01)
-        | (np.abs(np.diff(base)) > 0.1 * sizes[1:])
-        | (np.abs(np.diff(sizes)) > 0.1 * sizes[1:])
-    )
-    edges = [0, *(np.flatnonzero(breaks) + 1).tolist(), len(x0)]
-    text = "".join(map(chr, np.minimum(glyphs.codes[keep], 0x10FFFF).tolist()))
-    lefts, rights, bases, heights = x0.tolist(), x1.tolist(), base.tolist(), sizes.tolist()
-    bold, hidden = glyphs.bold[keep].tolist(), glyphs.hidden[keep].tolist()
-    pieces = []
-    for start, end in pairwise(edges):
-        height = heights[start]
-        bottom = bases[start] + DESCENT * height
-        for left, right in seams(text[start:end]):
-            first, last = start + left, start + right - 1
-            if printed := plain(text[first : last + 1]):
-                box = lefts[first], bottom - height, rights[last], bottom
-                pieces.append(Word(printed, *box, height, bold[first], hidden[first]))
-    return arrange(pieces)
+    _font_name(pointer(font), name, ctypes.c_size_t(len(name)))
+    return name.value

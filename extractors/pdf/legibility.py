@@ -2,27 +2,23 @@
 
 import re
 from collections.abc import Iterable
-from itertools import repeat
 from typing import Any
 
 import numpy as np
 import pypdfium2 as pdfium
-import pypdfium2.raw as raw
 from numpy.typing import NDArray
 
 from extractors.extraction import Box
-from extractors.pdf.addresses import by_address, handle_of
+from extractors.pdf.drawing import IMAGE, PATH, TEXT, Drawing, within
 from extractors.pdf.words import Word
 
 _FEW_CHARACTERS = 250  # a running head, a page number and perhaps a stamp
 _UNMAPPED = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
 _LEADERS = re.compile(r"(\D)(?: ?\1){2,}")
+_NOT_ASCII = re.compile("[^\x00-\x7f]")
 _NOT_LETTERS = bytes(range(256)).translate(None, b"abcdefghijklmnopqrstuvwxyz")
 _ORNAMENT = re.compile(r"certificate of achievement|\bawards?\b|organi[sz]ation(?:al)? chart", re.IGNORECASE)
 _MISREAD = re.compile(r"\d[,.]?[OoIlSB][,.]?\d|\d\.\d{3},\d|\d,\d{3}\.\d{3}|\d,\d\d?[OoIlSB]")
-
-_page_object = by_address(raw.FPDFPage_GetObject)
-_object_type = by_address(raw.FPDFPageObj_GetType)
 
 
 def is_garbled(text: str) -> bool:
@@ -33,7 +29,7 @@ def is_garbled(text: str) -> bool:
         if len(_UNMAPPED.findall(tokens)) > max(12, 0.04 * len(tokens)):
             return True
     letters = tokens.lower().encode("ascii", "ignore").translate(None, _NOT_LETTERS)
-    foreign = 0 if tokens.isascii() else sum(char.isalpha() for char in tokens) - len(letters)
+    foreign = 0 if tokens.isascii() else sum(map(str.isalpha, _NOT_ASCII.findall(tokens)))
     common = len(letters) - len(letters.translate(None, b"etaoinsr"))  # two thirds of English
     return len(letters) + foreign >= 80 and common < 0.42 * (len(letters) + foreign)
 
@@ -47,46 +43,44 @@ def has_misread_figures(words: Iterable[Word]) -> bool:
     return any(word.from_ocr and _MISREAD.search(word.text) for word in words)
 
 
-def pictured_areas(page: pdfium.PdfPage, textpage: pdfium.PdfTextPage, text: str) -> list[Box]:
+def pictured_areas(drawing: Drawing, visible: Box, textpage: pdfium.PdfTextPage, text: str) -> list[Box]:
     """The parts of the page, in user space, that may show words which `text` lacks."""
-    visible = page.get_bbox()
     sparse = is_sparse(text)
-    objects = list(map(_page_object, repeat(handle_of(page)), range(raw.FPDFPage_CountObjects(page))))
-    kinds = list(map(_object_type, objects))
     if sparse and _ORNAMENT.search(text):
         return []
     if (
         sparse
-        and _has_outlined_text(page)
+        and _has_outlined_text(drawing)
         and _is_bare(textpage, _inside_margins(visible, visible) or visible)
     ):
         return [visible]
-    if raw.FPDF_PAGEOBJ_IMAGE not in kinds and raw.FPDF_PAGEOBJ_FORM not in kinds:
+    images = np.flatnonzero(drawing.kinds == IMAGE)
+    areas = zip(images.tolist(), drawing.boxes_of(images).tolist() if len(images) else [], strict=True)
+    inner = {image: part for image, area in areas if (part := _inside_margins(area, visible))}
+    if sum(map(_size, inner.values())) < 0.06 * _size(visible):
         return []
-    pictures = [
-        pdfium.PdfObject(raw.FPDFPage_GetObject(page, index), page=page, pdf=page.pdf)
-        for index, kind in enumerate(kinds)
-        if kind in (raw.FPDF_PAGEOBJ_IMAGE, raw.FPDF_PAGEOBJ_FORM)
-    ]
-    areas = [picture.get_bounds() for picture in pictures if _shows_an_image(page, picture)]
-    inner = [part for area in areas if (part := _inside_margins(area, visible))]
     # Backgrounds and covers have text over them, and letterheads keep to the margins.
-    bare = [area for area in inner if _is_bare(textpage, area) and (sparse or area[2] - area[0] > 200)]
+    bare = [
+        area
+        for image, area in inner.items()
+        if (sparse or area[2] - area[0] > 200)
+        and (_is_bare(textpage, area) or _is_pasted(drawing, image, visible))
+    ]
     if sum(map(_size, bare)) < 0.06 * _size(visible):
         return []
     return [visible] if sparse else bare
 
 
-def _has_outlined_text(page: pdfium.PdfPage) -> bool:
+def _is_pasted(drawing: Drawing, image: int, visible: Box) -> bool:
+    """Over part of the page, with no text on top of it."""
+    box = drawing.boxes[image]
+    shared = within(drawing.boxes[image:][drawing.kinds[image:] == TEXT], box)
+    return _size(tuple(box)) < 0.5 * _size(visible) and not (shared[:, 2:] > shared[:, :2]).all(axis=1).any()
+
+
+def _has_outlined_text(drawing: Drawing) -> bool:
     """Letters drawn as shapes make thousands of segments."""
-    paths = page.get_objects([raw.FPDF_PAGEOBJ_PATH], max_depth=4)
-    return sum(raw.FPDFPath_CountSegments(path) for path in paths) > 4000
-
-
-def _shows_an_image(page: pdfium.PdfPage, picture: pdfium.PdfObject) -> bool:
-    if picture.type == raw.FPDF_PAGEOBJ_IMAGE:
-        return True
-    return any(True for _ in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE], max_depth=3, form=picture))
+    return bool(drawing.segment_counts(np.flatnonzero(drawing.kinds == PATH)).sum() > 4000)
 
 
 def _inside_margins(area: Box, page: Box) -> Box | None:
@@ -119,3 +113,25 @@ def looks_printed(picture: NDArray[Any], *, scanned: bool) -> bool:
     strokes, rows = (20, 3) if scanned else (45, 45)
     edges = ((np.abs(np.diff(view, axis=1)) > 40).sum(axis=1) for view in (green, green.T))
     return any(np.sum(count >= strokes) >= rows for count in edges)
+
+
+def looks_tabular(picture: NDArray[Any]) -> bool:
+    """Whether such a picture has short entries in columns, upright or sideways, and not only prose."""
+    gray = picture[:, :, 1].astype(np.int16)
+    views = [_strokes(view) for view in (gray, gray.T)]
+    # Across the lines of print, ink comes and goes.
+    strokes = max(views, key=lambda view: np.abs(np.diff(view.sum(axis=1))).sum() / (view.sum() + 1))
+    strips = strokes[: len(strokes) // 5 * 5].reshape(-1, 5, strokes.shape[1]).sum(axis=1) > 1
+    rows = 0
+    for strip in strips:
+        inked = np.flatnonzero(strip)
+        entries = np.split(inked, np.flatnonzero(np.diff(inked) > 10) + 1)
+        rows += any(len(entry) > 5 and entry[-1] - entry[0] < 80 for entry in entries[1:])
+    return rows >= 6
+
+
+def _strokes(gray: NDArray[Any]) -> NDArray[np.bool_]:
+    """The upright edges that are too short to be rules."""
+    edges = np.abs(np.diff(gray, axis=1)) > 30
+    tall = np.cumsum(np.pad(edges, ((8, 7), (0, 0))), axis=0)
+    return np.asarray(edges & (tall[15:] - tall[:-15] < 13))

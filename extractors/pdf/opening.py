@@ -4,6 +4,8 @@ import mmap
 import re
 import stat
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import pypdfium2 as pdfium
@@ -24,12 +26,11 @@ _OTHER_FORMATS = (
 )
 
 
-def open_document(path: Path, limits: Limits) -> pdfium.PdfDocument:
-    try:
-        _check_file(path, limits)
-        source = _source(path)
-    except OSError as error:
-        raise InputError(f"cannot be read: {(error.strerror or str(error)).lower()}") from None
+def open_document(file: Path | bytes, limits: Limits) -> pdfium.PdfDocument:
+    """Of a file, or of the content of an attachment."""
+    with content_of(file, limits) as data:
+        start = _start(data)
+        source = file if start < 1024 else data[start:]  # PDFium looks no further for the header
     with PDFIUM_LOCK:
         try:
             document = pdfium.PdfDocument(source)
@@ -40,7 +41,22 @@ def open_document(path: Path, limits: Limits) -> pdfium.PdfDocument:
         except InputError:
             document.close()
             raise
+        if document.get_formtype() == raw.FORMTYPE_ACRO_FORM:
+            document.init_forms()  # draws the fields that the file leaves to the viewer
     return document
+
+
+@contextmanager
+def content_of(file: Path | bytes, limits: Limits) -> Iterator[bytes | mmap.mmap]:
+    if isinstance(file, bytes):
+        yield file
+        return
+    try:
+        _check_file(file, limits)
+        with file.open("rb") as opened, mmap.mmap(opened.fileno(), 0, access=mmap.ACCESS_READ) as data:
+            yield data
+    except OSError as error:
+        raise InputError(f"cannot be read: {(error.strerror or str(error)).lower()}") from None
 
 
 def _check_file(path: Path, limits: Limits) -> None:
@@ -53,17 +69,16 @@ def _check_file(path: Path, limits: Limits) -> None:
         raise LimitError.past(f"is {status.st_size / 1e6:,.1f} MB", "file_megabytes", limits.file_megabytes)
 
 
-def _source(path: Path) -> Path | bytes:
-    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-        start = data.find(b"%PDF-", 0, _HEADER_WITHIN)
-        if start < 0 or data[:4] == b"PK\x03\x04":
-            other = next((name for sign, name in _OTHER_FORMATS if re.match(sign, data[:600])), None)
-            raise InputError(f"is not a PDF but {other}" if other else "is not a PDF")
-        # PDFium would open some truncated files and show the missing pages as blank.
-        end = max(data.rfind(b"endobj"), start)
-        if data.find(b"%%EOF", end) < 0 and data.find(b"startxref", end) < 0:
-            raise InputError("is truncated: the end of the PDF is missing, so fetch it again")
-        return path if start < 1024 else data[start:]  # PDFium looks no further for the header
+def _start(data: bytes | mmap.mmap) -> int:
+    start = data.find(b"%PDF-", 0, _HEADER_WITHIN)
+    if start < 0 or data[:4] == b"PK\x03\x04":
+        other = next((name for sign, name in _OTHER_FORMATS if re.match(sign, data[:600])), None)
+        raise InputError(f"is not a PDF but {other}" if other else "is not a PDF")
+    # PDFium would open some truncated files and show the missing pages as blank.
+    end = max(data.rfind(b"endobj"), start)
+    if data.find(b"%%EOF", end) < 0 and data.find(b"startxref", end) < 0:
+        raise InputError("is truncated: the end of the PDF is missing, so fetch it again")
+    return start
 
 
 def _why_not_opened(error: pdfium.PdfiumError) -> str:

@@ -1,4 +1,4 @@
-"""A page as a picture for people, with the place on it of any fact's box. Safe to call from threads."""
+"""A page as a picture for people, with the place on it of any figure's box. Safe to call from threads."""
 
 import math
 from dataclasses import dataclass, replace
@@ -18,7 +18,7 @@ class PagePicture:
     page_to_pixels: Affine
 
     def pixels(self, bbox: Box) -> Box:
-        """Left, top, right and bottom of a fact's box."""
+        """Left, top, right and bottom of a figure's box."""
         return self.page_to_pixels.box(bbox)
 
 

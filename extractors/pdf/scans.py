@@ -3,8 +3,8 @@
 import hashlib
 import json
 import os
-import re
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
@@ -17,30 +17,22 @@ from numpy.typing import NDArray
 
 from extractors.extraction import Box
 from extractors.pdf.geometry import Geometry
-from extractors.pdf.legibility import looks_printed
+from extractors.pdf.legibility import looks_printed, looks_tabular
 from extractors.pdf.options import ReadOptions
 from extractors.pdf.pages import Pages, geometry_of, pixels_of
+from extractors.pdf.triage import Effort, is_about_pensions
 from extractors.pdf.words import Word, as_text
 
-OCR_VERSION = 1  # raise it when a change would read a cached page differently
+OCR_VERSION = 2  # raise it when a change would read a cached page differently
 
 _MOST_PIXELS = 16e6
-# Spaces are optional because a skim drops some.
-_WORTH_READING = re.compile(
-    r"pension|actuar|retire|annuit|beneficiar|participants|normal ?cost|service ?cost|accrued ?liab|unfunded"
-    r"|funded ?ratio|solvency|fiduciary ?net|plan ?(?:net|assets|members)|active ?members|discount ?rate"
-    r"|valuation ?(?:date|pay|assets|res)|value ?of ?(?:assets|fut|ben)|covered.{0,10}payroll|benefit ?pay"
-    r"|member(?:ship| ?con| ?data)|employer ?(?:con|nor|rate)|amortization ?(?:pe|me|of ?u)"
-    r"|\bage\b|years ?of ?(?:cred|serv|emp)",
-    re.IGNORECASE,
-)
 
-Depth = Literal["picture", "skimmed", "read"]
+Depth = Literal["picture", "waiting", "skimmed", "read"]
 
 
 @dataclass(frozen=True, slots=True)
 class Scan:
-    depth: Depth  # "picture" if it shows no print
+    depth: Depth  # "picture" if it shows no print, "waiting" if OCR was put off
     words: list[Word] = field(default_factory=list)
     turn: int = 0  # degrees clockwise from the page as shown
     skew: float = 0.0
@@ -51,41 +43,47 @@ class Need:
     areas: list[Box]  # in user space: where to look for print
     known: list[Box]  # in user space: the page's own words, which OCR is to leave alone
     context: str  # their text
+    is_covering: bool = False  # the pictures hide text, so even a little print in them counts
 
 
 class Scanner:
     def __init__(self, pages: Pages, options: ReadOptions) -> None:
         self._pages, self._options = pages, options
 
-    def scan(self, number: int, need: Need, *, whole: bool) -> Scan | None:
-        """Unless `whole`, a page whose skim says nothing of pensions is left at that. None: it needs OCR."""
-        scan = self._recall(number) if self._options.ocr else None
-        if scan is None or (whole and scan.depth == "skimmed"):
+    def scan(self, number: int, need: Callable[[], Need], effort: Effort) -> Scan | None:
+        """None if it needs OCR and cannot have it. The cache changes the cost, and not the result."""
+        if effort == "none":
+            return Scan("waiting")
+        scan = self._recall(number, effort) if self._options.ocr else None
+        if scan is None:
             try:
-                scan = self._recognize(number, need, whole)
+                scan = self._recognize(number, need(), effort)
             except ImportError:
                 return None
             if scan:
-                self._keep(number, scan)
+                self._keep(number, effort, scan)
         return scan
 
-    def _recognize(self, number: int, need: Need, whole: bool) -> Scan | None:
+    def _recognize(self, number: int, need: Need, effort: Effort) -> Scan | None:
         with self._pages.load(number) as page:
             geometry = geometry_of(page)
             rough = _rough_picture(page, geometry, need)
-            if min(rough.shape[:2]) < 8 or not looks_printed(rough, scanned=len(need.context) < 12):
+            scanned = len(need.context) < 12 or need.is_covering
+            if min(rough.shape[:2]) < 8 or not looks_printed(rough, scanned=scanned):
                 return Scan("picture")
             if not self._options.ocr:
                 return None
+            if effort == "tables" and not looks_tabular(rough):
+                return Scan("waiting")
             from extractors.pdf.ocr.cleaning import PIXELS_PER_POINT
             from extractors.pdf.ocr.sheet import Sheet
 
             scale = _scale(geometry, PIXELS_PER_POINT)
             picture = _picture(page, geometry, need, scale, gray=True)
         sheet = Sheet(picture, scale)
-        if not whole:
+        if effort != "whole":
             skim = sheet.skim()
-            if not _WORTH_READING.search(f"{need.context}\n{as_text(skim)}"):
+            if not is_about_pensions(f"{need.context}\n{as_text(skim)}"):
                 return Scan("skimmed", skim, sheet.turn, sheet.skew)
         return Scan("read", sheet.read(), sheet.turn, sheet.skew)
 
@@ -98,20 +96,20 @@ class Scanner:
                 self._options.cache / f"ocr-{OCR_VERSION}" / hashlib.file_digest(file, "sha256").hexdigest()
             )
 
-    def _recall(self, number: int) -> Scan | None:
+    def _recall(self, number: int, effort: Effort) -> Scan | None:
         if self._folder:
             with suppress(OSError, ValueError, TypeError):  # absent or spoiled: read the page again
-                scan = Scan(**json.loads((self._folder / f"{number}.json").read_bytes()))
+                scan = Scan(**json.loads((self._folder / f"{number}-{effort}.json").read_bytes()))
                 return replace(scan, words=[Word(**word) for word in scan.words])  # type: ignore[arg-type]
         return None
 
-    def _keep(self, number: int, scan: Scan) -> None:
+    def _keep(self, number: int, effort: Effort, scan: Scan) -> None:
         if self._folder:
             with suppress(OSError):  # a full or read-only cache only costs time
                 self._folder.mkdir(parents=True, exist_ok=True)
                 draft = self._folder / f"{number}.{os.getpid()}-{threading.get_ident()}.draft"
                 draft.write_text(json.dumps(asdict(scan)), encoding="utf-8")
-                draft.replace(self._folder / f"{number}.json")
+                draft.replace(self._folder / f"{number}-{effort}.json")
 
 
 def _picture(

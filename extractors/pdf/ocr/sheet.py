@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from extractors.pdf.lines import arrange
 from extractors.pdf.ocr import cleaning
 from extractors.pdf.ocr.cleaning import PIXELS_PER_POINT, Image
 from extractors.pdf.ocr.engine import confidence, has_doubtful_figure, recognizer
 from extractors.pdf.ocr.phrases import Phrase, find_phrases
 from extractors.pdf.ocr.spelling import CAPITAL, mend, spell
-from extractors.pdf.words import DESCENT, Word, arrange
+from extractors.pdf.words import DESCENT, Word
 
 _SKIM_LENGTH = 260  # in heights of a capital: about four full lines
 _SKIM_PHRASE = 45

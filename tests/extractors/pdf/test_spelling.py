@@ -8,7 +8,8 @@ from tests.extractors.pages import accepted, read
 
 CAPTIONS = {
     1e3: "($000)|$000|$000s|$000's|($ 000’s)|(000)|(000s)|(000's omitted)|000 omitted|($000 Omitted)|$'000"
-    "|('000)|(US$000)|USD 000|(in $000)|in 000s|(In $1,000s)|(in $1,000)|(1000s)|(x 1,000)|(x$1000)|(× $1,000)"
+    "|('000)|(US$000)|USD 000|(in $000)|in 000s|(In $1,000s)|(in $1,000)|(1000s)|(x 1,000)"
+    "|(x$1000)|(× $1,000)"
     "|($K)|in $K|(K$)|($ in thous.)|(in thous.)|$ Thousands|(Thousand Dollars)|(thousands of U.S. dollars)"
     "|(USD thousands)|Dollars - Thousands|(last three digits omitted)|(Thousands $)|[$000]|($,000)"
     "|(Dollar amounts in thousands)",
