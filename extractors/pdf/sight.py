@@ -87,7 +87,7 @@ class Sight:
             standing,
             glyphs.only(struck),
             short,
-            is_corrected or bool(drawing.erased) or bool((hidden.any() or struck.any())),
+            is_corrected or bool(drawing.erased) or bool(hidden.any() or struck.any()),
         )
 
     def has_sideways_text(self) -> bool:

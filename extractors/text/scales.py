@@ -22,7 +22,8 @@ _NAMED = re.compile(
 _THREES = r"(000(?:,? ?000){0,2})"
 _ZEROS = re.compile(
     rf"(?<![\d,.])(?<!\d )(?:1,?)?{_THREES}(?: ?['’`]?s\b{_OF_THINGS}|\)? (?:are )?omitted)"
-    rf"|(?:(?:[(\[$]|\bin |\bomit(?:ted|s)? |\badd ) ?['’‘`,]?|(?<![\w,.])['’‘]){_THREES}(?!\d|[,.-]\d|\) \d{{3}}-)"
+    rf"|(?:(?:[(\[$]|\bin |\bomit(?:ted|s)? |\badd ) ?['’‘`,]?|(?<![\w,.])['’‘])"
+    rf"{_THREES}(?!\d|[,.-]\d|\) \d{{3}}-)"
     rf"|(?:(?<![a-z])x|×|\bmultipl(?:y|ied) by|\bunits of) ?\$? ?1,?{_THREES}(?!\d|[,.]\d)(?! [a-z])"
     rf"|(?:\bin \$? ?|^[(\[]\$ ?)1,?{_THREES}(?= ?[)\]]|$)"
 )

@@ -11,8 +11,17 @@ from extractors.pdf import Limits, ReadOptions, open_pdf
 from extractors.report import extract_report
 from tests.extractors.pages import COVER, facts, write
 from tests.extractors.pdf.faults import (
-    NEW, OLD, PAYROLL, RIGHT, WITHOUT_PAYROLL, X, Y, report, summary, values,
-)  # fmt: skip
+    NEW,
+    OLD,
+    PAYROLL,
+    RIGHT,
+    WITHOUT_PAYROLL,
+    X,
+    Y,
+    report,
+    summary,
+    values,
+)
 from tests.extractors.pdf.test_struck import BOX, annotate
 
 
@@ -89,7 +98,8 @@ def test_a_portfolio_s_pages_are_those_of_its_report(tmp_path, valuation):
     assert (values(path), facts(extraction)[PAYROLL].page) == (RIGHT, 2)
     assert extraction.notices == [
         "The attachment data.xlsx was not read: it is not a PDF.",
-        "The attachment cut.pdf was not read: it is truncated: the end of the PDF is missing, so fetch it again.",
+        "The attachment cut.pdf was not read: it is truncated: the end of the PDF is missing,"
+        " so fetch it again.",
         "Pages 1-2 are those of the attachment v.pdf.",
     ]
 

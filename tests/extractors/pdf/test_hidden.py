@@ -11,8 +11,20 @@ from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFString
 from extractors.pdf import ReadOptions, open_pdf
 from tests.extractors.pages import write
 from tests.extractors.pdf.faults import (
-    NEW, OLD, PAYROLL, RIGHT, ROWS, WIDE, WITHOUT_PAYROLL, X, Y, report, seen, summary, values,
-)  # fmt: skip
+    NEW,
+    OLD,
+    PAYROLL,
+    RIGHT,
+    ROWS,
+    WIDE,
+    WITHOUT_PAYROLL,
+    X,
+    Y,
+    report,
+    seen,
+    summary,
+    values,
+)
 
 
 def patch(canvas, gray, alpha=1, width=WIDE + 8):

@@ -4,8 +4,20 @@ import pytest
 from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFString
 
 from tests.extractors.pdf.faults import (
-    NEW, OLD, PAYROLL, RIGHT, WIDE, WITHOUT_PAYROLL, X, Y, boxed, report, seen, summary, values,
-)  # fmt: skip
+    NEW,
+    OLD,
+    PAYROLL,
+    RIGHT,
+    WIDE,
+    WITHOUT_PAYROLL,
+    X,
+    Y,
+    boxed,
+    report,
+    seen,
+    summary,
+    values,
+)
 
 LEFT = X - WIDE
 BOX = (LEFT, Y - 2, X, Y + 9)
