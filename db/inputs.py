@@ -23,6 +23,7 @@ from db.tables.plans import Plan
 NOT_INPUTS = {
     *("revision", "build", "builtplan", "result", "queueitem", "rowstate"),  # made by a build
     *("sighting", "crawl", "crawlstep", "crawledfile", "crawlproblem"),  # where reports were found
+    "storedreply",  # answers reach a plan as observations
     "seriesvalue",  # yields reach a plan through the standard, which has a fingerprint of its own
 }
 _WITHDRAWABLE = {"plandecision": "plan", "planfactdecision": "fact", "pagedecision": "pages"}

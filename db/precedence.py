@@ -26,7 +26,7 @@ State = Literal["reviewed", "accepted", "flagged", "rejected"]
 _FUNDING_KINDS = ("valuation", "annual_report", "gasb")
 _ACCOUNTING_KINDS = ("annual_report", "gasb", "valuation")
 _PLANS_PER_QUERY = 50
-_COLUMNS = (*Figure.model_fields, "status")
+_COLUMNS = (*Figure.model_fields, "status", "evidence")
 # SQLAlchemy's own rows are several times slower to read by name.
 _Row = namedtuple("_Row", _COLUMNS)  # type: ignore[misc]
 
@@ -81,26 +81,29 @@ def plan_readings(
 def _read(session: Session, by_id: dict[int, Place], *only: ColumnElement[bool]) -> dict[str, Readings]:
     found: dict[str, Readings] = {place.plan_id: defaultdict(list) for place in by_id.values()}
 
-    def add(figure: Any, state: State, decision: int | None = None) -> None:
+    def add(figure: Any, state: State, decision: int | None = None, evidence: str | None = None) -> None:
         if figure.field in FIELDS:
             place = by_id[figure.section_id]
             year = fiscal_year(figure.date)
-            reading = _reading(figure, place, year, state, decision)
+            reading = _reading(figure, place, year, state, decision, evidence or "")
             found[place.plan_id][year, figure.field].append(reading)
 
     decided = standing_decisions(session, by_id)
     columns = [getattr(Observation, name) for name in _COLUMNS]
     query = select(*columns).where(col(Observation.section_id).in_(by_id), *only)
     rows: Iterator[Any] = map(_Row._make, session.connection().execute(query).all())
+    evidence = {}  # by decision, for the figures that analysts left as they were read
     for row in rows:
         standing = decided.get(subject(row.section_id, row.field, row.date)) if decided else None
         if standing is None:
-            add(row, row.status)
+            add(row, row.status, None, row.evidence)
         elif standing.is_not_printed:
             add(row, "rejected", standing.id)
+        elif (standing.number, standing.choice) == (row.number, row.choice):
+            evidence[standing.id] = row.evidence
     for decision in decided.values():
         if not decision.is_not_printed:
-            add(decision, _state_after(decision), decision.id)
+            add(decision, _state_after(decision), decision.id, evidence.get(decision.id))
     for readings in found.values():
         for rivals in readings.values():
             rivals.sort(key=attrgetter("rank"))
@@ -127,7 +130,9 @@ def _confirm(session: Session, by_id: dict[int, Place], plans: Iterable[Readings
         # Found first and applied after, so that nothing is borne out by what was only borne out itself.
         for year, field, how in list(confirmations(readings, codes, kinds)):
             rank, _, value = readings[year, field][0]
-            source = value.source and value.source._replace(evidence=how)
+            source = value.source and value.source._replace(
+                evidence="; ".join(filter(None, (value.source.evidence, how)))
+            )
             readings[year, field][0] = Reading(rank, "accepted", replace(value, source=source))
 
 
@@ -135,7 +140,9 @@ def _state_after(decision: Decision) -> State:
     return "rejected" if decision.action == "reject" else "reviewed"
 
 
-def _reading(figure: Any, place: Place, year: int, state: State, decision: int | None) -> Reading:
+def _reading(
+    figure: Any, place: Place, year: int, state: State, decision: int | None, evidence: str
+) -> Reading:
     origin: Origin = "reviewed" if decision else "reported" if place.import_number is None else "imported"
     source = Source(
         place.sha256,
@@ -148,6 +155,7 @@ def _reading(figure: Any, place: Place, year: int, state: State, decision: int |
         figure.file_row,
         figure.file_column,
         decision,
+        evidence,
     )
     value = Value(
         figure.choice if figure.number is None else figure.number,

@@ -2,14 +2,15 @@
 
 import threading
 from collections import deque
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 from queue import SimpleQueue
 
 import psutil
 
 from actuarial.errors import InputError, UsageError
+from extractors.advice import Advice
 from extractors.extraction import Extraction
 from extractors.pdf.options import LimitError, ReadOptions
 from extractors.supervisor import Worker
@@ -28,19 +29,27 @@ def extract_many(
     *,
     jobs: int | None = None,
     options: ReadOptions | None = None,
+    advice: Callable[[Path], Advice] | None = None,
     reader: str = "extractors.report:extract_report",
 ) -> Iterator[Outcome]:
-    """One outcome for each path, as they finish. The largest go first, so that no core idles at the end."""
+    """One outcome for each path, as they finish. The largest go first, so that no core idles at the end.
+
+    `advice` is asked about each report as its turn comes, from another thread.
+    """
     if jobs is not None and jobs < 1:
         raise UsageError("jobs must be at least 1")
     waiting = deque(sorted(paths, key=_size, reverse=True))
     count = len(waiting)
     finished: SimpleQueue[Outcome | Exception] = SimpleQueue()
     cancelled = threading.Event()
+    usual = options or ReadOptions()
+
+    def options_for(path: Path) -> ReadOptions:
+        return replace(usual, advice=advice(path)) if advice else usual
 
     def supervise() -> None:
         try:
-            for outcome in _read_in_turn(waiting, reader, options or ReadOptions(), cancelled):
+            for outcome in _read_in_turn(waiting, reader, options_for, cancelled):
                 finished.put(outcome)
         except Exception as error:
             finished.put(error)
@@ -61,7 +70,7 @@ def extract_many(
 
 
 def _read_in_turn(
-    waiting: deque[Path], reader: str, options: ReadOptions, cancelled: threading.Event
+    waiting: deque[Path], reader: str, options_for: Callable[[Path], ReadOptions], cancelled: threading.Event
 ) -> Iterator[Outcome]:
     worker = None
     try:
@@ -74,6 +83,7 @@ def _read_in_turn(
                 worker.stop()
                 worker = None
             worker = worker or Worker()
+            options = options_for(path)
             try:
                 yield Outcome(path, worker.read((reader, path.absolute(), options), cancelled))
             except InputError as error:

@@ -40,6 +40,7 @@ class ReadFigure:
     flags: tuple[str, ...] = ()  # each "short_code: a sentence that an analyst can act on"
     checks: tuple[str, ...] = ()  # the evidence that it passed
     alternatives: tuple[Alternative, ...] = ()
+    evidence: str | None = None  # from outside its report, such as a second reader; a sentence
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,6 +10,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from actuarial.errors import InputError, UsageError
+from extractors.advice import Advice
 from extractors.batch import Outcome, extract_many
 from extractors.pdf.options import Limits, ReadOptions
 from extractors.version import VERSION
@@ -25,7 +26,7 @@ def require_extra() -> None:
         raise UsageError("dask_address needs the `dask` extra: pip install '.[dask]'")
 
 
-def extract_on_cluster(job: Job, paths: list[Path]) -> Iterator[Outcome]:
+def extract_on_cluster(job: Job, paths: list[Path], advice: Callable[[Path], Advice]) -> Iterator[Outcome]:
     """Outcomes as they finish. If the cluster fails, unfinished reports stay due for the next run."""
     require_extra()
     from prefect_dask.client import PrefectDaskClient
@@ -37,7 +38,7 @@ def extract_on_cluster(job: Job, paths: list[Path]) -> Iterator[Outcome]:
         raise InputError(f"{address}: the Dask scheduler cannot be reached: {error}") from error
     with client:
         try:
-            yield from _outcomes(client, job, paths)
+            yield from _outcomes(client, job, paths, advice)
         except Exception as error:
             cause = error if isinstance(error, InputError | TimeoutError) else repr(error)
             raise InputError(
@@ -45,7 +46,9 @@ def extract_on_cluster(job: Job, paths: list[Path]) -> Iterator[Outcome]:
             ) from error
 
 
-def _outcomes(client: Any, job: Job, paths: list[Path]) -> Iterator[Outcome]:
+def _outcomes(
+    client: Any, job: Job, paths: list[Path], advice: Callable[[Path], Advice]
+) -> Iterator[Outcome]:
     from distributed import as_completed
 
     work, waiting = _work(job), iter(paths)
@@ -56,7 +59,7 @@ def _outcomes(client: Any, job: Job, paths: list[Path]) -> Iterator[Outcome]:
         """Only enough to keep the workers busy, as each carries a whole PDF."""
         wanted = 2 * max(1, sum(client.nthreads().values()))
         for path in islice(waiting, max(0, wanted - len(sent))):
-            arguments = (path.read_bytes(), job.settings.ocr, job.settings.limits, VERSION)
+            arguments = (path.read_bytes(), job.settings.ocr, job.settings.limits, VERSION, advice(path))
             future = client.submit(work, *arguments, pure=False)
             sent[future] = path
             running.add(future)
@@ -81,11 +84,11 @@ def _is_loopback(address: str | None) -> bool:
     return host in ("127.0.0.1", "localhost", "::1")
 
 
-def read_on_worker(content: bytes, ocr: bool, limits: Limits, version: str) -> Outcome:
+def read_on_worker(content: bytes, ocr: bool, limits: Limits, version: str, advice: Advice) -> Outcome:
     if version != VERSION:
         raise InputError("a worker has another version of pensionpanel; install the same one everywhere")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "report.pdf"
         path.write_bytes(content)
-        (outcome,) = extract_many([path], jobs=1, options=ReadOptions(ocr=ocr, limits=limits))
+        (outcome,) = extract_many([path], jobs=1, options=ReadOptions(ocr=ocr, limits=limits, advice=advice))
     return outcome

@@ -1,22 +1,26 @@
 """The extraction stage: read what is new, and store each report with its facts."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict, dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from sqlmodel import select
+from sqlmodel import Session, select
 
 from actuarial.errors import InputError
 from db.documents import Arrival, is_recorded, record_arrival
 from db.extractions import ReadPlan, replace_observations
+from db.replies import answers_digest, receipts, replies_about
 from db.tables.documents import Document
+from extractors.advice import Advice
 from extractors.batch import Outcome, extract_many
 from extractors.extraction import Extraction, PlanFigures, ReadFigure
+from extractors.second_reader.answer_files import read_answer_file
 from extractors.version import VERSION
 from flows.intake import take_in
 from flows.job import Job
+from flows.second_reader.stored import answers_of, store_answer_file
 
 
 @dataclass(slots=True)
@@ -26,14 +30,22 @@ class _Due:
     sha256: str
     names: list[str] = field(default_factory=list)
     arrivals: list[Arrival] = field(default_factory=list)
+    answers: str | None = None  # a digest of those that it is read with
 
 
 def extract(job: Job) -> None:
+    answers = read_answer_file(job.answers) if job.answers else None
     arrivals = take_in(job)
+    if answers:
+        store_answer_file(job, answers)
+    read_due(job, arrivals, reread=job.reread)
+
+
+def read_due(job: Job, arrivals: list[tuple[Path, Arrival]], *, reread: bool = False) -> None:
     # A second run waits here, then finds the first one's work done.
     with job.workspace.exclusive("extract"):
         due: dict[Path, _Due] = {}
-        for document in _due_documents(job, arrivals):
+        for document in _due_documents(job, arrivals, reread):
             try:
                 due[job.workspace.store.path(document.sha256)] = document
             except InputError as error:
@@ -42,7 +54,8 @@ def extract(job: Job) -> None:
             return
         with job.progress("Reading") as update:
             update(0, len(due))
-            for done, outcome in enumerate(_outcomes(job, list(due)), 1):
+            outcomes = _outcomes(job, list(due), lambda path: _advice(job, due[path]))
+            for done, outcome in enumerate(outcomes, 1):
                 document = due[outcome.path]
                 job.engine.task("store-facts", document.names[0], partial(_record, job, document, outcome))
                 if outcome.extraction:
@@ -54,15 +67,16 @@ def extract(job: Job) -> None:
     job.report.read.sort()
 
 
-def _due_documents(job: Job, arrivals: list[tuple[Path, Arrival]]) -> list[_Due]:
-    """What is new or was read by another version; and, where a user names it again, what went wrong."""
+def _due_documents(job: Job, arrivals: list[tuple[Path, Arrival]], reread: bool) -> list[_Due]:
+    """What is new or outdated; and, where a user names it again, what went wrong."""
     due: dict[str, _Due] = {}
     moved = []
     with job.workspace.database.read() as session:
         stored = {row.sha256: row for row in session.exec(select(Document).where(Document.media == "pdf"))}
+        outdated = set(stored) if reread else _outdated(session, stored.values())
         for path, arrival in arrivals:
             known = stored.get(arrival.sha256)
-            if known is None or _outdated(job, known) or _worth_another_try(job, known):
+            if known is None or known.sha256 in outdated or _worth_another_try(job, known):
                 entry = due.setdefault(arrival.sha256, _Due(arrival.sha256))
                 entry.names.append(str(path))
                 entry.arrivals.append(arrival)
@@ -75,13 +89,28 @@ def _due_documents(job: Job, arrivals: list[tuple[Path, Arrival]]) -> list[_Due]
             for arrival in moved:
                 record_arrival(session, arrival)
     for sha256, document in stored.items():
-        if _outdated(job, document):
+        if sha256 in outdated:
             due.setdefault(sha256, _Due(sha256, [document.name]))
     return list(due.values())
 
 
-def _outdated(job: Job, document: Document) -> bool:
-    return job.reread or document.extractor_version != VERSION
+def _outdated(session: Session, documents: Iterable[Document]) -> set[str]:
+    """Those last read by another version, or with other advice."""
+    answered = receipts(session)
+    return {
+        document.sha256
+        for document in documents
+        if document.extractor_version != VERSION
+        or document.answers != answers_digest(answered.get(document.sha256, ()))
+    }
+
+
+def _advice(job: Job, due: _Due) -> Advice:
+    """Notes on `due` what it was, for `_record` to store."""
+    with job.workspace.database.read() as session:
+        replies = replies_about(session, due.sha256)
+        due.answers = answers_digest(replies)
+        return Advice(answers=answers_of(replies))
 
 
 def _worth_another_try(job: Job, document: Document) -> bool:
@@ -89,12 +118,12 @@ def _worth_another_try(job: Job, document: Document) -> bool:
     return bool(document.error or (document.unread_pages and job.settings.ocr))
 
 
-def _outcomes(job: Job, paths: list[Path]) -> Iterator[Outcome]:
+def _outcomes(job: Job, paths: list[Path], advice: Callable[[Path], Advice]) -> Iterator[Outcome]:
     if job.settings.dask_address:
         from flows.cluster import extract_on_cluster
 
-        return extract_on_cluster(job, paths)
-    return extract_many(paths, jobs=job.settings.jobs, options=job.settings.read_options())
+        return extract_on_cluster(job, paths, advice)
+    return extract_many(paths, jobs=job.settings.jobs, options=job.settings.read_options(), advice=advice)
 
 
 def _record(job: Job, due: _Due, outcome: Outcome) -> None:
@@ -105,6 +134,7 @@ def _record(job: Job, due: _Due, outcome: Outcome) -> None:
         if document.media != "pdf":
             return  # an imported table, named by mistake
         document.error, document.extractor_version = outcome.error, VERSION
+        document.answers = due.answers
         if outcome.extraction:
             _describe(document, outcome.extraction)
             replace_observations(session, document, [_rows(plan) for plan in outcome.extraction.plans])

@@ -1,5 +1,6 @@
 """One pass through the stages: what it is asked to do, and what came of it."""
 
+import logging
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
@@ -44,6 +45,8 @@ class Job:
     engine: Engine = field(default_factory=Engine)
     progress: Progress = _no_progress
     report: RunReport = field(default_factory=RunReport)
+    answers: Path | None = None  # a file of a second reader's answers, to store
+    say: Callable[[str], None] = logging.getLogger("pensionpanel").info  # what cannot wait for the end
 
     def fail(self, subject: object, cause: object) -> None:
         self.report.failures.append(Failure(str(subject), " ".join(str(cause).split())))

@@ -21,6 +21,7 @@ class Document(SQLModel, table=True):
     notices: list[str] = Field(default_factory=list, sa_type=JSON)
     extractor_version: str | None = None
     lessons: str | None = None  # a digest of the analysts' picks that it was last read with
+    answers: str | None = None  # and one of the second readers' answers
     import_number: int | None = None  # tables only: a later import outranks an earlier one
     added_at: datetime = Field(default_factory=now)
 

@@ -57,6 +57,7 @@ class Observation(Figure, table=True):
     flags: list[str] = Field(default_factory=list, sa_type=JSON)
     checks: list[str] = Field(default_factory=list, sa_type=JSON)
     alternatives: list[dict[str, Any]] = Field(default_factory=list, sa_type=JSON)
+    evidence: str | None = None  # from outside its report, such as a second reader; a sentence
 
 
 class MemberGrid(SQLModel, table=True):

@@ -8,6 +8,7 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from actuarial.errors import InputError, UsageError
+from extractors.advice import Advice
 
 
 class LimitError(InputError):
@@ -45,3 +46,4 @@ class ReadOptions:
     cache: Path | None = field(default_factory=default_cache)  # for OCR results; None keeps nothing
     limits: Limits = field(default_factory=Limits)
     on_page: Callable[[int], None] | None = None  # told of each page as it is loaded
+    advice: Advice = field(default_factory=Advice)  # about the one report that is being read

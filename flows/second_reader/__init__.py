@@ -1,0 +1,1 @@
+"""Asking a second reader, and keeping what it answers."""
