@@ -10,6 +10,7 @@ from typing import NamedTuple
 from actuarial.estimates.population import NATION
 from actuarial.estimates.quantities import STANDARD
 from actuarial.states import STATES
+from db.histories import reported_histories
 from flows.estimating import estimate
 from flows.settings import load_settings
 from importers.census import area_code
@@ -124,6 +125,18 @@ def implied_rates(data: Path) -> dict[int, float]:
     return rates
 
 
+def assumed_rates(home: Path, years: tuple[int, ...]) -> dict[int, list[float]]:
+    """Plans' own discount rate and inflation, weighted by their liabilities."""
+    with load_settings(home).open_workspace() as workspace, workspace.database.read() as session:
+        plans = list(reported_histories(session))
+    names, means = ("accrued_liability", "discount_rate", "inflation_rate"), {}
+    for year in years:
+        found = ([plan.years[year].number(name) for name in names] for plan in plans if year in plan.years)
+        weights, *rates = zip(*filter(all, found), strict=True)
+        means[year] = [fmean(column, weights) for column in rates]
+    return means
+
+
 def _rows(path: Path) -> list[dict[str, str]]:
     with path.open(encoding="latin-1", newline="") as stream:
         return list(csv.DictReader(stream, skipinitialspace=True))
@@ -159,6 +172,8 @@ def main(data: Path) -> None:
         (held := home / "held.toml").write_text('plan_inflation = "3%"', encoding="utf-8")
         held_inflation = against_bea_2023(home, data, method="bea-2018", assumptions=str(held))
         _show("bea-2018 with plans' inflation held at 3%", held_inflation)
+        for year, (rate, inflation) in assumed_rates(home, (2013, 2018)).items():
+            print(f"  Plans' own assumptions in {year}: discount rate {rate:.2%}, inflation {inflation:.2%}")
     print("\nThe discount rates that the 2023 release implies")
     print(", ".join(f"{year}: {rate:.2%}" for year, rate in implied_rates(data).items()))
 
