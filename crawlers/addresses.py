@@ -51,7 +51,8 @@ def identity(address: str) -> str:
     """Equal for two spellings of one address."""
     parts = urlsplit(lasting(address))
     query = "&".join(sorted(unquote(parts.query).split("&")))
-    return f"{site_of(address)}{unquote(parts.path)}?{query}"
+    # Links lose their fragments. Only a file that a form gives has one: the words of its button.
+    return f"{site_of(address)}{unquote(parts.path)}?{query}#{parts.fragment}"
 
 
 def site_of(address: str) -> str:
@@ -76,7 +77,7 @@ def behind_viewer(address: str) -> str | None:
     parts = urlsplit(address)
     query = dict(parse_qsl(parts.query))
     if parts.hostname in ("drive.google.com", "docs.google.com") and (file_id := _drive_id(parts, query)):
-        return f"https://drive.google.com/uc?export=download&id={file_id}"
+        return f"https://drive.google.com/file/d/{file_id}/view"
     if site_of(address) == "dropbox.com" and parts.path.startswith(("/s/", "/scl/fi/")):
         return parts._replace(query=urlencode(query | {"dl": "1"})).geturl()
     if re.search(r"view|pdf\.?js|embed", f"{parts.netloc}{parts.path}", re.IGNORECASE):
@@ -87,7 +88,12 @@ def behind_viewer(address: str) -> str | None:
     return None
 
 
+def is_on_google_drive(address: str) -> bool:
+    """Its robots.txt forbids the address from which files are downloaded."""
+    return urlsplit(address).hostname == "drive.google.com"
+
+
 def _drive_id(parts: SplitResult, query: dict[str, str]) -> str | None:
     if match := _DRIVE_FILE.match(parts.path):
         return match[1]
-    return query.get("id") if parts.path == "/open" else None
+    return query.get("id") if parts.path in ("/open", "/uc") else None

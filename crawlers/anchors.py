@@ -28,18 +28,26 @@ class Anchor:
     row: str = ""  # the table row or list item, if it is about this link alone
     heading: str = ""
     embedded: bool = False  # shown as part of the page, or in its place
+    in_menu: bool = False
 
 
 def anchors(root: HtmlElement, address: str) -> Iterator[Anchor]:
     base = next((absolute(href, address) for href in root.xpath("//base/@href")), None) or address
     heading = ""
     for element in root.iter("*"):
-        if element.tag in _HEADINGS and not _is_in_menu(element):
-            heading = _text(element)
+        if element.tag in _HEADINGS and not is_in_menu(element):
+            heading = text_of(element)
         for reference, embedded in _references(element):
             if not reference.startswith("#") and (url := absolute(reference, base)):
-                under = "" if _is_in_menu(element) else heading
-                yield Anchor(url, _label(element), _row(element), under, embedded)
+                in_menu = is_in_menu(element)
+                yield Anchor(
+                    url, _label(element), row_of(element), "" if in_menu else heading, embedded, in_menu
+                )
+
+
+def is_address(value: str) -> bool:
+    """Of an option in a drop-down list."""
+    return bool(re.search(r"^(https?:)?/|\.pdf\b|\.\w+\?", value, re.IGNORECASE))
 
 
 def _references(element: HtmlElement) -> Iterator[tuple[str, bool]]:
@@ -50,9 +58,7 @@ def _references(element: HtmlElement) -> Iterator[tuple[str, bool]]:
         yield source, True
     if tag == "meta" and element.get("http-equiv", "").lower() == "refresh":
         yield from ((target, True) for target in _REFRESH.findall(element.get("content", "")))
-    if tag == "option" and re.search(
-        r"^(https?:)?/|\.pdf\b|\.\w+\?", element.get("value", ""), re.IGNORECASE
-    ):
+    if tag == "option" and is_address(element.get("value", "")):
         yield element.get("value"), False
     if tag == "script":
         script = _unescaped(element.text or "")
@@ -77,19 +83,19 @@ def _label(element: HtmlElement) -> str:
         return ""
     named = [element.get(name, "") for name in ("title", "aria-label", "download")]
     pictured = [image.get("alt", "") for image in islice(element.iter("img"), 2)]
-    return " ".join(dict.fromkeys(filter(None, [_text(element), *named, *pictured])))[:_LONGEST_TEXT]
+    return " ".join(dict.fromkeys(filter(None, [text_of(element), *named, *pictured])))[:_LONGEST_TEXT]
 
 
-def _row(element: HtmlElement) -> str:
+def row_of(element: HtmlElement) -> str:
     row = next(element.iterancestors(*_ROWS), None)
     if row is None or len({link.get("href") for link in islice(row.iter("a"), 4)}) > 1:
         return ""
-    return _text(row)
+    return text_of(row)
 
 
-def _is_in_menu(element: HtmlElement) -> bool:
+def is_in_menu(element: HtmlElement) -> bool:
     return next(element.iterancestors(*_MENUS), None) is not None
 
 
-def _text(element: HtmlElement) -> str:
+def text_of(element: HtmlElement) -> str:
     return " ".join(" ".join(islice(element.itertext(), 40)).split())[:_LONGEST_TEXT]

@@ -10,11 +10,11 @@ from typing import Any
 from scrapy.crawler import CrawlerProcess
 
 from crawlers.messages import Ending, Order, Visit
+from crawlers.spiders.browsing import BrowsingSpider
 from crawlers.spiders.library import LibrarySpider
-from crawlers.spiders.site import SiteSpider
 from crawlers.spiders.table import TableSpider
 
-_SPIDERS = {spider.name: spider for spider in (SiteSpider, LibrarySpider, TableSpider)}
+_SPIDERS = {spider.name: spider for spider in (BrowsingSpider, LibrarySpider, TableSpider)}
 
 
 def scrapy_settings(order: Order) -> dict[str, Any]:

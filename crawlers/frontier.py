@@ -8,7 +8,7 @@ from itertools import count
 from urllib.parse import unquote, urlsplit
 
 from crawlers.addresses import identity, lasting
-from crawlers.judging import LIKELY, START
+from crawlers.judging import LIKELY, START, seems_report
 from crawlers.messages import Link, Step
 from crawlers.problems import Problem
 from crawlers.wording import subject
@@ -26,9 +26,17 @@ def series(link: Link) -> str:
     return f"{parts.netloc} {' '.join(place)}: {subject(link.text)}"
 
 
+def _key(link: Link) -> str:
+    return identity(link.url) + " in a browser" * link.in_browser
+
+
+def _budget(link: Link) -> str:
+    return "browser" if link.in_browser else "file" if link.role == "file" else "page"
+
+
 class Frontier:
-    def __init__(self, page_budget: int, file_budget: int) -> None:
-        self._budgets = {"page": page_budget, "file": file_budget}
+    def __init__(self, page_budget: int, file_budget: int, browser_budget: int) -> None:
+        self._budgets = {"page": page_budget, "file": file_budget, "browser": browser_budget}
         self._spent: Counter[str] = Counter()
         self._queue: list[tuple[int, int, Link]] = []
         self._order = count()
@@ -36,14 +44,19 @@ class Frontier:
         self._done: set[str] = set()
         self._fruitless: Counter[str] = Counter()
         self._endless: dict[str, Link] = {}
-        self._left: dict[str, set[str]] = {"page": set(), "file": set()}
-        self.files = 0
+        self._left: dict[str, set[str]] = {budget: set() for budget in self._budgets}
+        self._held: set[str] = set()
+        self.files = self.reports = 0
+
+    def holds(self, address: str) -> bool:
+        """Whether this crawl has the file at an address."""
+        return identity(address) in self._held
 
     def news(self, links: Iterable[Link]) -> tuple[Link, ...]:
         """The links not met before, or met with a lower score."""
         best: dict[str, Link] = {}
         for link in links:
-            key = identity(link.url)
+            key = _key(link)
             to_beat = best[key].score if key in best else self._scores.get(key)
             if key not in self._done and (to_beat is None or link.score > to_beat):
                 best[key] = link
@@ -51,19 +64,26 @@ class Frontier:
 
     def add(self, links: Iterable[Link]) -> None:
         for link in links:
-            self._scores[identity(link.url)] = link.score
-            heapq.heappush(self._queue, (-link.score, next(self._order), link))
+            self._scores[_key(link)] = link.score
+            heapq.heappush(self._queue, (-(link.rank or link.score), next(self._order), link))
 
     def record(self, step: Step) -> None:
         link, own = step.link, series(step.link)
-        self._done |= {identity(link.url), identity(step.landed)}
+        self._done |= {_key(link), identity(step.landed)}
         is_file = step.outcome in ("downloaded", "unchanged")
-        self.files += is_file
-        if step.outcome != "unchanged":
-            self._spent["file" if is_file or link.role == "file" else "page"] += 1
-        self._spent["unlikely"] += link.role == "file" and link.score < LIKELY
-        fruitful = is_file or any(
-            found.role == "file" or (found.score >= LIKELY and series(found) != own) for found in step.found
+        if is_file:
+            self._held |= {identity(link.url), identity(step.landed)}
+            self.files, self.reports = self.files + 1, self.reports + seems_report(link)
+        if step.outcome != "unchanged" and not (link.in_browser and step.outcome == "failed"):
+            self._spent["file" if is_file else _budget(link)] += 1
+        self._spent["unlikely"] += _budget(link) == "file" and link.score < LIKELY
+        fruitful = (
+            is_file
+            or link.in_browser
+            or any(
+                found.role == "file" or (found.score >= LIKELY and series(found) != own)
+                for found in step.found
+            )
         )
         self._fruitless[own] = 0 if fruitful else self._fruitless[own] + 1
         self.add(step.found)
@@ -71,19 +91,20 @@ class Frontier:
     def take(self) -> Link | None:
         while self._queue:
             link = heapq.heappop(self._queue)[2]
-            if identity(link.url) not in self._done and self._admits(link):
+            if _key(link) not in self._done and self.admits(link):
                 return link
         return None
 
-    def _admits(self, link: Link) -> bool:
-        budget, likely = "file" if link.role == "file" else "page", link.score >= LIKELY
-        if link.score < START and self._fruitless[series(link)] >= FRUITLESS_PAGES * (3 if likely else 1):
+    def admits(self, link: Link) -> bool:
+        budget, likely = _budget(link), link.score >= LIKELY
+        is_fruitless = self._fruitless[series(link)] >= FRUITLESS_PAGES * (3 if likely else 1)
+        if is_fruitless and link.score < START and not link.in_browser:
             self._endless.setdefault(series(link), link)
             return False
         if self._spent[budget] >= self._budgets[budget]:
             self._left[budget].add(identity(link.url))
             return False
-        return likely or budget == "page" or self._spent["unlikely"] < UNLIKELY_FILES
+        return likely or budget != "file" or self._spent["unlikely"] < UNLIKELY_FILES
 
     def shortfalls(self, start: str) -> Iterator[Problem]:
         """What was left undone, once there is nothing more to take."""
@@ -94,7 +115,8 @@ class Frontier:
             )
             yield Problem(lasting(link.url), "endless", cause, is_failure=False)
         spent = [
-            f"{budget}_budget = {self._budgets[budget]} was spent with {len(left):,} links to {budget}s left"
+            f"{budget}_budget = {self._budgets[budget]} was spent"
+            f" with {len(left):,} links to {'files' if budget == 'file' else 'pages'} left"
             for budget, left in self._left.items()
             if left
         ]

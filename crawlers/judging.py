@@ -5,11 +5,13 @@ from urllib.parse import unquote, urlsplit
 
 from crawlers.addresses import lasting
 from crawlers.anchors import Anchor
-from crawlers.messages import Role
-from crawlers.wording import ACTION, DECOY, NEARBY, REPORT, SHELF, STORE, subject, words
+from crawlers.messages import Link, Role
+from crawlers.wording import ACTION, DECOY, FETCH, NEARBY, REPORT, SHELF, STORE, YEAR, subject, words
 
 START = 200
 NAMED = 100  # its own words name a report
+NAMED_AROUND = 80  # a file whose row, heading or folder does
+NAMED_PAGE = 75
 LIKELY = 50  # from here up, a link that fails or is left over is worth telling
 POSSIBLE = 30
 PLAIN = 10
@@ -28,7 +30,6 @@ _HANDLER = re.compile(
     r"|/(download|getfile)\?|\.ashx|[?&](wpdmdl|adid|fileticket|download)=|[?&]export=download|/servlet/servlet\.",
     re.IGNORECASE,
 )
-_YEAR = re.compile(r"\b(19|20)\d\d\b")
 
 
 def is_pdf_address(url: str) -> bool:
@@ -55,7 +56,7 @@ def file_score(anchor: Anchor, page_score: int) -> int | None:
         return None
     for around in (words(anchor.row), words(anchor.heading), folders):
         if REPORT.search(around):
-            return NAMED - 20
+            return NAMED_AROUND
         if SHELF.search(around):
             return LIKELY + 10
         if DECOY.search(around):
@@ -63,11 +64,19 @@ def file_score(anchor: Anchor, page_score: int) -> int | None:
     return LIKELY + 10 if SHELF.search(own) or page_score in range(LIKELY, START) else PLAIN
 
 
+def seems_report(link: Link) -> bool:
+    """Of a file: a chart or a policy among the publications is worth fetching, but is no sign of success."""
+    own = _own_words(Anchor(link.url, link.text))[0]
+    says_nothing_else = YEAR.search(own) or not link.text or FETCH.match(own)
+    is_named = link.score >= NAMED_AROUND or REPORT.search(own)
+    return bool(is_named or (link.score >= LIKELY and says_nothing_else))
+
+
 def page_score(anchor: Anchor, page_score: int) -> int | None:
     """None passes it over."""
     own, folders = _own_words(anchor)
     if REPORT.search(own):
-        return LIKELY + 25
+        return NAMED_PAGE
     if ACTION.search(f"{own} {folders}") and not SHELF.search(own):
         return None
     if SHELF.search(own):
@@ -75,7 +84,7 @@ def page_score(anchor: Anchor, page_score: int) -> int | None:
     if DECOY.search(own) or (DECOY.search(folders) and not SHELF.search(folders)):
         return LAST
     around = words(f"{anchor.row} {anchor.heading}")
-    turns_the_page = anchor.embedded or not subject(anchor.text) or _YEAR.search(own)
+    turns_the_page = anchor.embedded or not subject(anchor.text) or YEAR.search(own)
     if turns_the_page and (page_score in range(LIKELY, START) or REPORT.search(around)):
         return LIKELY + 5
     if STORE.search(own):

@@ -19,6 +19,8 @@ class Link:
     text: str = ""
     referrer: str = ""
     away: int = 0  # pages passed since leaving the site
+    in_browser: bool = False  # a second look at a page
+    rank: int | None = None  # its place in the queue, if that is not its score
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +51,7 @@ class Order:
     ppd_ids: tuple[int, ...] = ()  # for the library
     known: Mapping[str, File] = field(default_factory=dict)  # by the lasting address that served each
     steps: tuple[Step, ...] = ()  # of an interrupted crawl
+    hints: tuple[str, ...] = ()  # addresses that are, or once were, in a plan's corner of the site
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,6 +16,9 @@ Kind = Literal[
     "endless",
     "budget",
     "no_reports",
+    "needs_browser",
+    "browser_failed",
+    "by_hand",
     "crashed",
 ]
 
@@ -35,6 +38,9 @@ ADVICE: dict[Kind, str] = {
     "endless": f"If reports lie further on, {_START_PAGE}, or add each file {_BY_HAND}",
     "budget": f"If reports are missing, raise the budget, {_START_PAGE}, or add each file {_BY_HAND}",
     "no_reports": f"If the site has reports, {_START_PAGE}, or add each file {_BY_HAND}",
+    "needs_browser": f"Give the crawler Chromium and the `browser` extra, or add each file {_BY_HAND}",
+    "browser_failed": f"Check crawl.chromium and crawl.browser_sandbox, or add each file {_BY_HAND}",
+    "by_hand": f"Add the file {_BY_HAND} Then `pensionpanel crawl --dismiss` its address.",
     "crashed": f"The next crawl goes on from there. If it lasts, add the file {_BY_HAND}",
 }
 

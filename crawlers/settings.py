@@ -2,7 +2,7 @@
 
 import re
 from importlib.metadata import PackageNotFoundError, version
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
@@ -38,6 +38,15 @@ class Site(_Strict):
     page_budget: int | None = Field(default=None, ge=1)
 
 
+class Expected(_Strict):
+    """When a plan's reports come, where its past reports do not tell."""
+
+    plan: str
+    kind: Literal["valuation", "annual_report"]
+    months: float | None = Field(default=None, ge=0, le=60)  # from the close of the year
+    every_years: int | None = Field(default=None, ge=0, le=10)  # 0 if the plan publishes none
+
+
 class CrawlSettings(_Strict):
     contact: str = Field(default="", pattern=r"^[ -~]*$")  # an email or web address, sent in the user agent
     page_budget: int = Field(default=300, ge=1)  # pages from one start page
@@ -50,6 +59,11 @@ class CrawlSettings(_Strict):
     recheck_days: float = Field(default=30, ge=0)  # after which a file is downloaded again in full
     sites_at_once: int = Field(default=8, ge=1, le=12)  # each holds a database connection
     verify_certificates: bool = True
+    browser: bool = True  # if the extra and Chromium are installed
+    chromium: str = ""  # the program, if it is not on the PATH under a usual name
+    browser_budget: int = Field(default=50, ge=1)  # pages opened in the browser from one start page
+    browser_sandbox: bool = True
+    expected: tuple[Expected, ...] = ()
     sites: tuple[Site, ...] = ()
     registry_sites: bool = True  # start from the website of each plan in the registry
     ppd_library: bool = True  # also look in the Public Plans Database's report library

@@ -19,6 +19,10 @@ NEARBY = _any_of("nearby")
 DECOY = _any_of("decoy")
 ACTION = _any_of("action")
 PAGING = _any_of("paging")
+FETCH = _any_of("fetch")
+CONFIRM = _any_of("confirm")
+ONWARD = _any_of("onward")
+YEAR = re.compile(r"\b(?:19|20)\d\d\b|\bfye? \d\d\b")
 
 
 def words(text: str) -> str:

@@ -7,7 +7,8 @@ from scrapy.http import Response
 from crawlers import ppd
 from crawlers.judging import NAMED, PLAIN, START, is_pdf_address
 from crawlers.messages import Link
-from crawlers.spiders.base import ReportSpider, not_a_pdf, page_anchors
+from crawlers.spiders.base import ReportSpider
+from crawlers.spiders.responses import not_a_pdf, page_anchors
 
 
 class LibrarySpider(ReportSpider):

@@ -14,11 +14,12 @@ from scrapy.utils.sitemap import Sitemap
 from crawlers import judging
 from crawlers.addresses import absolute, behind_viewer, is_within, site_of
 from crawlers.anchors import Anchor
-from crawlers.judging import LIKELY, NAMED, POSSIBLE, START
+from crawlers.judging import LIKELY, NAMED, PLAIN, POSSIBLE, START
 from crawlers.messages import Link, Step
 from crawlers.middlewares.base import header
 from crawlers.middlewares.robots import RobotsMiddleware
-from crawlers.spiders.base import ReportSpider, not_a_pdf, page_anchors
+from crawlers.spiders.base import ReportSpider
+from crawlers.spiders.responses import not_a_pdf, page_anchors
 
 PAGES_AWAY = 2  # how far likely links are followed on other sites
 _SITEMAP_SCORE = LIKELY - 1  # after the likely pages, and before the rest
@@ -34,12 +35,17 @@ class SiteSpider(ReportSpider):
         return {site_of(address) for address in (self.order.site.url, *self.order.site.hosts)}
 
     @cached_property
-    def _corner(self) -> str:
-        """The start page's folder. On a city's or a state's site, the plan's own corner comes first."""
-        return re.sub(r"/([^/]*\.\w+)?$", "", urlsplit(self.order.site.url).path)
+    def _corners(self) -> tuple[str, ...]:
+        """The folders of the start page and the hints. On a city's site, the plan's corner comes first."""
+        paths = (urlsplit(address).path for address in (self.order.site.url, *self.order.hints))
+        return tuple(filter(None, (re.sub(r"/([^/]*\.\w+)?$", "", path) for path in paths)))
 
-    def seeds(self) -> Iterable[Link]:
-        return [Link(self.order.site.url, "page", START)]
+    def seeds(self) -> Iterator[Link]:
+        yield Link(self.order.site.url, "page", START)
+        for hint in map(Anchor, self.order.hints):
+            if judging.role_of(hint) == "page" and not self.is_skipped(hint):
+                score = max(judging.page_score(hint, PLAIN) or 0, POSSIBLE)
+                yield Link(hint.url, "page", score, rank=START - 1)
 
     def record(self, step: Step) -> None:
         super().record(step)
@@ -53,13 +59,23 @@ class SiteSpider(ReportSpider):
             return self._from_sitemap(link, response.url, *sitemap)
         if link.role == "sitemap":  # many sites answer any address with their home page
             return []
-        found = list(self._judged(link, response.url, page_anchors(response)))
-        if judging.is_pdf_address(link.url) or "pdf" in header(response.headers, "Content-Type").lower():
+        found = self.from_page(link, response)
+        is_home = link.score >= START and not _promises_pdf(link, response)
+        return [*found, *self._sitemaps(response.url)] if is_home else found
+
+    def from_page(self, link: Link, response: Response) -> list[Link]:
+        return self.from_anchors(link, response, page_anchors(response))
+
+    def from_anchors(self, link: Link, response: Response, anchors: Iterable[Anchor]) -> list[Link]:
+        found = list(self._judged(link, response.url, anchors))
+        if _promises_pdf(link, response):
             return self._from_preview(link, response, found)
         if link.role == "file":
             return self._from_preview(link, response, found, or_any=True)
-        pages = [new for _, new in found]
-        return [*pages, *self._sitemaps(response.url)] if link.score >= START else pages
+        return [new for _, new in found]
+
+    def is_skipped(self, anchor: Anchor) -> bool:
+        return _matches(self.order.site.skip, anchor)
 
     def _from_preview(
         self, link: Link, response: Response, found: list[tuple[Anchor, Link]], *, or_any: bool = False
@@ -100,7 +116,7 @@ class SiteSpider(ReportSpider):
             shown = behind_viewer(anchor.url)
             anchor = replace(anchor, url=shown) if shown else anchor
             role = "file" if shown else judging.role_of(anchor)
-            if role is None or _matches(self.order.site.skip, anchor):
+            if role is None or self.is_skipped(anchor):
                 continue
             if _matches(self.order.site.follow, anchor):
                 score: int | None = NAMED
@@ -118,7 +134,11 @@ class SiteSpider(ReportSpider):
         if not is_within(anchor.url, self._sites):
             least = POSSIBLE if anchor.embedded else LIKELY + 1
             return score if score >= least and away < PAGES_AWAY else None
-        return score + 4 if self._corner and urlsplit(anchor.url).path.startswith(self._corner) else score
+        return score + 4 if urlsplit(anchor.url).path.startswith(self._corners) else score
+
+
+def _promises_pdf(link: Link, response: Response) -> bool:
+    return judging.is_pdf_address(link.url) or "pdf" in header(response.headers, "Content-Type").lower()
 
 
 def _matches(pattern: str | None, anchor: Anchor) -> bool:

@@ -6,6 +6,7 @@ from contextlib import ExitStack
 import pytest
 from sqlmodel import select
 
+from crawlers.browser.installation import why_no_browser
 from crawlers.messages import Order
 from crawlers.process import run_spider
 from crawlers.settings import CrawlSettings
@@ -31,6 +32,11 @@ def stored(workspace):
     """The bytes of every document."""
     with workspace.database.read() as session:
         return {workspace.store.path(sha256).read_bytes() for sha256 in session.exec(select(Document.sha256))}
+
+
+needs_browser = pytest.mark.skipif(
+    bool(why_no_browser(CrawlSettings())), reason=f"needs a browser: {why_no_browser(CrawlSettings())}"
+)
 
 
 def spiders_of(process):

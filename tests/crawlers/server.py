@@ -74,7 +74,7 @@ def sitemap(*addresses, index=False):
 class Site:
     """`routes` maps a path with its query, a path alone, or "*" to a Reply or a function of the Hit."""
 
-    def __init__(self, routes=None, tls=None):
+    def __init__(self, routes=None, tls=None, poll_seconds=0.05):
         self.routes = dict(routes or {})
         self.hits = []
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
@@ -84,7 +84,7 @@ class Site:
             self._server.socket = tls.wrap_socket(self._server.socket, server_side=True)
         self.port = self._server.server_port
         self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.port}"
-        threading.Thread(target=self._server.serve_forever, args=(0.05,), daemon=True).start()
+        threading.Thread(target=self._server.serve_forever, args=(poll_seconds,), daemon=True).start()
 
     def paths(self):
         return [hit.path for hit in self.hits]

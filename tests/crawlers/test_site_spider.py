@@ -1,5 +1,12 @@
-import pytest
+import asyncio
 
+import pytest
+from scrapy.http import HtmlResponse
+
+from crawlers.judging import LIKELY
+from crawlers.messages import Link, Order, Step
+from crawlers.settings import CrawlSettings, Site
+from crawlers.spiders.site import SiteSpider
 from tests.crawlers.fixtures import Crawled
 from tests.crawlers.server import page, pdf, pdf_bytes
 from tests.crawlers.styles import STYLES, calendar, civicplus
@@ -54,3 +61,41 @@ def test_a_line_of_data_tames_an_odd_site(serve):
 
 def test_a_site_with_no_reports_is_told(serve):
     assert Crawled(serve({"/": page("Please enable JavaScript.")}).url).kinds == {"/": "no_reports"}
+
+
+def test_another_pdf_does_not_hide_that_no_report_was_found(serve):
+    routes = {"/": page(("/about", "Publications")), "/about": page(("/chart.pdf", "Who is who"))}
+    crawled = Crawled(serve(routes | {"/chart.pdf": pdf("chart")}).url)
+    assert crawled.problems["/"].cause == "no report was found, only 1 PDF that nothing names as one"
+
+
+def test_a_report_on_google_drive_is_listed_under_its_link_and_never_asked_for():
+    """No engine runs here, so no request could leave."""
+    home, told = Link("https://plan.example/", "page", LIKELY), []
+    shown = page(
+        ("https://drive.google.com/file/d/A-1/view?usp=sharing", "2023 Valuation"),
+        ("https://drive.google.com/uc?export=download&id=B_2", "ACFR"),
+        ("https://drive.google.com/drive/folders/C3", "Earlier valuations"),
+        ("https://drive.google.com/file/d/D4/view", "Newsletter"),
+    )
+    site, settings = Site(url=home.url), CrawlSettings()
+    found = SiteSpider(Order("site", site, settings), print).links(
+        home, HtmlResponse(home.url, body=shown.body)
+    )
+    steps = (Step(home, "page", home.url, tuple(found)),)
+
+    async def requests():
+        return [
+            request
+            async for request in SiteSpider(Order("site", site, settings, steps=steps), told.append).start()
+        ]
+
+    assert asyncio.run(requests()) == []
+    problems = [visit.problem for visit in told[:-1]]
+    assert [problem.address.removeprefix("https://drive.google.com") for problem in problems] == [
+        "/file/d/A-1/view",
+        "/file/d/B_2/view",
+        "/drive/folders/C3",
+    ]
+    assert all(problem.kind == "by_hand" and problem.is_failure for problem in problems)
+    assert '"2023 Valuation" is on Google Drive' in problems[0].cause

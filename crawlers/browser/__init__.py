@@ -1,0 +1,1 @@
+"""The optional browser, for pages whose reports only scripts reveal."""

@@ -1,0 +1,78 @@
+// Runs in every frame before the page's own scripts.
+(() => {
+  for (const name of ["RTCPeerConnection", "webkitRTCPeerConnection", "WebTransport"]) delete window[name];
+
+  const listening = new WeakSet();
+  const listen = EventTarget.prototype.addEventListener;
+  EventTarget.prototype.addEventListener = function (type, ...rest) {
+    if (type === "click" && this instanceof Element) listening.add(this);
+    return listen.call(this, type, ...rest);
+  };
+
+  const CLICKABLE = `button, summary, input[type=submit], input[type=button], input[type=image], input[type=radio],
+    a:not([href]), a[href^="#"], a[href^="javascript:" i], [role=tab], [role=button], [role=treeitem],
+    [role=option], [data-year]`;
+  const tidy = (text) => (text || "").replace(/\s+/g, " ").trim();
+  const within = (root) =>
+    [...root.querySelectorAll("*")].flatMap((one) => (one.shadowRoot ? [one, ...within(one.shadowRoot)] : [one]));
+
+  function wordsIn(node) {
+    if (node.nodeType === Node.TEXT_NODE) return node.data;
+    if (["SELECT", "SCRIPT", "STYLE"].includes(node.nodeName)) return "";
+    return [...node.childNodes].map(wordsIn).join(" ");
+  }
+
+  function labelOf(element) {
+    const own = element.labels?.[0] ? wordsIn(element.labels[0]) : wordsIn(element);
+    const named = element.getAttribute("aria-label") || element.title || element.alt;
+    return tidy(tidy(own) || named || element.value?.toString() || element.querySelector("img")?.alt);
+  }
+
+  function isControl(element) {
+    if (element.disabled || element.matches("select, option, html, body, form")) return false;
+    if (element.matches(CLICKABLE)) return true;
+    return (element.onclick || listening.has(element)) && !element.querySelector(`${CLICKABLE}, a, select`);
+  }
+
+  // The table row or list item, or else the parent, if it is about this control alone.
+  function rowOf(element, controls) {
+    const row = element.closest("tr, li, p, dd") || element.parentElement;
+    const most = row?.matches("tr, li") ? 3 : 1;
+    if (!row || controls.filter((other) => row.contains(other)).length > most) return "";
+    const words = tidy(wordsIn(row));
+    return words.length <= 200 ? words : "";
+  }
+
+  function isBesidePicker(element) {
+    const near = element.parentElement?.parentElement || element.parentElement;
+    return Boolean(near?.querySelector("select"));
+  }
+
+  let controls = [], pickers = [];
+  window.__pensionpanel = {
+    look() {
+      const elements = within(document);
+      controls = elements.filter(isControl).slice(0, 1000);
+      pickers = elements.filter((element) => element.matches("select"));
+      const shadows = elements.map((element) => element.shadowRoot?.innerHTML || "").join("");
+      return {
+        html: (document.documentElement?.outerHTML || "").replace(/<\/body>\s*<\/html>$/, "") + shadows,
+        controls: controls.map((one) => [labelOf(one), rowOf(one, controls), isBesidePicker(one)]),
+        pickers: pickers.map((one) => [one.selectedIndex, [...one.options].map((o) => [tidy(o.text), o.value])]),
+      };
+    },
+    // Null while the document loads.
+    fingerprint() {
+      if (document.readyState !== "complete") return null;
+      const html = document.documentElement?.outerHTML || "";
+      let hash = 0;
+      for (let at = 0; at < html.length; at++) hash = (hash * 31 + html.charCodeAt(at)) | 0;
+      return hash;
+    },
+    use([index, option]) {
+      if (option === null) return controls[index].click();
+      pickers[index].selectedIndex = option;
+      for (const type of ["input", "change"]) pickers[index].dispatchEvent(new Event(type, { bubbles: true }));
+    },
+  };
+})();

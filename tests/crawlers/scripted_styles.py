@@ -1,0 +1,158 @@
+"""Sites whose reports only a browser sees. Each is like those of `styles`; most offer one other PDF too."""
+
+import json
+from urllib.parse import parse_qs
+
+from tests.crawlers.server import Reply, page, pdf, redirect
+
+
+def script(source):
+    return Reply(source.encode(), headers={"Content-Type": "text/javascript"})
+
+
+def data(value, **headers):
+    return Reply(json.dumps(value).encode(), headers={"Content-Type": "application/json", **headers})
+
+
+def _home(site, *links):
+    """Adds to the home page, so that one site can have several styles."""
+    earlier = site.routes.get("/") or page(("/chart.pdf", "Who is who"))
+    body = earlier.body.decode().partition("<body>")[2].partition("</body>")[0]
+    site.routes |= {"/": page(*links, body), "/chart.pdf": pdf("chart")}
+
+
+def drawn_list(site, other):
+    """From another host's script and the site's API, a few at a time, after a handshake."""
+
+    def listing(hit):
+        if hit.headers.get("X-Token") != "t0" or "seen=yes" not in hit.headers.get("Cookie", ""):
+            return Reply(status=403)
+        return data([2023, 2022] if json.loads(hit.body)["page"] == 0 else [2021])
+
+    _home(site, ("/valuations", "Actuarial valuations"))
+    site.routes |= {
+        "/valuations": page(
+            '<link rel="stylesheet" href="/decoy.css"><img src="/decoy.png"><ul id="list"></ul>',
+            '<button id="more">Load more</button>',
+            "<button onclick=\"fetch('/decoy', {method: 'POST'})\">Subscribe to reports</button>",
+            "<button onclick=\"fetch('/decoy', {method: 'POST'})\">Send</button>",
+            f'<script src="{other.url}/widget.js"></script>',
+        ),
+        "/api/hello": data({}, **{"Set-Cookie": "token=t0; path=/"}),
+        "/api/list": listing,
+        **{f"/files/{year}": pdf(f"drawn {year}") for year in (2021, 2022, 2023)},
+    }
+    other.routes["/widget.js"] = script("""
+        let page = 0;
+        async function load() {
+          const headers = {"X-Token": document.cookie.match(/token=(\\w+)/)[1]};
+          const body = JSON.stringify({page: page++});
+          const answer = await fetch("/api/list", {method: "POST", headers, body});
+          for (const year of await answer.json())
+            list.innerHTML += `<li><a href="/files/${year}">${year} (PDF)</a>`;
+          more.disabled = page > 1;
+        }
+        document.cookie = "seen=yes; path=/";
+        more.addEventListener("click", load);
+        setTimeout(() => fetch("/api/hello").then(load), 500);
+    """)
+    return {"drawn 2021", "drawn 2022", "drawn 2023"}
+
+
+def wrapped_in_viewers(site, _other):
+    """Two of them ask one address for their files."""
+    canvases = [(f"/doc/{number}", "Actuarial Valuation (PDF)") for number in (6, 7)]
+    _home(site, *canvases, ("/reader?id=8", "Annual report"))
+    canvas = page(
+        '<canvas></canvas><script>fetch("/blob", {method: "POST", body: location.pathname})</script>'
+    )
+    site.routes |= {
+        "/doc/6": canvas,
+        "/doc/7": canvas,
+        "/blob": lambda hit: pdf(f"in the canvas of {hit.body.decode()}"),
+        "/reader": page('<iframe id="f"></iframe><script>f.src = "/go/" + location.search.slice(4)</script>'),
+        "/go/8": redirect("/frames/8/"),
+        "/frames/8/": page("<button onclick=\"window['op' + 'en']('file')\">Download</button>"),
+        "/frames/8/file": pdf("in a frame"),
+    }
+    return {"in the canvas of /doc/6", "in the canvas of /doc/7", "in a frame"}
+
+
+def year_picker(site, _other):
+    """The current year is in the plain page."""
+    _home(site, ("/reports", "Financial reports"))
+    site.routes |= {
+        "/reports": page(
+            '<select id="kind"><option value="av">Valuation<option value="fs">Financial statements',
+            '<option value="decoy">Newsletter</select>',
+            '<select id="year"><option>2023<option>2022</select>',
+            '<div id="list"><a href="/f/av-2023.pdf">Download</a></div>',
+            """<script>kind.onchange = year.onchange = async () => {
+                list.innerHTML = await (await fetch(`/list?of=${kind.value}-${year.value}`)).text()
+            }</script>""",
+        ),
+        "/list": lambda hit: Reply(f'<a href="/f/{hit.path[9:]}.pdf">Download</a>'.encode()),
+    }
+    labels = {f"{kind}-{year}" for kind in ("av", "fs") for year in (2022, 2023)}
+    site.routes |= {f"/f/{label}.pdf": pdf(label) for label in labels}
+    return labels
+
+
+def postbacks(site, _other):
+    """One address for everything. Each year's rows read alike: only the view state tells them apart."""
+
+    def form(year):
+        def button(target, label):
+            return f"<a href=\"javascript:__doPostBack('{target}','')\">{label}</a>"
+
+        options = "".join(f"<option{' selected' * (one == year)}>{one}" for one in ("2023", "2022"))
+        return page(
+            '<form method="post" action="Reports.aspx">',
+            f'<input type="hidden" name="__VIEWSTATE" value="{year}">',
+            '<input type="hidden" name="__EVENTTARGET"><script>function __doPostBack(target) {',
+            "document.forms[0].__EVENTTARGET.value = target; document.forms[0].submit() }</script>",
+            f'<select name="year" onchange="setTimeout(\'__doPostBack(`year`)\', 0)">{options}',
+            "</select><table>",
+            f"<tr><td>Actuarial valuation<td>{button('av', 'Download')}",
+            f"<tr><td>Annual report<td>{button('acfr', 'Download')}",
+            f"<tr><td>Newsletter<td>{button('decoy', 'Download')}</table></form>",
+        )
+
+    def answer(hit):
+        sent = {name: value for name, (value,) in parse_qs(hit.body.decode()).items()}
+        target, year = sent.get("__EVENTTARGET"), sent.get("__VIEWSTATE")
+        if target == "av":
+            return pdf(f"posted av {year}", validators=None, name=f"valuation-{year}.pdf")
+        if target in ("acfr", "decoy"):
+            return redirect(f"/store/{target}-{year}.pdf")
+        return form(sent.get("year", "2023"))
+
+    _home(site, ("/Reports.aspx", "Publications"))
+    site.routes["/Reports.aspx"] = answer
+    site.routes |= {f"/store/acfr-{year}.pdf": pdf(f"posted acfr {year}") for year in (2022, 2023)}
+    return {f"posted {kind} {year}" for kind in ("av", "acfr") for year in (2022, 2023)}
+
+
+def folder_app(site, _other):
+    """The home page is an empty shell, and each folder takes its neighbours off the page."""
+    site.routes |= {
+        "/": page('<div id="app"></div><script src="/app.js"></script>'),
+        "/app.js": script("""
+            const folders = {"Valuations": "av", "Annual reports": "acfr", "Forms": "decoy"};
+            function add(label, act) {
+              const item = app.appendChild(document.createElement("div"));
+              item.textContent = label;
+              item.addEventListener("click", act);
+            }
+            for (const [label, kind] of Object.entries(folders)) add(label, () => {
+              app.innerHTML = "";
+              add("2023", () => { location.href = `/get/${kind}/2023` });
+            });
+        """),
+        "/get/av/2023": pdf("folder av"),
+        "/get/acfr/2023": pdf("folder acfr"),
+    }
+    return {"folder av", "folder acfr"}
+
+
+SCRIPTED_STYLES = [drawn_list, wrapped_in_viewers, year_picker, postbacks, folder_app]
