@@ -36,13 +36,15 @@ def age(moment: datetime) -> timedelta:
     return now() - moment
 
 
-def begin_crawl(session: Session, start: str, plan_id: str | None) -> Sequence[str]:
+def begin_crawl(session: Session, start: str, plan_id: str | None, plan_ids: Sequence[str]) -> Sequence[str]:
     """The journal of the interrupted crawl that this one continues, if there is one."""
     crawl = session.get(Crawl, start) or Crawl(start=start)
     if crawl.finished_at or age(crawl.active_at) > RESUMABLE_FOR:
         _forget_steps(session, start)
         crawl.pages = crawl.files = 0
     crawl.plan_id, crawl.active_at, crawl.finished_at = plan_id, now(), None
+    # A crawl for one plan searches for its neighbours too.
+    crawl.plan_ids = sorted({*crawl.plan_ids, *plan_ids})
     session.add(crawl)
     return session.exec(
         select(CrawlStep.content).where(CrawlStep.start == start).order_by(col(CrawlStep.id))
@@ -63,9 +65,10 @@ def close_problems_not_met(session: Session, start: str, also_met: Collection[st
             session.delete(problem)
 
 
-def finish_crawl(session: Session, start: str) -> None:
+def finish_crawl(session: Session, start: str, report_page: str | None) -> None:
     _forget_steps(session, start)
-    session.get_one(Crawl, start).finished_at = now()
+    crawl = session.get_one(Crawl, start)
+    crawl.finished_at, crawl.report_page = now(), report_page
 
 
 def crawled_files(session: Session, site: str) -> Sequence[CrawledFile]:

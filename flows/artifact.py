@@ -1,4 +1,4 @@
-"""The artifact that each run on a Prefect server leaves: new reports, flags and failures."""
+"""The artifact that each run on a Prefect server leaves: new reports, flags, overdue reports and failures."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -7,6 +7,7 @@ from itertools import islice
 from actuarial.errors import InputError
 from db.errors import StorageError
 from db.tables.queue import QueueItem
+from flows.crawl_overdue import overdue_reports
 from flows.job import Job, RunReport
 from flows.pipeline import StageName, run_stages
 from flows.summary import attention_lines, summary_lines
@@ -39,6 +40,8 @@ def _markdown(job: Job, stopped: str | None) -> str:
         flags = [_section("Flags", map(_flag, items), open_item_count(session))]
         if attention := attention_lines(session):
             flags.append(_section("Reports left out, wholly or in part", attention, len(attention)))
+        overdue = overdue_reports(session, job.settings.crawl)
+        flags.append(_section("Overdue reports", map(str, overdue), len(overdue)))
     failures = [f"{subject}: {cause}" for subject, cause in report.failures]
     parts = [head, _section("New reports", report.read, len(report.read))]
     if report.downloaded:

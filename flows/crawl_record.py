@@ -12,6 +12,7 @@ from sqlmodel import Session
 
 from actuarial.errors import InputError
 from crawlers.addresses import lasting, site_of
+from crawlers.judging import POSSIBLE, START, seems_report
 from crawlers.messages import Ending, File, Order, Step, Visit
 from crawlers.problems import Problem
 from crawlers.process import run_spider
@@ -81,16 +82,19 @@ class _Recorder:
         self._url = start.site.url
         self.host = site_of(self._url)
         self.report = CrawlReport()
+        self._report_page: Step | None = None
 
     def begin(self, settings: CrawlSettings) -> Order:
         with self._workspace.database.write(changes_inputs=False) as session:
-            journal = crawls.begin_crawl(session, self._url, self._start.site.plan)
+            journal = crawls.begin_crawl(session, self._url, self._start.site.plan, self._start.plan_ids)
             files = crawls.crawled_files(session, self.host)
             self.report.problems += crawls.problems_met_so_far(session, self._url)
         try:
             steps = tuple(map(_STEP.validate_json, journal))
         except ValidationError:  # another version's journal; starting over loses nothing
             steps = ()
+        for step in steps:
+            self._weigh(step)
         known = {
             file.address: File(file.document, file.size, file.etag, file.last_modified)
             for file in files
@@ -103,7 +107,12 @@ class _Recorder:
             self._start.ppd_ids,
             known,
             steps,
+            self._start.hints,
         )
+
+    def _weigh(self, step: Step) -> None:
+        if step.outcome == "page" and step.link.role == "page":
+            self._report_page = max(self._report_page or step, step, key=_promise)
 
     def _can_stand(self, file: CrawledFile, settings: CrawlSettings) -> bool:
         """If not, it is downloaded again. That also mends a lost or damaged copy."""
@@ -113,6 +122,9 @@ class _Recorder:
 
     def visit(self, visit: Visit) -> None:
         step, address = visit.step, lasting(visit.step.link.url)
+        self._weigh(step)
+        # The start's problems are settled at the end, and a page's after the browser has seen it.
+        is_settled = address != self._url and not any(link.in_browser for link in step.found)
         if visit.body is not None:
             self._workspace.store.put(visit.body)
         with self._workspace.database.write(changes_inputs=False) as session:
@@ -120,7 +132,7 @@ class _Recorder:
                 self._keep(session, visit, visit.file)
             if visit.problem:
                 self._note(session, visit.problem)
-            elif step.outcome != "failed" and address != self._url:  # the start's are settled at the end
+            elif step.outcome != "failed" and is_settled:
                 crawls.close_problem(session, address)
             content = _STEP.dump_json(step, exclude_defaults=True).decode()
             entry = CrawlStep(start=self._url, problem_at=address if visit.problem else None, content=content)
@@ -134,7 +146,9 @@ class _Recorder:
             for problem in ending.problems:
                 self._note(session, problem)
             if all(problem.kind != "crashed" for problem in ending.problems):
-                crawls.finish_crawl(session, self._url)
+                crawls.finish_crawl(
+                    session, self._url, self._report_page.landed if self._report_page else None
+                )
 
     def _keep(self, session: Session, visit: Visit, file: File) -> None:
         address, landed = lasting(visit.step.link.url), visit.step.landed
@@ -147,9 +161,14 @@ class _Recorder:
             )
         for place in dict.fromkeys((address, landed)):
             record_arrival(session, Arrival(file.sha256, visit.name, file.size, place))
+        found_on = lasting(visit.step.link.referrer) or None
         if visit.body is None:
+            if earlier:
+                earlier.found_on = found_on
             return
-        current = CrawledFile(site=self.host, address=landed, document=file.sha256, size=file.size)
+        current = CrawledFile(
+            site=self.host, address=landed, document=file.sha256, size=file.size, found_on=found_on
+        )
         if not (earlier and _validators_wander(earlier, file)):
             current.etag, current.last_modified = file.etag, file.last_modified
         session.merge(current)
@@ -161,6 +180,12 @@ class _Recorder:
         row = crawls.record_problem(session, row)
         if not row.dismissed:
             self.report.problems.append(row)
+
+
+def _promise(step: Step) -> tuple[int, int]:
+    """How much a page looks like the list of reports."""
+    reports = sum(link.role == "file" and seems_report(link) for link in step.found)
+    return reports, step.link.score if step.link.score < START else POSSIBLE
 
 
 def _validators_wander(earlier: CrawledFile, file: File) -> bool:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from urllib.parse import urlsplit
 
 from sqlmodel import Session, col, select
 
 from actuarial.errors import InputError, UsageError
 from crawlers import ppd
-from crawlers.addresses import identity, typed_address
+from crawlers.addresses import absolute, identity, site_of, typed_address
 from crawlers.settings import CrawlSettings, Site
 from db.crawls import age, last_crawls
 from db.tables.plans import Plan
@@ -19,6 +20,15 @@ from identity import find_plan
 class Start:
     site: Site  # its `plan` is a plan's id
     ppd_ids: tuple[int, ...] = ()  # set for the library
+    plan_ids: tuple[str, ...] = ()  # all whose site it is
+    hints: tuple[str, ...] = ()  # addresses in the plans' corners of a shared site
+
+    def joined(self, other: "Start") -> "Start":
+        return replace(
+            self,
+            plan_ids=tuple(dict.fromkeys(self.plan_ids + other.plan_ids)),
+            hints=tuple(dict.fromkeys(self.hints + other.hints)),
+        )
 
 
 def start_pages(
@@ -28,15 +38,16 @@ def start_pages(
     chosen = find_plan(session, plan) if plan else None
     listed = [_with_plan_id(session, site) for site in settings.sites]
     if url is not None:
-        return [Start(_given(url, chosen, listed))]
+        return [_start(_given(url, chosen, listed))]
     plans = _family(session, chosen) if chosen else _all_plans(session)
     ids = {plan.id for plan in plans}
-    sites = [site for site in listed if not chosen or site.plan in ids]
+    starts = [_start(site) for site in listed if not chosen or site.plan in ids]
     if settings.registry_sites:
-        sites += [site for plan in plans for site in _websites(plan)]
+        starts += [start for plan in plans for start in _websites(plan)]
     unique: dict[str, Start] = {}
-    for start in (*map(Start, sites), *_library(settings, plans, chosen)):
-        unique.setdefault(identity(start.site.url), start)
+    for start in (*starts, *_library(settings, plans, chosen)):
+        key = identity(start.site.url)
+        unique[key] = unique.get(key, start).joined(start)
     if chosen and not unique:
         raise UsageError(
             f"{chosen.id}: no start page is known. Give one with --url, or add it to crawl.sites."
@@ -46,6 +57,10 @@ def start_pages(
         for crawl in last_crawls(session)
     }
     return sorted(unique.values(), key=lambda start: waited.get(start.site.url, (1, 0)), reverse=True)
+
+
+def _start(site: Site, hints: tuple[str, ...] = ()) -> Start:
+    return Start(site, plan_ids=(site.plan,) if site.plan else (), hints=hints)
 
 
 def _given(url: str, plan: Plan | None, listed: Sequence[Site]) -> Site:
@@ -78,11 +93,22 @@ def _family(session: Session, plan: Plan) -> list[Plan]:
     ]
 
 
-def _websites(plan: Plan) -> Iterator[Site]:
+def _websites(plan: Plan) -> Iterator[Start]:
     for website in (plan.website or "").split():
         with suppress(ValueError):
             if "." in website:  # imported tables also say "N/A"
-                yield Site(url=website, plan=plan.merged_into or plan.id)
+                site = Site(url=website, plan=plan.merged_into or plan.id)
+                yield _start(site, _hints(plan, site))
+
+
+def _hints(plan: Plan, site: Site) -> tuple[str, ...]:
+    """The imported address and its top folder: a state's or a city's home page is far from its plans."""
+    address = absolute(plan.imported_website or "")
+    if not address or site_of(address) != site_of(site.url):
+        return ()
+    top, *deeper = urlsplit(address).path.strip("/").split("/")
+    paths = [urlsplit(address)._replace(scheme="", netloc="").geturl(), *([f"/{top}/"] if deeper else [])]
+    return tuple(filter(None, (absolute(path, site.url) for path in paths)))
 
 
 def _library(settings: CrawlSettings, plans: Sequence[Plan], chosen: Plan | None) -> Iterator[Start]:

@@ -120,8 +120,9 @@ def crawl(
 
 def status(*, home: Location | None = None) -> dict[str, Any]:
     """What `status --json` prints."""
-    with load_settings(home).open_workspace() as workspace, workspace.database.read() as session:
-        return workspace_status(session)
+    loaded = load_settings(home)
+    with loaded.open_workspace() as workspace, workspace.database.read() as session:
+        return workspace_status(session, loaded.crawl)
 
 
 def extract(path: Location, *, ocr: bool = True) -> Extraction:

@@ -1,20 +1,23 @@
 """The state of a workspace as plain data, which `status` prints for people or as JSON."""
 
 from collections import Counter
+from dataclasses import asdict
 from typing import Any
 
 from sqlmodel import Session
 
+from crawlers.settings import CrawlSettings
 from db import overview
 from db.crawls import open_problems
 from db.results import latest_build, load_results
 from db.tables.documents import Document
 from exporters.wide import HEADLINE_RESULTS
+from flows.crawl_overdue import ExpectedReport, expected_reports, overdue_reports
 from identity import find_plan
 from review.queue import counts_by_plan_year, counts_by_reason, open_item_count
 
 
-def workspace_status(session: Session) -> dict[str, Any]:
+def workspace_status(session: Session, crawl: CrawlSettings) -> dict[str, Any]:
     documents = overview.document_counts(session)
     flags: Counter[str | None] = Counter()
     for (plan_id, _), count in counts_by_plan_year(session).items():
@@ -51,10 +54,11 @@ def workspace_status(session: Session) -> dict[str, Any]:
             problem.model_dump(include={"address", "plan_id", "kind", "cause", "advice", "is_failure"})
             for problem in open_problems(session)
         ],
+        "overdue": list(map(_expected, overdue_reports(session, crawl))),
     }
 
 
-def plan_status(session: Session, plan_text: str) -> dict[str, Any]:
+def plan_status(session: Session, plan_text: str, crawl: CrawlSettings) -> dict[str, Any]:
     """One plan year by year, with what each empty result lacks."""
     plan = find_plan(session, plan_text)
     years = next((history.years for history in load_results(session, [plan.id])), {})
@@ -71,7 +75,13 @@ def plan_status(session: Session, plan_text: str) -> dict[str, Any]:
                 "missing_inputs": {name: missing[name] for name in HEADLINE_RESULTS if name in missing},
             }
         )
-    return {"plan_id": plan.id, "plan": plan.name, "state": plan.state, "years": rows}
+    expected = list(map(_expected, expected_reports(session, crawl, plan.id)))
+    return {"plan_id": plan.id, "plan": plan.name, "state": plan.state, "years": rows, "expected": expected}
+
+
+def _expected(report: ExpectedReport) -> dict[str, Any]:
+    days = {"due_on": str(report.due_on), "searched_on": report.searched_on and str(report.searched_on)}
+    return asdict(report) | days | {"title": report.title, "summary": str(report)}
 
 
 def _panel(session: Session) -> dict[str, Any] | None:

@@ -61,7 +61,8 @@ def crawl(
         starts = starts_for(job, plan, url)
         if list_only:
             for start in starts:
-                print(f"{start.site.plan or '-'}\t{start.site.url}")
+                for plan_id in start.plan_ids or [start.site.plan or "-"]:
+                    print(f"{plan_id}\t{start.site.url}")
             return
         if not settings.crawl.contact:
             say("Sites like to know who is crawling: set crawl.contact to your email address.")

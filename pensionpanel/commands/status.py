@@ -1,7 +1,9 @@
 """`status`: what the workspace holds, and what needs attention."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from operator import itemgetter
 from typing import Annotated, Any
 
 import typer
@@ -20,16 +22,19 @@ def status(
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
-    """Show coverage by plan and year, open flags, failed documents and crawl problems."""
+    """Show coverage by plan and year, open flags, failed documents, crawl problems and overdue reports."""
     from flows.settings import load_settings
     from pensionpanel.coverage import plan_status, workspace_status
 
-    with load_settings().open_workspace() as workspace, workspace.database.read() as session:
-        found = plan_status(session, plan) if plan else workspace_status(session)
+    settings = load_settings()
+    with settings.open_workspace() as workspace, workspace.database.read() as session:
+        crawl = settings.crawl
+        found = plan_status(session, plan, crawl) if plan else workspace_status(session, crawl)
     if as_json:
         print(json.dumps(found))
     elif plan:
         _show_plan(found)
+        _show_list("Expected reports", (one["summary"] for one in found["expected"]))
     else:
         print(f"Workspace  {workspace.home}")
         _show_totals(found)
@@ -94,6 +99,15 @@ def _show_attention(found: dict[str, Any]) -> None:
         "Crawl problems",
         (f"{one['address']}: {one['cause']}. {one['advice']}" for one in found["crawl_problems"]),
     )
+    _show_list("Overdue reports", _overdue_lines(found["overdue"]))
+
+
+def _overdue_lines(overdue: list[dict[str, Any]]) -> Iterator[str]:
+    """A plan that was never searched has one reason for all its reports, so one line."""
+    yield from (one["summary"] for one in overdue if one["page"])
+    unsought = (one for one in overdue if not one["page"])
+    for (plan_id, reason), reports in groupby(unsought, itemgetter("plan_id", "reason")):
+        yield f"{plan_id}: {' and '.join(one['title'] for one in reports)}. {reason}"
 
 
 def _show_list(heading: str, entries: Iterable[str]) -> None:

@@ -1,5 +1,6 @@
 import json
 from datetime import timedelta
+from urllib.parse import urlsplit
 
 import pytest
 from sqlmodel import select
@@ -11,6 +12,8 @@ from db.tables.plans import Plan
 from flows import crawl_record
 from tests.crawlers.fixtures import stored
 from tests.crawlers.server import Reply, page, pdf, pdf_bytes, redirect
+from tests.importers.samples import load
+from tests.shared import SHARED, needs_shared
 
 
 def _site(serve, files):
@@ -140,6 +143,37 @@ def test_start_pages_come_from_the_registry_the_settings_and_the_library(serve, 
     assert listed == [f"zz-ers\t{site.url}{path}" for path in paths]
     assert site.hits == []
     assert "no start page is known" in cli("crawl", "--plan", "zz-none", "--list").err
+
+
+def test_plans_that_share_a_site_are_each_listed_and_their_corners_come_first(
+    serve, cli, workspace, tmp_path, monkeypatch
+):
+    departments = [(f"/{name}/", f"Reports of the {name}") for name in ("parks", "roads", "libraries")]
+    site = serve(
+        {"/": page(*departments), "/fire/": page(("av.pdf", "Valuation")), "/fire/av.pdf": pdf("fire")}
+    )
+    rows = [
+        "ppd_id,PlanName,StateAbbrev,fy,ActLiabilities_GASB,BenefitsWebsite",
+        f"9001,Mockford Fire,OH,2020,1000,{site.url}/fire/forms/handbook.pdf",
+        f"9002,Mockford Transit,OH,2020,1000,{site.url}/gone/reports",
+    ]
+    load(cli, tmp_path, "ppd", "\n".join(rows))
+    monkeypatch.setenv("PENSIONPANEL_CRAWL_REGISTRY_SITES", "true")
+    listed = [line for line in cli("crawl", "--list").out.splitlines() if site.url in line]
+    assert listed == [f"oh-mockford-{name}\t{site.url}/" for name in ("fire", "transit")]
+    assert cli("crawl", "--plan", "oh-mockford-fire", "--page-budget", 3).status == 0
+    assert pdf_bytes("fire") in stored(workspace)
+    assert "/fire/forms/handbook.pdf" not in site.paths()
+
+
+@needs_shared
+def test_most_plans_of_the_ppd_start_at_a_page(serve, cli, monkeypatch):
+    assert cli("import", "ppd", SHARED / "data" / "ppd_2021.csv").status == 0
+    monkeypatch.setenv("PENSIONPANEL_CRAWL_REGISTRY_SITES", "true")
+    starts = dict(line.split("\t") for line in cli("crawl", "--list").out.splitlines())
+    plans = [json.loads(line) for line in cli("plans", "list", "--json").out.splitlines()]
+    assert sum(plan["id"] in starts for plan in plans if plan["ppd_id"]) >= 200
+    assert {urlsplit(address).path for address in starts.values()} == {"/"}
 
 
 @pytest.mark.parametrize(

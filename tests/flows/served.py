@@ -57,8 +57,12 @@ class Served:
             children = psutil.Process(self.process.pid).children(recursive=True)
             self.process.send_signal(signal)
             self.process.wait(PATIENCE_SECONDS)
-            wait_for(lambda: not any(map(_is_alive, children)), "its children to end")
+            wait_for(lambda: not any(map(is_alive, children)), "its children to end")
         return self.process.returncode
+
+    def said(self, beginning):
+        """The rest of the line on its standard error."""
+        return wait_for(lambda: self.log.read_text().partition(beginning)[2].partition("\n")[0], beginning)
 
     def ask(self, method, path, **options):
         response = httpx.request(method, self.api + path, trust_env=False, timeout=60, **options)
@@ -88,7 +92,7 @@ class Served:
         return wait_for(lambda: self.find("task_runs", task_runs=wanted), f"the task {name}")[0]
 
 
-def _is_alive(process):
+def is_alive(process):
     try:
         return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:

@@ -66,6 +66,11 @@ def test_a_scheduled_refresh_crawls_reads_and_exports_though_one_site_fails(serv
     artifact = served.artifact(run)
     for expected in ("## New reports (1)\n\n- `av.pdf`", "## Flags", "## Failures (1)", "blocks us"):
         assert expected in artifact
+    assert "## Overdue reports" in artifact
+    said = served.said("pensionpanel-refresh finished: ")
+    assert said.startswith("1 file downloaded, 1 report read, ") and said.endswith(
+        " overdue, 1 input failed."
+    )
     (schedule,) = served.deployment("rebuild/scheduled")["schedules"]
     assert (schedule["schedule"]["cron"], schedule["schedule"]["timezone"]) == (
         "0 0 29 2 *",
@@ -81,6 +86,7 @@ def test_a_task_is_retried_and_a_run_that_stops_says_why(served, tmp_path):
     assert run["state_type"] == "FAILED"
     assert "cannot be written" in run["state"]["message"]
     assert "cannot be written" in served.artifact(run)
+    assert "cannot be written" in served.said("pensionpanel-rebuild stopped: ")
     assert served.task("export", "FAILED")["run_count"] == 3
 
 

@@ -8,6 +8,7 @@ from fastapi import APIRouter, Form, Response
 from db import overview as facts
 from db.results import latest_build
 from exporters.writing import export_file
+from flows.crawl_overdue import overdue_reports
 from flows.job import Job
 from flows.pipeline import current_results
 from pensionpanel.web.files import download
@@ -37,6 +38,7 @@ def overview(visit: Visitor, page: Page = 1) -> Response:
             progress=progress(session, visit.due.first_year),
             documents=facts.document_counts(session),
             failed=facts.failed_documents(session),
+            overdue=overdue_reports(session, visit.site.settings.crawl),
             size=facts.panel_size(session),
             build=latest_build(session),
             current=facts.panel_is_current(session),
