@@ -6,6 +6,7 @@ import socket
 import subprocess
 import tempfile
 import uuid
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -24,8 +25,8 @@ def programs():
     return Path(found).resolve().parent
 
 
-@pytest.fixture(scope="session")
-def postgres_server():
+@contextmanager
+def running_postgres():
     folder = programs()
     user = "postgres" if os.geteuid() == 0 else None  # it refuses to run as root
     with tempfile.TemporaryDirectory() as data:
@@ -40,8 +41,16 @@ def postgres_server():
         call("initdb", "--username=tests", "--auth=trust", "--encoding=UTF8", "--locale=C", "--no-sync")
         options = f"-h 127.0.0.1 -p {port} -k {data} -c fsync=off"
         call("pg_ctl", "start", "--wait", "-l", f"{data}/log", "-o", options)
-        yield f"postgresql://tests@127.0.0.1:{port}"
-        call("pg_ctl", "stop", "--mode=immediate")
+        try:
+            yield f"postgresql://tests@127.0.0.1:{port}"
+        finally:
+            call("pg_ctl", "stop", "--mode=immediate")
+
+
+@pytest.fixture(scope="session")
+def postgres_server():
+    with running_postgres() as address:
+        yield address
 
 
 @pytest.fixture
