@@ -67,13 +67,12 @@ def decide(
     reason: str = "",
     seen: int | None = None,
     audit: bool = False,
-    refresh: bool = True,
 ) -> list[Decision]:
-    """Record all the verdicts as one batch, or none. Without `refresh`, the queue is left to the caller."""
+    """Record all the verdicts as one batch, or none."""
     drafts = [
         draft(session, verdict, author=author, reason=reason, seen=seen, audit=audit) for verdict in verdicts
     ]
-    return record(session, drafts, refresh=refresh)
+    return record(session, drafts)
 
 
 def draft(
@@ -102,6 +101,7 @@ def draft(
 
 
 def record(session: Session, drafts: Iterable[Decision], *, refresh: bool = True) -> list[Decision]:
+    """As one batch. Without `refresh`, the queue is left to the caller."""
     decisions, batch = list(drafts), uuid.uuid4().hex
     for decision in decisions:
         decision.batch = batch

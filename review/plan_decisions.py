@@ -1,5 +1,6 @@
 """Analysts' decisions on which plan a report belongs to, and that two plans are one."""
 
+from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, select
 
 from actuarial.errors import UsageError
@@ -49,8 +50,17 @@ def assign(session: Session, section: Section, plan: Plan | None, *, author: str
     section.plan_id, section.match, section.match_note = after, "decided", ""
     if plan and alias:
         plan.aliases = [*plan.aliases, alias]
+        _match_again(session, section, Section.match == "doubtful")
     refresh_queue(session, list(filter(None, (before, after))))
     refresh_report_items(session)
+
+
+def _match_again(session: Session, like: Section, *only: ColumnElement[bool] | bool) -> None:
+    """Other reports' plans of the same name, once that name has become an alias or has ceased to be one."""
+    query = select(Section).where(Section.name == like.name, Section.state == like.state, *only)
+    for section in session.exec(query.where(Section.id != like.id)).all():
+        section.plan_id, section.match, section.match_note, section.match_candidates = None, "pending", "", []
+    link_pending(session)
 
 
 def section_for(session: Session, document: Document, plan: Plan, *, author: str) -> Section:
@@ -131,11 +141,12 @@ def _unassign(session: Session, made: PlanDecision, section: Section) -> None:
     # A decision of the first release kept no record of what stood before it.
     before = made.before or {"match": "matched" if made.from_plan else "pending", "match_note": ""}
     section.plan_id, section.match, section.match_note = made.from_plan, before["match"], before["match_note"]
+    if section.match == "pending" and section.year is None:
+        section.match = "decided"  # an analyst made it, so its name must not lead back to the plan
     if before.get("alias"):
         plan = session.get_one(Plan, made.to_plan)
         plan.aliases = [alias for alias in plan.aliases if alias != before["alias"]]
-    if section.match == "pending" and section.year is None:
-        section.match = "decided"  # an analyst made it, so its name must not lead back to the plan
+        _match_again(session, section, Section.match == "matched", Section.plan_id == plan.id)
     elif section.match == "pending":
         link_pending(session)
 

@@ -31,10 +31,16 @@ class Drawer:
             self._idle.put(child)
         self._kept = lru_cache(_SHEETS_KEPT)(lambda path, page: self._call(draw_sheet, path, page))
         self._turns: WeakValueDictionary[tuple[Path, int], threading.Semaphore] = WeakValueDictionary()
+        self._shown: WeakValueDictionary[tuple[Path, int], Sheet] = WeakValueDictionary()
 
     def sheet(self, path: Path, page: int) -> Sheet:
         with self._turns.setdefault((path, page), threading.Semaphore()):  # a page is drawn only once
-            return self._kept(path, page)
+            sheet = self._shown[path, page] = self._kept(path, page)
+            return sheet
+
+    def shown(self, path: Path, page: int) -> Sheet | None:
+        """Only if it was drawn lately."""
+        return self._shown.get((path, page))
 
     def find(self, path: Path, text: str) -> list[tuple[int, str]]:
         return self._call(find_text, path, text)

@@ -8,10 +8,13 @@ from operator import attrgetter
 from pathlib import Path
 
 from extractors.extraction import Box
-from extractors.pdf import ReadOptions, open_pdf
+from extractors.faults import spared
+from extractors.pdf import Pdf, ReadOptions, open_pdf
 from extractors.pdf.geometry import Affine
 from extractors.pdf.pictures import picture_of
-from extractors.pdf.words import as_text, enclosing
+from extractors.pdf.words import Word, as_text, enclosing
+from extractors.propose.spots import Spot, printings
+from extractors.tables.layout import read_layout
 
 _PIXELS_A_POINT = 2.5
 _NUMBER = re.compile(r"[$(−–-]*\.?\d[\d,]*(?:\.\d+)?[%)]*")
@@ -25,12 +28,23 @@ _AROUND_A_HIT = 45  # characters
 
 
 @dataclass(frozen=True, slots=True)
+class Placed:
+    """A number that a pick could teach the reader to find."""
+
+    box: Box
+    number: float
+    spot: Spot
+    year: int | None
+
+
+@dataclass(frozen=True, slots=True, weakref_slot=True)
 class Sheet:
     image: bytes  # a PNG
     matrix: tuple[float, ...]  # from a fact's box to shares of the image's width and height
     numbers: list[tuple[str, Box]]
     scale: float  # that the page mentions. It only prompts the question; the analyst chooses
     lines: list[tuple[str, Box]]  # in lower case, to mark those that name a figure that is looked for
+    placed: list[Placed]
 
 
 def draw_sheet(path: Path, options: ReadOptions, page: int) -> Sheet:
@@ -50,12 +64,23 @@ def draw_sheet(path: Path, options: ReadOptions, page: int) -> Sheet:
             (" ".join(word.text for word in line).lower(), pdf.to_page_box(page, enclosing(line)))
             for line in (list(group) for _, group in groupby(words, attrgetter("line")))
         ]
+        placed = _placed(pdf, page, words)
     shares = Affine(a=1 / picture.image.width, d=1 / picture.image.height)
     text = as_text(words)
     scale = next((scale for scale, mention in _SCALES.items() if mention.search(text)), 1.0)
     image = io.BytesIO()
     picture.image.save(image, "PNG", compress_level=1)
-    return Sheet(image.getvalue(), astuple(picture.page_to_pixels.then(shares)), numbers, scale, lines)
+    matrix = astuple(picture.page_to_pixels.then(shares))
+    return Sheet(image.getvalue(), matrix, numbers, scale, lines, placed)
+
+
+def _placed(pdf: Pdf, page: int, words: list[Word]) -> list[Placed]:
+    with spared(page, []):
+        return [
+            Placed(pdf.to_page_box(page, one.word.box), one.figure.number, one.spot, one.year)
+            for one in printings(read_layout(page, words, pdf.size(page)))
+        ]
+    return []
 
 
 def find_text(path: Path, options: ReadOptions, wanted: str) -> list[tuple[int, str]]:

@@ -12,8 +12,9 @@ from db.tables.observations import Section
 from flows.building import update_plans
 from pensionpanel.web.forms import Signed
 from pensionpanel.web.request_context import Visit
+from pensionpanel.web.teaching import add_lessons
 from pensionpanel.web.wording import listed, rounded
-from review.deciding import Verdict, decide
+from review.deciding import Verdict, draft, record
 from review.progress import row_states
 from review.queue import refresh_queue
 from review.subjects import label_of
@@ -27,15 +28,12 @@ def settle(
     """The decisions, and a sentence on the rows of the last one's plan."""
     plans = [session.get_one(Section, verdict.about.section_id).plan_id for verdict in verdicts]
     before = {year for year, state in row_states(session, plans[-1]).items() if state.complete}
-    made = decide(
-        session,
-        verdicts,
-        author=visit.analyst,
-        reason=form.reason,
-        seen=form.seen,
-        audit=audit,
-        refresh=False,
-    )
+    drafts = [
+        draft(session, verdict, author=visit.analyst, reason=form.reason, seen=form.seen, audit=audit)
+        for verdict in verdicts
+    ]
+    add_lessons(visit.site, session, drafts)
+    made = record(session, drafts, refresh=False)
     is_built = update(visit, session, plans)
     states, year = row_states(session, plans[-1]), fiscal_year(made[-1].date)
     after = {at for at, state in states.items() if state.complete}

@@ -66,17 +66,21 @@ def test_a_merge_that_kept_no_record_is_parted_by_names(workspace):
     assert owners(workspace) == [PLAN, OTHER]
 
 
-def test_undoing_the_choice_of_a_plan_asks_again_and_forgets_the_alias(workspace):
+def test_the_choice_of_a_plan_settles_reports_of_the_same_name_until_it_is_undone(workspace):
     store_report(workspace, "a.pdf", row())
-    store_report(workspace, "b.pdf", row(year=2022), plan="Exampleton Teachers' General Retirement System")
-    (doubt,) = fresh_queue(workspace)
+    for year in (2021, 2022):
+        name = "Exampleton Teachers' General Retirement System"
+        store_report(workspace, f"{year}.pdf", row(year=year), plan=name)
+    doubt, twin = fresh_queue(workspace)
     with workspace.database.write() as session:
         assign(
             session, session.get_one(Section, doubt.section_id), named(session, PLAN), author="ana", reason=""
         )
         assert named(session, PLAN).aliases
+    assert owners(workspace) == [PLAN] * 3
+    assert not queue(workspace)
     take_back(workspace)
-    assert [item.key for item in queue(workspace)] == [doubt.key]
+    assert [item.key for item in queue(workspace)] == [doubt.key, twin.key]
     assert reported(workspace, "discount_rate", 2022) is None
     with workspace.database.read() as session:
         assert named(session, PLAN).aliases == []
