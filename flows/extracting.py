@@ -20,6 +20,7 @@ from extractors.second_reader.answer_files import read_answer_file
 from extractors.version import VERSION
 from flows.intake import take_in
 from flows.job import Job
+from flows.lessons import lessons_digest, lessons_for, reports_to_teach
 from flows.second_reader.stored import answers_of, store_answer_file
 
 
@@ -31,6 +32,7 @@ class _Due:
     names: list[str] = field(default_factory=list)
     arrivals: list[Arrival] = field(default_factory=list)
     answers: str | None = None  # a digest of those that it is read with
+    lessons: str | None = None  # the same
 
 
 def extract(job: Job) -> None:
@@ -44,27 +46,46 @@ def extract(job: Job) -> None:
 def read_due(job: Job, arrivals: list[tuple[Path, Arrival]], *, reread: bool = False) -> None:
     # A second run waits here, then finds the first one's work done.
     with job.workspace.exclusive("extract"):
-        due: dict[Path, _Due] = {}
-        for document in _due_documents(job, arrivals, reread):
-            try:
-                due[job.workspace.store.path(document.sha256)] = document
-            except InputError as error:
-                job.fail(document.names[0], error)
-        if not due:
-            return
-        with job.progress("Reading") as update:
-            update(0, len(due))
-            outcomes = _outcomes(job, list(due), lambda path: _advice(job, due[path]))
-            for done, outcome in enumerate(outcomes, 1):
-                document = due[outcome.path]
-                job.engine.task("store-facts", document.names[0], partial(_record, job, document, outcome))
-                if outcome.extraction:
-                    job.report.read.append(document.names[0])
-                else:
-                    for name in document.names:
-                        job.fail(name, outcome.error)
-                update(done, len(due))
+        job.report.read += _read(job, _due_documents(job, arrivals, reread))
     job.report.read.sort()
+
+
+def apply_lessons(job: Job) -> bool:
+    """Reads again the reports whose plans analysts have taught or untaught something. True if any were."""
+    with job.workspace.database.read() as session:
+        if not reports_to_teach(session):
+            return False
+    with job.workspace.exclusive("extract"):
+        with job.workspace.database.read() as session:
+            documents = [session.get_one(Document, sha256) for sha256 in sorted(reports_to_teach(session))]
+            due = [_Due(document.sha256, [document.name]) for document in documents]
+        return bool(_read(job, due))
+
+
+def _read(job: Job, documents: list[_Due]) -> list[str]:
+    """Gives the names of those that could be read."""
+    due: dict[Path, _Due] = {}
+    for document in documents:
+        try:
+            due[job.workspace.store.path(document.sha256)] = document
+        except InputError as error:
+            job.fail(document.names[0], error)
+    if not due:
+        return []
+    read = []
+    with job.progress("Reading") as update:
+        update(0, len(due))
+        outcomes = _outcomes(job, list(due), lambda path: _advice(job, due[path]))
+        for done, outcome in enumerate(outcomes, 1):
+            document = due[outcome.path]
+            job.engine.task("store-facts", document.names[0], partial(_record, job, document, outcome))
+            if outcome.extraction:
+                read.append(document.names[0])
+            else:
+                for name in document.names:
+                    job.fail(name, outcome.error)
+            update(done, len(due))
+    return read
 
 
 def _due_documents(job: Job, arrivals: list[tuple[Path, Arrival]], reread: bool) -> list[_Due]:
@@ -97,7 +118,7 @@ def _due_documents(job: Job, arrivals: list[tuple[Path, Arrival]], reread: bool)
 def _outdated(session: Session, documents: Iterable[Document]) -> set[str]:
     """Those last read by another version, or with other advice."""
     answered = receipts(session)
-    return {
+    return reports_to_teach(session) | {
         document.sha256
         for document in documents
         if document.extractor_version != VERSION
@@ -109,8 +130,9 @@ def _advice(job: Job, due: _Due) -> Advice:
     """Notes on `due` what it was, for `_record` to store."""
     with job.workspace.database.read() as session:
         replies = replies_about(session, due.sha256)
-        due.answers = answers_digest(replies)
-        return Advice(answers=answers_of(replies))
+        lessons = lessons_for(session, due.sha256)
+        due.answers, due.lessons = answers_digest(replies), lessons_digest(lessons)
+        return Advice(answers_of(replies), lessons)
 
 
 def _worth_another_try(job: Job, document: Document) -> bool:
@@ -134,7 +156,7 @@ def _record(job: Job, due: _Due, outcome: Outcome) -> None:
         if document.media != "pdf":
             return  # an imported table, named by mistake
         document.error, document.extractor_version = outcome.error, VERSION
-        document.answers = due.answers
+        document.answers, document.lessons = due.answers, due.lessons
         if outcome.extraction:
             _describe(document, outcome.extraction)
             replace_observations(session, document, [_rows(plan) for plan in outcome.extraction.plans])

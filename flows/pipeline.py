@@ -11,7 +11,7 @@ from db.tables.observations import Section
 from db.workspace import Workspace
 from exporters.writing import export_folder
 from flows.building import build
-from flows.extracting import extract
+from flows.extracting import apply_lessons, extract
 from flows.job import Job, RunReport
 from flows.settings import Settings
 from flows.standard import standard_for
@@ -28,6 +28,12 @@ def _crawl(job: Job) -> None:
 
 def _match(job: Job) -> None:
     """After all extraction, so that the plans created do not depend on which report finished first."""
+    _link(job)
+    if apply_lessons(job):  # a report gets its plan's lessons only once its plan is known
+        _link(job)
+
+
+def _link(job: Job) -> None:
     with job.workspace.database.read() as session:
         pending = session.exec(select(Section.id).where(Section.match == "pending").limit(1)).first()
         if registry_is_loaded(session) and not pending:
@@ -61,7 +67,7 @@ def run_stages(job: Job, first: StageName = "extract") -> RunReport:
 
 
 def rebuild(workspace: Workspace, settings: Settings) -> RunReport:
-    """Bring the stored results up to date with decisions and imports. No report is read."""
+    """Bring the stored results up to date with decisions and imports. Only lessons get a report read."""
     return run_stages(Job(workspace, settings), "match")
 
 

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
+from extractors.advice import Spot
 from extractors.pdf.words import Word
 from extractors.tables.layout import Layout
 from extractors.tables.model import Cell
@@ -15,17 +15,6 @@ from extractors.text.labels import plain, read_label
 _CHANGES_YEARLY = re.compile(r"\$?\d[\d,]*[.,]\d+%?|\d+ ?%")
 _FULL_STOP = re.compile(r"(?:[a-z]{3}|[\d%)”])[.;]$")
 _LONGEST_LEAD, _SHORTEST_LEAD = 8, 4  # words before a rate in running text
-
-
-@dataclass(frozen=True, slots=True)
-class Spot:
-    """In the vocabulary's plain form, without dates or amounts."""
-
-    label: str  # of its row; in running text, the words before it
-    parent: str = ""
-    heading: str = ""
-    title: str = ""
-    in_text: bool = False
 
 
 class Printing(NamedTuple):

@@ -7,13 +7,14 @@ from itertools import groupby
 from operator import attrgetter
 from pathlib import Path
 
+from extractors.advice import Spot
 from extractors.extraction import Box
 from extractors.faults import spared
 from extractors.pdf import Pdf, ReadOptions, open_pdf
 from extractors.pdf.geometry import Affine
 from extractors.pdf.pictures import picture_of
 from extractors.pdf.words import Word, as_text, enclosing
-from extractors.propose.spots import Spot, printings
+from extractors.propose.spots import printings
 from extractors.tables.layout import read_layout
 
 _PIXELS_A_POINT = 2.5

@@ -42,6 +42,7 @@ class Visit:
         self.request = request
         self.site: Site = request.app.state.site
         self.database = self.site.workspace.database
+        self.has_taught = False  # a decision gave reports a lesson, or withdrew one
 
     @property
     def analyst(self) -> str:
@@ -90,6 +91,8 @@ class Visit:
 
     def go(self, location: str, notice: str = "", *, undoable: bool = False) -> Response:
         """Answer a post. The app's script follows the address itself, to show refusals in place."""
+        if self.has_taught:  # only now can another thread see the decision
+            self.site.background.start("match")
         if not location.startswith("/") or location[1:2] in ("/", "\\") or not location.isprintable():
             location = "/"  # it may come from a form, and must not lead to another site
         response = (

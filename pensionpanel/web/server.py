@@ -7,6 +7,7 @@ import uvicorn
 
 from actuarial.errors import InputError, UsageError
 from db.overview import document_counts
+from flows.lessons import reports_to_teach
 from flows.settings import FILE_NAME, Settings
 from flows.standard import standard_for
 from pensionpanel.web.app import create_app
@@ -42,7 +43,7 @@ def prepare(site: Site) -> None:
         standard_for(session, site.settings)  # wrong settings should show now, not on a plan's page
         if has_unread_reports(session):
             site.background.start("extract")  # the app was stopped before it came to them
-        elif document_counts(session) and not queue_is_current(session):
+        elif reports_to_teach(session) or (document_counts(session) and not queue_is_current(session)):
             site.background.start("match")  # an import may have raised flags that the queue lacks
 
 

@@ -10,6 +10,7 @@ from db.results import load_results
 from db.tables.decisions import Decision
 from db.tables.observations import Section
 from flows.building import update_plans
+from flows.lessons import reports_to_teach
 from pensionpanel.web.forms import Signed
 from pensionpanel.web.request_context import Visit
 from pensionpanel.web.teaching import add_lessons
@@ -53,6 +54,7 @@ def update(visit: Visit, session: Session, plan_ids: Iterable[str | None]) -> bo
     session.flush()
     if not (is_built := update_plans(session, visit.site.settings, plans)):
         refresh_queue(session, plans)
+    visit.has_taught |= bool(reports_to_teach(session, plans))
     return is_built
 
 
