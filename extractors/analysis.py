@@ -9,9 +9,10 @@ from extractors.choose.proposals import Slot
 from extractors.choose.qualifiers import said_by_report
 from extractors.choose.verdicts import Verdict
 from extractors.faults import spared
+from extractors.inherit.inheriting import inherit
+from extractors.outline.building import outline_report
+from extractors.outline.model import Outline
 from extractors.pdf import Pdf
-from extractors.plans.owners import assign_owners
-from extractors.plans.roster import Roster, find_plans
 from extractors.propose.assumption_notes import set_notes_aside
 from extractors.propose.candidate import Candidate
 from extractors.propose.cells import from_table
@@ -29,7 +30,8 @@ from extractors.tables.model import Table
 @dataclass(slots=True)
 class Analysis:
     overview: Overview
-    roster: Roster
+    outline: Outline
+    layouts: dict[int, Layout] = field(default_factory=dict)  # by page; only those that were read closely
     candidates: list[Candidate] = field(default_factory=list)
     verdicts: dict[str, dict[Slot, Verdict]] = field(default_factory=dict)  # by plan
     notices: list[str] = field(default_factory=list)
@@ -38,45 +40,67 @@ class Analysis:
 def analyse(pdf: Pdf) -> Analysis:
     overview = survey([pdf.text(number) for number in range(1, pdf.page_count + 1)])
     if overview.calendar is None:
-        return Analysis(overview, Roster(overview))
+        return Analysis(overview, outline_report(overview, [], []))
     notices: list[str] = []
-    candidates = _propose(pdf, overview, overview.calendar, notices)
-    roster = find_plans(overview, candidates)
-    candidates, notes = set_notes_aside(assign_owners(candidates, roster))
+    layouts = _lay_out(pdf, overview, notices)
+    candidates = _propose(layouts, overview, overview.calendar, notices)
+    outline = outline_report(overview, list(layouts.values()), candidates)
+    candidates, notes = set_notes_aside(inherit(candidates, outline))
     settle_twins(candidates)
+    verdicts = choose_by_plan(candidates, overview)
+    add_earlier_years(verdicts, notes, overview)
+    return Analysis(overview, outline, layouts, candidates, verdicts, notices)
+
+
+def choose_by_plan(candidates: list[Candidate], overview: Overview) -> dict[str, dict[Slot, Verdict]]:
     by_plan: dict[str, list[Candidate]] = defaultdict(list)
     for candidate in candidates:
         if not candidate.rejected:
             by_plan[candidate.plan].append(candidate)
     qualifiers = said_by_report(page.flat for page in overview.pages if page.subject == "pension")
-    verdicts = {
+    return {
         plan: choose(own, [other for other in candidates if other.rejected or other.plan != plan], qualifiers)
         for plan, own in by_plan.items()
     }
-    add_earlier_years(verdicts, notes, overview)
-    return Analysis(overview, roster, candidates, verdicts, notices)
 
 
-def _propose(pdf: Pdf, overview: Overview, calendar: Calendar, notices: list[str]) -> list[Candidate]:
-    candidates: list[Candidate] = []
-    layout: Layout | None = None
+def _lay_out(pdf: Pdf, overview: Overview, notices: list[str]) -> dict[int, Layout]:
+    layouts: dict[int, Layout] = {}
     for page in overview.pages:
-        if page.subject != "pension":
-            continue
-        has_sentences = may_state_figures(page.flat) or may_hold_remarks(page.flat)
-        if not (page.has_tables or has_sentences):
-            continue
-        before = layout.tables[-1] if layout and layout.page == page.number - 1 and layout.tables else None
-        with spared(page.number, notices):
-            layout = read_layout(page.number, pdf.words(page.number), pdf.size(page.number), before)
-            for table in layout.tables:
-                candidates += _from_table(table, calendar)
-            candidates += from_sentences(layout, calendar, is_valuation=overview.kind == "valuation")
-            candidates += from_remarks(layout, page.flat, calendar)
+        before = layouts.get(page.number - 1)
+        goes_on = before is not None and bool(before.tables) and page.is_bare_table
+        is_wanted = page.has_tables or page.is_pension_note or goes_on
+        if page.subject == "pension" and (
+            is_wanted or may_state_figures(page.flat) or may_hold_remarks(page.flat)
+        ):
+            with spared(page.number, notices):
+                layouts[page.number] = read_layout(
+                    page.number, pdf.words(page.number), pdf.size(page.number), before
+                )
+    return layouts
+
+
+def _propose(
+    layouts: dict[int, Layout], overview: Overview, calendar: Calendar, notices: list[str]
+) -> list[Candidate]:
+    candidates: list[Candidate] = []
+    for layout in layouts.values():
+        with spared(layout.page, notices):
+            candidates += _from_page(layout, overview, calendar)
     apply_remarks(candidates)
     for candidate in candidates:
         screen(candidate, overview.pages[candidate.page - 1].flat)
     return candidates
+
+
+def _from_page(layout: Layout, overview: Overview, calendar: Calendar) -> list[Candidate]:
+    found = [candidate for table in layout.tables for candidate in _from_table(table, calendar)]
+    found += from_sentences(layout, calendar, is_valuation=overview.kind == "valuation")
+    found += from_remarks(layout, overview.pages[layout.page - 1].flat, calendar)
+    line_of = {id(word): at for at, line in enumerate(layout.lines) for word in line.words}
+    for candidate in found:
+        candidate.line = line_of.get(id(candidate.words[0]), candidate.table.top if candidate.table else 0)
+    return found
 
 
 def _from_table(table: Table, calendar: Calendar) -> list[Candidate]:

@@ -8,9 +8,9 @@ from extractors.choose.verdicts import Verdict
 from extractors.extraction import Alternative, Box, Extraction, PlanFigures, ReadFigure
 from extractors.gaps import add_gaps
 from extractors.grids.member_grids import find_grids
+from extractors.outline.system_plans import COMBINED, MAIN
 from extractors.pdf import Pdf, ReadOptions, open_pdf
 from extractors.pdf.words import enclosing
-from extractors.plans.naming import name_plans
 from extractors.propose.candidate import Candidate
 
 _MOST_ALTERNATIVES = 5
@@ -31,7 +31,9 @@ def extraction_of(pdf: Pdf, analysis: Analysis) -> Extraction:
     overview = analysis.overview
     plans: list[PlanFigures] = []
     grids = find_grids(pdf, overview, analysis.verdicts, analysis.notices)
-    for key, plan in name_plans(analysis.roster, analysis.verdicts).items():
+    for key in _plans_with_figures(analysis):
+        outlined = analysis.outline.plans[key]
+        plan = PlanFigures(outlined.name, overview.state, system=outlined.system)
         facts = (_fact(pdf, verdict) for verdict in analysis.verdicts[key].values())
         plan.facts = sorted(facts, key=lambda fact: (-fact.date.toordinal(), fact.field))
         plan.grids = grids.get(key, [])
@@ -43,6 +45,15 @@ def extraction_of(pdf: Pdf, analysis: Analysis) -> Extraction:
     elif overview.calendar is None:
         notices.append("No valuation date or fiscal year was found, so no figure could be dated.")
     return Extraction(overview.kind, pdf.page_count, plans, pdf.unread_pages, notices)
+
+
+def _plans_with_figures(analysis: Analysis) -> list[str]:
+    """A system's totals are left out unless they hold a schedule that its plans lack."""
+    fields = {key: {name for name, _ in slots} for key, slots in analysis.verdicts.items() if slots}
+    of_totals = fields.get(COMBINED, set()) & {"solvency_retirees", "accrued_liability"}
+    if not of_totals.difference(*(own for key, own in fields.items() if key != COMBINED)):
+        fields.pop(COMBINED, None)
+    return sorted(fields, key=lambda key: (key != MAIN, key == COMBINED))
 
 
 def _fact(pdf: Pdf, verdict: Verdict) -> ReadFigure:

@@ -10,6 +10,7 @@ from PIL import Image, ImageDraw, ImageFont
 from actuarial.fields import display
 from extractors.analysis import Analysis, analyse
 from extractors.extraction import Box
+from extractors.outline.describing import describe
 from extractors.pdf import ReadOptions, open_pdf
 from extractors.pdf.pictures import PagePicture, picture_of
 from extractors.propose.candidate import Candidate
@@ -46,7 +47,8 @@ def trace_page(path: Path, number: int, options: ReadOptions | None = None) -> P
     with open_pdf(path, options) as pdf:
         picture = picture_of(pdf, number)
         analysis = analyse(pdf)
-        tables = read_layout(number, pdf.words(number), pdf.size(number)).tables
+        layout = analysis.layouts.get(number) or read_layout(number, pdf.words(number), pdf.size(number))
+        tables = layout.tables
         cells = [cell for table in tables for row in table.rows for cell in row.cells]
         on_page = sorted(
             (c for c in analysis.candidates if c.page == number),
@@ -58,7 +60,7 @@ def trace_page(path: Path, number: int, options: ReadOptions | None = None) -> P
                 c.field,
                 str(c.date),
                 display(c.field, c.value),
-                c.plan,
+                _plan_name(c, analysis),
                 c.label,
                 *_fate(c, analysis),
                 box_of(pdf, c),
@@ -70,18 +72,26 @@ def trace_page(path: Path, number: int, options: ReadOptions | None = None) -> P
         (" / ".join((*cell.row.parents[::-1], cell.row.label)), cell.column.heading, cell.entry.word.text)
         for cell in cells
     ]
-    return PageTrace(" ".join(_summary(analysis, number)), described, traced, _draw(picture, boxes, traced))
+    return PageTrace("\n".join(_summary(analysis, number)), described, traced, _draw(picture, boxes, traced))
+
+
+def trace_outline(path: Path, options: ReadOptions | None = None) -> list[str]:
+    with open_pdf(path, options) as pdf:
+        return describe(analyse(pdf).outline)
+
+
+def _plan_name(candidate: Candidate, analysis: Analysis) -> str:
+    plan = analysis.outline.plans.get(candidate.plan) if candidate.plan else None
+    return plan.name if plan else ""
 
 
 def _summary(analysis: Analysis, number: int) -> Iterator[str]:
-    overview, page = analysis.overview, analysis.overview.pages[number - 1]
-    yield f"{overview.name or 'Unnamed'}: {overview.kind.replace('_', ' ')}."
-    if overview.calendar:
-        yield f"Valuation date {overview.calendar.valuation}, year end {overview.calendar.year_end}."
+    page = analysis.overview.pages[number - 1]
+    yield from describe(analysis.outline, number)
     if page.subject != "pension":
         yield f"This page belongs to a {page.subject.replace('_', ' ')} report, so it is not read."
-    elif not page.has_tables:
-        yield "The fast pass found no table on this page worth proposal."
+    elif number not in analysis.layouts:
+        yield "The fast pass found nothing on this page worth a close reading."
 
 
 def _fate(candidate: Candidate, analysis: Analysis) -> tuple[Fate, tuple[str, ...]]:

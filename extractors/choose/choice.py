@@ -8,9 +8,8 @@ from extractors.choose.proposals import Proposal, Slot, gather
 from extractors.choose.qualifiers import qualify
 from extractors.choose.scaling import settle_scales
 from extractors.choose.verdicts import Verdict, decide
-from extractors.plans.owners import PART
 from extractors.propose.candidate import Candidate
-from extractors.propose.screening import BEFORE_CHANGE, HEALTH, WITH_HEALTH
+from extractors.propose.screening import BEFORE_CHANGE, HEALTH, PART, WITH_HEALTH
 
 _SHARED_WITH_HEALTH = (
     "covered_payroll",

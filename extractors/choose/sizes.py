@@ -29,7 +29,7 @@ def _ratios() -> list[_Ratio]:
 
 def check_sizes(winners: Mapping[Slot, Proposal]) -> dict[Proposal, str]:
     """Notes a failure on what is of an impossible size. Returns, for what is of a usual one, the test."""
-    usual = {}
+    usual: dict[Proposal, str] = {}
     for ratio in _ratios():
         for upper, lower in _pairs(ratio, winners):
             size = upper.amount / lower.amount

@@ -30,6 +30,10 @@ class Candidate:
     plan: str = ""
     plan_is_stated: bool = False
     preferred: bool = False  # marked as the total, or as the result after changes
+    is_in_sensitivity: bool = False  # one of the three figures at different discount rates
+    stated_in: list[Word] = dataclasses.field(default_factory=list)  # its sentence, if it is in no table
+    usual_scale: float | None = None  # that the report declares for amounts whose table states none
+    line: int = 0  # in the page's layout
     admin: Admin | None = None
     timing: Timing | None = None
     rejected: str = ""  # why it cannot be this field

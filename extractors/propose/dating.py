@@ -9,7 +9,7 @@ from actuarial.years import closing_date
 from extractors.propose.surroundings import Subject
 from extractors.survey.calendar import Calendar
 from extractors.tables.model import Cell, Column
-from extractors.text.dates import Day, When, find_dates, on
+from extractors.text.dates import Day, When, find_dates, on, years_later
 from extractors.text.labels import read_label
 from extractors.vocabulary.contexts import says
 
@@ -52,13 +52,13 @@ def date_of(subject: Subject, field: str, source: Source, calendar: Calendar) ->
         if days:
             day = _pick(days, field, source, calendar)
             if is_flow(field) and _starts_year(text, cell):
-                day = _years_later(day - timedelta(days=day.day == 1), 1)
+                day = years_later(day - timedelta(days=day.day == 1), 1)
             elif opening and not (is_own_row and _dates_the_opening(subject, day)):
-                day = _years_later(day, -1)
+                day = years_later(day, -1)
             dated = Dated(settle(day, field, calendar), stated, doubt=_doubt(text, day, field, calendar))
             return _within_report(dated, cell, field, source, calendar)
     day = calendar.year_end if source == "statements" else calendar.valuation
-    return Dated(settle(_years_later(day, -opening), field, calendar), stated=False)
+    return Dated(settle(years_later(day, -opening), field, calendar), stated=False)
 
 
 def settle(day: date, field: str, calendar: Calendar) -> date:
@@ -173,10 +173,6 @@ def _starts_year(text: str, cell: Cell) -> bool:
     return any(says("year_beginning", part) for part in (text, cell.table.stub))
 
 
-def _years_later(day: date, years: int) -> date:
-    return on(day.year + years, (day.month, day.day))
-
-
 def _within_report(dated: Dated, cell: Cell, field: str, source: Source, calendar: Calendar) -> Dated | None:
     if field not in LOOKING_AHEAD:
         return (
@@ -204,4 +200,4 @@ def _within_report(dated: Dated, cell: Cell, field: str, source: Source, calenda
     if ahead > 3 or len(set(years)) > 2 or (not in_columns and find_dates(cell.row.label)):
         return None
     back = max(min(latest - dated.date.year, 2), 0)
-    return Dated(_years_later(calendar.valuation, -back), stated=False, shifted=True)
+    return Dated(years_later(calendar.valuation, -back), stated=False, shifted=True)

@@ -16,6 +16,11 @@ from extractors.vocabulary.wordings import Fit
 
 BEFORE_CHANGE = "it is the result before a change"
 HEALTH = "it is of a health plan"
+PART = "it is of one group of members, not of the whole plan"
+TOTAL = "it is a total over several plans"
+SHARE = "it is one employer's share"
+NO_PLAN = "nothing says which pension plan it is of"
+UNNAMED = "plan_not_named: the report covers several plans, and nothing near this figure says whose it is."
 WITH_HEALTH = "it adds health benefits or other funds to pensions"
 
 _HEALTH_NOTE = compiled(r"\bopeb\b|(?:health ?care|medical)(?: cost)? trend|other post-? ?employment")
@@ -60,17 +65,18 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
     if reason := _other_benefits(candidate, cell):
         return reason
     if any(says("employer_share", text) for text in (*near, *titles)):
-        return "it is one employer's share"
+        return SHARE
     if FIELDS[candidate.field].unit == "count" and not candidate.by_column and _counts_movements(cell):
         return "its row counts the members who came and went"
-    is_sensitivity = candidate.preferred
+    is_sensitivity = candidate.is_in_sensitivity
     if not (candidate.by_column or is_sensitivity) and says("derived_column", column.core or column.heading):
         return "its column is worked out from the others"
     if not is_sensitivity and any(says("what_if", text) for text in (*near, *titles)):
         return "it is a what-if"
     if any(says("projection", text) for text in (*row.parents, *column.above, *titles)):
         return "it is a projection"
-    if any(says("other_measure", text) for text in (*row.parents, *headings, *titles)):
+    is_of_members = candidate.field.endswith(("_payroll", "_members"))
+    if not is_of_members and any(says("other_measure", text) for text in (*row.parents, *headings, *titles)):
         if candidate.field not in ("retired_liability", "market_assets"):
             return "it is another measure of the liability or assets"
         candidate.fit = Fit.LOOSE if candidate.field == "market_assets" else min(candidate.fit, Fit.LIKELY)

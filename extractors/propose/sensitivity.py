@@ -37,7 +37,7 @@ def from_sensitivity(table: Table, calendar: Calendar) -> list[Candidate]:
                 calendar,
             ):
                 candidate.scopes = (cell.row.label, *candidate.scopes)
-                candidate.preferred = True
+                candidate.preferred = candidate.is_in_sensitivity = True
                 three.append(candidate)
         # A caption such as "(in thousands)" may stand over some of the columns only.
         if scale := next((candidate.scale for candidate in three if candidate.scale_is_stated), None):

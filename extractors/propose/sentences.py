@@ -102,11 +102,9 @@ def from_sentences(layout: Layout, calendar: Calendar, *, is_valuation: bool) ->
                 place = _words_at(words, *match.span(group))
                 if id(place[0]) in in_tables:
                     continue
-                found.append(
-                    Candidate(
-                        rule.field, day, printed, layout.page, place, label, rule.fit, step, scopes=scopes
-                    )
-                )
+                candidate = Candidate(rule.field, day, printed, layout.page, place, label, rule.fit, step)
+                candidate.scopes, candidate.stated_in = scopes, words
+                found.append(candidate)
     return found
 
 

@@ -19,6 +19,18 @@ _BEFORE_VALUATION = re.compile(rf"({_FULL}),? (?:annual |funding )?(?:actuarial 
 _YEAR_END = re.compile(rf"years? end(?:ed|ing)?:? ({_FULL})")
 _MEASURED = re.compile(rf"measure(?:ment date|d)(?: \(\w+\)| of| as of| is| was|[:,])* ({_FULL})")
 _BEFORE_MEASUREMENT = re.compile(rf"({_FULL}),? measurement date")
+_MEASUREMENTS = (
+    re.compile(
+        r"(?<!prior )(?<!previous )measure(?:ment dates?|d)"
+        rf"(?:[:,]| \(\w+\)| (?:of|as|at|on|is|was|the|ended))* ?({_FULL})"
+    ),
+    re.compile(
+        r"measurement (?:period|year)"
+        rf"(?:[:,]| (?:of|is|was|end(?:ed|ing)|from|{_FULL} (?:to|through|-|–)))* ({_FULL})"
+    ),
+    re.compile(rf"({_FULL}),? (?:\(?the |\()?measurement date"),
+)
+_ROLLED_FORWARD = re.compile(rf"roll(?:ed|ing)?[ -]forward (?:[\w ]{{0,40}} )?to (?:the )?({_FULL})")
 _COVER_AS_OF = re.compile(rf"(?:as of|as at|year beginning) ({_FULL})")
 _ANY = re.compile(f"({_FULL})")
 
@@ -84,6 +96,12 @@ def valuation_dates_in(text: str) -> list[date]:
             *(day for lead in leads if "," in lead or "/" in lead for day in _BEFORE_VALUATION.findall(lead)),
         ]
     )
+
+
+def measurement_dates_in(text: str) -> list[date]:
+    """As in "measured as of June 30, 2021", or "the measurement period ended June 30, 2021"."""
+    found = [day for pattern in _MEASUREMENTS for day in pattern.findall(text)] if "measure" in text else []
+    return _dates(found or _ROLLED_FORWARD.findall(text))
 
 
 def _first(pages: list[str], *patterns: re.Pattern[str]) -> date | None:

@@ -18,6 +18,10 @@ _NAME_WORD = re.compile(r"[A-Z][A-Za-z’'./-]*")
 _ACRONYM = re.compile(r"\((?:the )?[“\"]?([A-Z][A-Z&]{1,7})[”\"]?(?:\)|,| or)")
 _STATE = re.compile(rf"\b(?:{'|'.join(sorted(STATES.values(), key=len, reverse=True))})\b".lower())
 _CODES = {name.lower(): code for code, name in STATES.items()}
+# "Plan A", "Component II", "PERS B"
+DESIGNATOR = re.compile(
+    r"\b(?:Plan|PLAN|Component|COMPONENT|[A-Z]{1,4}RS) ([A-E1-4]|I{1,3}|IV)(?![\w’'%.,/-]\w|\w)"
+)
 _ADDRESS = re.compile(r"\b([A-Z][a-z]+), ([A-Z]{2}) +\d{5}")
 
 

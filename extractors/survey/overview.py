@@ -8,6 +8,7 @@ from extractors.extraction import Kind
 from extractors.survey.calendar import Calendar, read_calendar
 from extractors.survey.names import acronyms_in, main_name, names_in, state_of, tidy, tokens
 from extractors.survey.pages import Page, Subject, classify, subject_of
+from extractors.survey.scale import declared_scale
 from extractors.vocabulary.loading import patterns
 
 _COVER = patterns("reports.toml", "cover")
@@ -29,6 +30,7 @@ class Overview:
     calendar: Calendar | None
     acronyms: dict[str, str]
     pages: list[Page]
+    scale: float | None  # that it declares once for all its amounts
 
 
 def survey(texts: list[str]) -> Overview:
@@ -49,6 +51,7 @@ def survey(texts: list[str]) -> Overview:
         read_calendar(kind, flat),
         acronyms_in(texts),
         pages,
+        declared_scale(flat),
     )
 
 

@@ -11,10 +11,11 @@ Subject = Literal["pension", "health", "study", "side_study"]
 
 _COVER = patterns("reports.toml", "cover")
 _PAGE = read("reports.toml")["page"]
-_CUES = [cue.split("+") for cue in _PAGE["cues"]]
+_CUES, _SPONSOR_CUES = ([cue.split("+") for cue in _PAGE[name]] for name in ("cues", "sponsor_cues"))
 _SKIP = re.compile(_PAGE["skip"])
 _ROW_OF_FIGURES = re.compile(r"[\d)%][ *$]*\n")
 _AMOUNT = re.compile(r",\d\d\d|\.\d\d? ?%")
+_WORD = re.compile("[A-Za-z]{4,}")
 _COVER_CHARACTERS = 600
 _TITLE_OF_REPORT = re.compile(r"report|valuation|study|review")
 
@@ -27,6 +28,8 @@ class Page:
     cover_name: str | None  # the plan on that report's cover
     last_heading: str | None  # the last line before this page that was only a plan's name
     has_tables: bool  # that may hold a figure
+    is_pension_note: bool  # of a government's report, which is outlined from these
+    is_bare_table: bool  # little but figures, as where a schedule goes on from the page before
 
 
 def subject_of(cover: str) -> Subject:
@@ -49,7 +52,10 @@ def classify(
         if bundle and number > 3 and _is_cover(text, lower):
             subject, cover_name, heading = subject_of(lower), names_in(text)[0], None
         recent = heading if number - heading_page <= 6 else None
-        pages.append(Page(number, lower, subject, cover_name, recent, _has_tables(text, lower, sponsor)))
+        has_tables, is_note = _has_tables(text, lower, sponsor), sponsor and _is_pension_note(lower)
+        pages.append(
+            Page(number, lower, subject, cover_name, recent, has_tables, is_note, _is_bare_table(text))
+        )
         if named := _plan_headings(text):
             heading, heading_page = named[-1], number
     return pages
@@ -66,11 +72,24 @@ def _is_cover(text: str, lower: str) -> bool:
 
 
 def _has_tables(text: str, lower: str, sponsor: bool) -> bool:
-    if not any(all(part in lower for part in cue) for cue in _CUES) or _SKIP.search(lower, 0, 200):
+    if not _has_cue(lower, _CUES) or _SKIP.search(lower, 0, 200):
         return False
-    if sponsor and not any(cue in lower for cue in _PAGE["sponsor_cues"]):
+    if sponsor and not _has_cue(lower, _SPONSOR_CUES):
         return False
     return len(_ROW_OF_FIGURES.findall(text + "\n")) >= 3
+
+
+def _has_cue(lower: str, cues: list[list[str]]) -> bool:
+    return any(all(part in lower for part in cue) for cue in cues)
+
+
+def _is_pension_note(lower: str) -> bool:
+    cues = sum(cue in lower for cue in _PAGE["note_cues"])
+    return cues >= 2 and ("pension" in lower or "retirement" in lower) and not _SKIP.search(lower, 0, 200)
+
+
+def _is_bare_table(text: str) -> bool:
+    return len(_AMOUNT.findall(text)) > max(text.count("\n") / 2, 6) and len(_WORD.findall(text)) < 60
 
 
 def _plan_headings(text: str) -> list[str]:

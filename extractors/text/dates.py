@@ -44,6 +44,10 @@ def on(year: int, day: Day) -> date:
     return date(year, day[0], min(day[1], 28) if day[0] == 2 else day[1])
 
 
+def years_later(day: date, years: int) -> date:
+    return on(day.year + years, (day.month, day.day))
+
+
 @lru_cache(8192)
 def find_dates(text: str) -> tuple[When, ...]:
     return tuple(when for found in DATE.finditer(text) if (when := _when(found)))

@@ -1,4 +1,4 @@
-"""`inspect`: why a page was read as it was."""
+"""`inspect`: why a report or a page was read as it was."""
 
 from pathlib import Path
 from typing import Annotated
@@ -14,7 +14,7 @@ app = typer.Typer()
 @app.command()
 def inspect(
     file: Annotated[Path, typer.Argument(help="A report.", readable=False)],
-    page: Annotated[int, typer.Argument(min=1, help="Its page in the PDF, from 1.")],
+    page: Annotated[int | None, typer.Argument(min=1, help="Its page in the PDF, from 1.")] = None,
     out: Annotated[
         Path | None, typer.Option(help="The picture, a .png file.", show_default="page-PAGE.png")
     ] = None,
@@ -22,11 +22,14 @@ def inspect(
         bool, typer.Option("--cells", help="Also list every cell with its row and column.")
     ] = False,
 ) -> None:
-    """Draw a page with its cells and candidates, and say why each was chosen or not. Uses no workspace."""
+    """Print a report's outline; or draw one page, and say why each figure was chosen or not."""
     from db.files import written_whole
-    from extractors.trace import trace_page
+    from extractors.trace import trace_outline, trace_page
 
     try:
+        if page is None:
+            print(*trace_outline(file), sep="\n")
+            return
         trace = trace_page(file, page)
     except InputError as error:
         raise InputError(f"{file}: {error}") from None

@@ -7,19 +7,18 @@ from itertools import pairwise
 
 from actuarial.fields import FIELDS
 from actuarial.years import closing_date
-from extractors.plans.roster import MAIN, Roster
+from extractors.outline.model import Outline
+from extractors.outline.system_plans import COMBINED, MAIN, Roster
 from extractors.propose.candidate import Candidate
+from extractors.propose.screening import PART, UNNAMED
 from extractors.tables.model import Table
 from extractors.vocabulary.contexts import says
 from extractors.vocabulary.wordings import Fit
 
-COMBINED = "*"  # the key of a system's plans taken together
-PART = "it is of one group of members, not of the whole plan"
-_UNNAMED = "plan_not_named: the report covers several plans, and nothing near this figure says whose it is."
 
-
-def assign_owners(candidates: list[Candidate], roster: Roster) -> list[Candidate]:
+def assign_owners(candidates: list[Candidate], outline: Outline) -> list[Candidate]:
     """Returns the candidates, with a copy for each plan of what the report states for all of them."""
+    roster = outline.roster
     heads_all = _is_of_a_system(roster) and _name_heads_other_plans(candidates, roster)
     for candidate in candidates:
         _read_scopes(candidate, roster, heads_all)
@@ -74,10 +73,7 @@ def _read_scopes(candidate: Candidate, roster: Roster, heads_all: bool) -> None:
     if roster.plans and not _is_of_a_system(roster):
         mention = roster.mention(page.cover_name or "")
         key = roster.key_of(mention) if mention else MAIN
-        candidate.plan, candidate.plan_is_stated = (
-            key or MAIN,
-            key is not None and not roster.overview.sponsor,
-        )
+        candidate.plan, candidate.plan_is_stated = key or MAIN, key is not None
 
 
 def _wrapped_titles(table: Table | None) -> tuple[str, ...]:
@@ -137,8 +133,6 @@ def _has_plans_side_by_side(table: Table, roster: Roster) -> bool:
 
 def _main_is_a_plan(candidates: Iterable[Candidate], roster: Roster) -> bool:
     """The report's name may be that of its largest plan, or only of the system."""
-    if roster.overview.sponsor:
-        return False
     named = [
         c
         for c in candidates
@@ -180,15 +174,13 @@ def _link_by_value(unnamed: list[Candidate], named: list[Candidate]) -> None:
 def _guess(candidate: Candidate, roster: Roster, everyone: list[str]) -> list[Candidate]:
     heading = roster.mention(roster.overview.pages[candidate.page - 1].last_heading or "")
     key = roster.key_of(heading) if heading else None
-    if key and (roster.overview.sponsor or not candidate.cell):
+    if key and not candidate.cell:
         candidate.plan = key
-        if candidate.cell:
-            candidate.doubts.append(_UNNAMED)
         return []
     is_assumption = candidate.field.endswith(
         ("discount_rate", "inflation_rate", "growth_rate", "cost_method")
     )
-    if is_assumption and not roster.overview.sponsor:
+    if is_assumption:
         candidate.plan = COMBINED
         return [
             replace(
@@ -198,7 +190,7 @@ def _guess(candidate: Candidate, roster: Roster, everyone: list[str]) -> list[Ca
         ]
     if MAIN in everyone:
         candidate.plan = MAIN
-        candidate.doubts.append(_UNNAMED)
+        candidate.doubts.append(UNNAMED)
     else:
         candidate.plan = COMBINED
     return []

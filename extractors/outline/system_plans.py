@@ -13,6 +13,7 @@ from extractors.vocabulary.contexts import is_group, is_health, says
 from extractors.vocabulary.wordings import Fit
 
 MAIN = ""  # the key of the plan or system that the report is named for
+COMBINED = "*"  # the key of a system's plans taken together
 
 _OWN_BOOKS = ("market_assets", "total_pension_liability")
 _FUNDING = ("actuarial_assets", "accrued_liability")
@@ -72,11 +73,7 @@ class Roster:
         is_other_name = (
             self.other_name is not None and words - self.telling(self.overview.name) == self.other_name.words
         )
-        return (
-            not words
-            or is_other_name
-            or (not self.overview.sponsor and words == self.telling(self.overview.name))
-        )
+        return not words or is_other_name or words == self.telling(self.overview.name)
 
     def key_of(self, mention: Mention) -> str | None:
         """None for a group that is only part of a plan, or a plan that the report merely refers to."""
@@ -92,11 +89,7 @@ class Roster:
                 or (related is frozenset.__lt__ and len(words ^ self.plans[keys[0]].words) < 2)
             ):
                 return keys[0]
-        return (
-            MAIN
-            if mention.words < own and not self.overview.sponsor and (mention.is_proper or not self.plans)
-            else None
-        )
+        return MAIN if mention.words < own and (mention.is_proper or not self.plans) else None
 
 
 def _place_of(name: str) -> frozenset[str]:
@@ -112,7 +105,7 @@ def find_plans(overview: Overview, candidates: Iterable[Candidate]) -> Roster:
     roster = Roster(overview)
     own = roster.telling(overview.name)
     names, values = _books_by_name(roster, candidates)
-    main_values = values.get(own, set()) if not overview.sponsor else set()
+    main_values = values.get(own, set())
     for words in sorted(
         names, key=lambda words: (-any(m.is_proper for m in names[words]), -len(names[words]))
     ):
@@ -126,11 +119,7 @@ def find_plans(overview: Overview, candidates: Iterable[Candidate]) -> Roster:
         mention = Mention(words, name, bool(proper))
         if roster.key_of(mention) is None:
             roster.plans[name] = mention
-    if (
-        len(roster.plans) == 1
-        and not overview.sponsor
-        and not any(page.cover_name for page in overview.pages)
-    ):
+    if len(roster.plans) == 1 and not any(page.cover_name for page in overview.pages):
         (only,) = roster.plans.values()
         if not main_values or (own & roster.telling(only.name) and _are_one(values[only.words], main_values)):
             roster.plans.clear()  # one plan under two names

@@ -1,0 +1,1 @@
+"""What each candidate takes from the outline: its plan, its date and its scale."""

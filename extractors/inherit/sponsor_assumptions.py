@@ -1,0 +1,131 @@
+"""The plan and date of the rates, methods and counts of members that a government's notes state."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from actuarial.fields import FIELDS
+from actuarial.years import closing_date
+from extractors.inherit.stated_owners import by_named_plan, for_each
+from extractors.outline.model import Outline, Plan, Stretch
+from extractors.propose.candidate import Candidate
+from extractors.propose.screening import HEALTH, NO_PLAN, UNNAMED
+from extractors.survey.calendar import valuation_dates_in
+from extractors.text.dates import find_dates
+from extractors.vocabulary.loading import patterns
+
+_TOPIC = patterns("outline.toml", "topic")
+_OF_MEMBERS = ("member_contribution_rate", "cola_rate", "cola_type")  # provisions, not assumptions
+
+
+def own_assumptions(unowned: Sequence[Candidate], outline: Outline) -> list[Candidate]:
+    """A copy for each plan that a candidate is about. One that names none goes to those that lack it."""
+    owned: list[Candidate] = []
+    general: list[tuple[Candidate, Sequence[str]]] = []
+    for found in unowned:
+        stretch = outline.at(found.page, found.line)
+        for candidate, named in by_named_plan(found, outline):
+            plans: Sequence[str] = named or stretch.plans or _plans_around(candidate.page, outline)
+            if stretch.topic == "health" or (stretch.topic == "other" and not _names_pensions(candidate)):
+                candidate.rejected = HEALTH if stretch.topic == "health" else NO_PLAN
+                owned.append(candidate)
+            elif named or len(plans) == 1:
+                candidate.plan_is_stated = True
+                owned += for_each(candidate, plans)
+            else:
+                general.append((candidate, plans))
+    has = {(one.plan, one.field) for one in owned if not one.rejected}
+    for candidate, plans in general:
+        if not _holds_for_all(candidate, plans, general, outline):
+            candidate.doubts.append(UNNAMED)
+        lacking = [plan for plan in plans if (plan, candidate.field) not in has or not candidate.doubts]
+        owned += for_each(candidate, lacking if FIELDS[candidate.field].unit != "dollars" else ())
+    return [one for one in owned if one.rejected or outline.plans[one.plan].pays_pensions]
+
+
+def _names_pensions(candidate: Candidate) -> bool:
+    return candidate.field == "gasb_discount_rate"
+
+
+def _plans_around(page: int, outline: Outline) -> list[str]:
+    """Where no heading names a plan: the government's own, or else all."""
+    paying = {key: plan for key, plan in outline.plans.items() if plan.pays_pensions}
+    return [key for key, plan in paying.items() if plan.type != "cost_sharing"] or list(paying)
+
+
+def _holds_for_all(
+    candidate: Candidate,
+    plans: Sequence[str],
+    general: list[tuple[Candidate, Sequence[str]]],
+    outline: Outline,
+) -> bool:
+    """Its stretch is about these plans together, and gives no other value for it."""
+    said = " ".join(word.text for word in candidate.stated_in).lower()
+    is_joint = bool(outline.at(candidate.page, candidate.line).plans) or _TOPIC["all_plans"].search(said)
+    rivals = (one for one, others in general if one.field == candidate.field and others == plans)
+    return (
+        bool(is_joint)
+        and candidate.field not in _OF_MEMBERS
+        and all(one.agrees_with(candidate) for one in rivals if abs(one.page - candidate.page) < 2)
+    )
+
+
+def date_assumptions(candidates: Sequence[Candidate], outline: Outline, year_end: date) -> None:
+    for candidate in candidates:
+        unit = FIELDS[candidate.field].unit
+        if candidate.rejected or unit == "dollars" or candidate.field == "funded_ratio":
+            continue
+        plan, stretch = outline.plans[candidate.plan], outline.at(candidate.page, candidate.line)
+        if candidate.field == "gasb_discount_rate":
+            candidate.date = _measured(candidate, plan, candidates, year_end)
+        elif not (candidate.cell and candidate.date_is_stated and candidate.field not in _OF_MEMBERS):
+            candidate.date = (
+                _valued(candidate, plan, stretch) or _latest_liability(candidate, candidates) or year_end
+            )
+            candidate.preferred |= _sets_contributions(candidate, outline)
+
+
+def _measured(rate: Candidate, plan: Plan, candidates: Sequence[Candidate], year_end: date) -> date:
+    """That of the liability which it stands beside, unless it is plainly of an earlier one."""
+    if rate.cell and any(one.table is rate.table and one.is_money and not one.rejected for one in candidates):
+        return rate.date  # it was dated with its schedule
+    beside = [
+        one
+        for one in candidates
+        if one.plan == rate.plan
+        and one.is_in_sensitivity
+        and not one.rejected
+        and 0 <= one.page - rate.page <= 1
+    ]
+    own = beside[0].date if beside else plan.measured or _latest_liability(rate, candidates) or year_end
+    said = " ".join(word.text for word in rate.stated_in)
+    days = [closing_date(when.date) for when in find_dates(said) if when.date]
+    if days and not valuation_dates_in(said.lower()) and max(days) < own:
+        return max(days)
+    return own
+
+
+def _valued(candidate: Candidate, plan: Plan, stretch: Stretch) -> date | None:
+    said = " ".join(word.text for word in candidate.stated_in).lower()
+    if candidate.field in _OF_MEMBERS or FIELDS[candidate.field].unit == "count":
+        return plan.valued or plan.measured
+    listed = stretch.valued if len(stretch.plans) < 2 or not candidate.plan_is_stated else None
+    return max(valuation_dates_in(said), default=None) or listed or plan.valued or plan.measured
+
+
+def _latest_liability(own: Candidate, candidates: Sequence[Candidate]) -> date | None:
+    fields = ("total_pension_liability", "accrued_liability")
+    days = (
+        one.date for one in candidates if one.plan == own.plan and one.field in fields and not one.rejected
+    )
+    return max(days, default=None)
+
+
+def _sets_contributions(candidate: Candidate, outline: Outline) -> bool:
+    """The notes list two sets of assumptions: the pension liability's, and the funding valuation's."""
+    above = [one for one in outline.passages if one.page == candidate.page and one.line <= candidate.line]
+    for passage in reversed(above):
+        if _TOPIC["funding_basis"].search(passage.lower):
+            return True
+        if "total pension liability" in passage.lower and passage.kind == "paragraph":
+            return False
+    return False

@@ -1,0 +1,111 @@
+"""Whose each table of a government's report is: by its name, the figures that it repeats, or its stretch."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from actuarial.fields import FIELDS
+from extractors.outline.model import Outline
+from extractors.outline.schedules import Schedule
+from extractors.propose.candidate import Candidate
+from extractors.propose.screening import HEALTH, NO_PLAN, PART, TOTAL, UNNAMED
+from extractors.tables.model import Table
+
+_OTHER_COLUMN = "its column is not that of a pension plan"
+_NO_PENSIONS = "its plan pays only death or disability benefits"
+
+
+def own_schedules(outline: Outline) -> None:
+    by_table: dict[Table, list[Schedule]] = defaultdict(list)
+    for schedule in outline.schedules:
+        by_table[schedule.table].append(schedule)
+    for side_by_side in by_table.values():
+        _by_name(side_by_side, outline)
+    _by_ties(outline)
+    for schedule in outline.schedules:
+        if schedule.plan is None and not schedule.rejected:
+            _by_stretch(schedule, outline)
+    _by_ties(outline)
+    for schedule in outline.schedules:
+        if schedule.plan is not None and not outline.plans[schedule.plan].pays_pensions:
+            schedule.rejected = _NO_PENSIONS
+        for candidate in schedule.candidates:
+            _hand_down(candidate, schedule, outline)
+
+
+def _by_name(side_by_side: Sequence[Schedule], outline: Outline) -> None:
+    """A total is a plan's where the columns beside it are groups of its members; else it is nobody's."""
+    parts = [one for one in side_by_side if not one.is_total]
+    named = {one: outline.names.in_heading(one.name) for one in parts}
+    for one, plans in named.items():
+        if one.plan is None and len(plans) == 1:
+            one.plan = plans[0]
+    owners = [one.plan for one in parts if one.plan is not None]
+    totals = [one for one in side_by_side if one.is_total]
+    are_groups = len(parts) > 1 and len(set(owners)) <= 1 and len(owners) != 1
+    for total in totals:
+        if are_groups and total.kind != "statement" and total.heads:
+            total.plan, total.is_total = next(iter(owners), None), False
+        else:
+            total.rejected = TOTAL
+    for one in parts:
+        if are_groups and totals and one.heads:
+            one.plan, one.rejected = None, PART
+        elif one.plan is None and len(named[one]) > 1 and _has_amounts(one):
+            one.rejected = TOTAL
+
+
+def _has_amounts(schedule: Schedule) -> bool:
+    return any(FIELDS[name].unit in ("dollars", "count") for name in schedule.fields)
+
+
+def _by_ties(outline: Outline) -> None:
+    for _ in range(2):
+        for tie in sorted(outline.ties, key=lambda tie: not tie.is_firm):
+            for known, other in ((tie.one, tie.other), (tie.other, tie.one)):
+                if known.plan is None or known.rejected:
+                    continue
+                beside = (
+                    one.plan for one in outline.schedules if one.table is other.table and one is not other
+                )
+                is_free = other.plan is None and not other.rejected and known.plan not in beside
+                if is_free or (other.doubt and not known.doubt and (tie.is_firm or other.plan == known.plan)):
+                    other.plan, other.doubt = known.plan, known.doubt
+
+
+def _by_stretch(schedule: Schedule, outline: Outline) -> None:
+    stretch = outline.stretch_of(schedule)
+    own = [key for key, plan in outline.plans.items() if plan.type != "cost_sharing"]
+    if schedule.is_beside_others and not schedule.is_total and "total" not in schedule.heads.lower():
+        schedule.rejected = _OTHER_COLUMN
+    elif schedule.kind == "statement" and len(stretch.plans) != 1:
+        # A fiduciary statement's one column may add up several plans, or hold a health trust too.
+        if len(own) == 1 and outline.plans[own[0]].type != "agent" and _speaks_of_pensions(schedule):
+            schedule.plan, schedule.doubt = own[0], UNNAMED
+    elif stretch.topic != "pension":
+        schedule.rejected = HEALTH if stretch.topic == "health" else NO_PLAN
+    elif len(stretch.plans) == 1:
+        schedule.plan = stretch.plans[0]
+        is_far = stretch.named_on < schedule.table.page - 1 or schedule.kind == "statement"
+        is_other_name = bool(outline.names.words(schedule.name))
+        schedule.doubt = UNNAMED if (is_far and len(outline.plans) > 1) or is_other_name else ""
+    elif len(outline.plans) == 1:
+        (schedule.plan,) = outline.plans
+    elif not stretch.plans and len(own) == 1 and not stretch.is_share:
+        schedule.plan, schedule.doubt = own[0], UNNAMED
+
+
+def _speaks_of_pensions(schedule: Schedule) -> bool:
+    texts = {
+        text.lower() for candidate in schedule.candidates for text in (candidate.label, *candidate.scopes)
+    }
+    return any("pension" in text or "retirement" in text for text in texts)
+
+
+def _hand_down(candidate: Candidate, schedule: Schedule, outline: Outline) -> None:
+    if schedule.rejected:
+        candidate.rejected = schedule.rejected
+    elif schedule.plan is not None:
+        candidate.plan, candidate.plan_is_stated = schedule.plan, not schedule.doubt
+        candidate.doubts += [schedule.doubt] * bool(schedule.doubt)
+    elif FIELDS[candidate.field].unit in ("dollars", "count"):
+        candidate.rejected = NO_PLAN

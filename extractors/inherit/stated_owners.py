@@ -1,0 +1,108 @@
+"""Whose a rate or method is, in a sentence or a list that may speak of several plans."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate
+
+from actuarial.fields import FIELDS
+from extractors.outline.listings import values_by_plan
+from extractors.outline.model import Outline
+from extractors.outline.plan_names import Mention
+from extractors.propose.candidate import Candidate
+from extractors.text.figures import parse_stated
+
+Plans = tuple[str, ...]
+
+_RATE = re.compile(r"(?<![\d.])(\d{1,2}(?:\.\d+)?) ?(?:%|percent\b)")
+# What may stand between two plans' rates of one kind.
+_OTHER_MATTER = re.compile(
+    r"inflation|including|net of|previous|prior|from|point|lower|higher|bond|\b(?:19|20)\d\d\b"
+)
+_LEADS_TO_PLAN = re.compile(
+    r"^(?:[ ,]|per (?:year|annum)|of (?:\w+['’]? ){1,4})*\(?(?:for|in|under|to) ?(?:[\w’']+ ){0,4}$|^ ?\($"
+)
+
+
+def by_named_plan(candidate: Candidate, outline: Outline) -> list[tuple[Candidate, Plans]]:
+    """The candidate, and one more for each further rate that its sentence gives to another plan."""
+    if listed := list(_in_columns(candidate, outline)):
+        return listed
+    words = candidate.stated_in
+    if not words:
+        return [(candidate, ())]
+    text = " ".join(word.text for word in words)
+    starts = [0, *accumulate(len(word.text) + 1 for word in words)]
+    mentions = outline.names.in_prose(text)
+    own = starts[next(at for at, word in enumerate(words) if word is candidate.words[0])]
+    rates = _run_of_rates(text, own) if FIELDS[candidate.field].unit == "fraction" else []
+    if len(rates) > 1 and (owners := _pair(text, rates, mentions)):
+        found = []
+        for rate, plans in zip(rates, owners, strict=True):
+            place = [
+                word
+                for word, start in zip(words, starts, strict=False)
+                if rate.start() - len(word.text) < start < rate.end()
+            ]
+            printed, step = parse_stated(rate[1], "fraction")
+            found.append((_copy(candidate, printed=printed, step=step, words=place), plans))
+        return found
+    if len(rates) > 1 and len({parse_stated(rate[1], "fraction")[0] for rate in rates}) > 1:
+        candidate.doubts.append("several_rates: its sentence gives more than one rate. Check whose this is.")
+    named = [one for one in mentions if not one.is_of_members] or mentions
+    return [(candidate, tuple(dict.fromkeys(key for one in named for key in one.plans)))]
+
+
+def _copy(candidate: Candidate, **changes: object) -> Candidate:
+    return replace(candidate, doubts=[*candidate.doubts], checks=[], **changes)  # type: ignore[arg-type]
+
+
+def for_each(candidate: Candidate, plans: Sequence[str]) -> list[Candidate]:
+    return [_copy(candidate, plan=plan) for plan in plans]
+
+
+def _run_of_rates(text: str, start: int) -> list[re.Match[str]]:
+    rates: list[re.Match[str]] = []
+    for rate in _RATE.finditer(text, start):
+        between = text[rates[-1].end() : rate.start()].lower() if rates else ""
+        after = text[rate.end() : rate.end() + 25].lower()
+        if rates and (_OTHER_MATTER.search(between) or between.endswith("(") or "inflation" in after):
+            break
+        rates.append(rate)
+    return rates
+
+
+def _pair(text: str, rates: list[re.Match[str]], mentions: list[Mention]) -> list[Plans] | None:
+    """As in "7% for A and 6% for B", "A is 7% and B is 6%", or "A and B are 7% and 6%, respectively"."""
+    ends = [*(rate.start() for rate in rates[1:]), len(text)]
+    after = [
+        [one for one in mentions if rate.end() <= one.start < end]
+        for rate, end in zip(rates, ends, strict=True)
+    ]
+    before = [one for one in mentions if one.end <= rates[0].start()]
+    if all(after) and _LEADS_TO_PLAN.match(text[rates[0].end() : after[0][0].start]):
+        return [_plans(named) for named in after]
+    if before and all(after[:-1]):
+        return [
+            tuple(key for key in _plans(before) if not any(key in _plans(later) for later in after[:-1])),
+            *map(_plans, after[:-1]),
+        ]
+    for named in (after[-1], before):
+        if "respective" in text and not any(after[:-1]) and len(plans := _plans(named)) == len(rates):
+            return [(plan,) for plan in plans]
+    return None
+
+
+def _plans(mentions: Sequence[Mention]) -> Plans:
+    return tuple(dict.fromkeys(key for one in mentions for key in one.plans))
+
+
+def _in_columns(candidate: Candidate, outline: Outline) -> Iterator[tuple[Candidate, Plans]]:
+    """A list of assumptions may have a column for each plan."""
+    passage = outline.passage_at(candidate.page, candidate.line)
+    if passage is None or passage.kind != "table" or candidate.cell:
+        return
+    at = candidate.line - passage.line
+    for value, plans in values_by_plan(passage.lines, at, outline.names) if at < len(passage.lines) else ():
+        if plans and candidate.words[0] in value.words:
+            yield candidate, plans

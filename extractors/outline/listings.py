@@ -1,0 +1,44 @@
+"""Rows of words, as in "Valuation date | July 1, 2021 | July 1, 2022", under columns that name plans."""
+
+from collections.abc import Iterator, Sequence
+
+from extractors.outline.plan_names import PlanNames
+from extractors.tables.lines import phrases_of
+from extractors.tables.model import Line, Phrase
+
+_REACH = 30  # lines between a row and its headings
+
+
+def values_by_plan(
+    lines: Sequence[Line], at: int, names: PlanNames
+) -> Iterator[tuple[Phrase, tuple[str, ...]]]:
+    """The phrases after a line's label, each with the plans that head its column."""
+    values = phrases_of([word for word in lines[at].words if not word.raised])[1:]
+    heads = _heads(lines, at, values, names) if len(values) > 1 else {}
+    for value in values:
+        yield value, heads.get(value, ())
+
+
+def _heads(
+    lines: Sequence[Line], at: int, values: list[Phrase], names: PlanNames
+) -> dict[Phrase, tuple[str, ...]]:
+    """The nearest one to three lines whose words, stacked over the values, name a different plan for each."""
+    for last in range(at - 1, max(at - _REACH, -1), -1):
+        if lines[last].entries or len(lines[last].phrases) < 2:
+            continue
+        for height in (1, 2, 3):
+            stacked = [
+                phrase for line in lines[max(last + 1 - height, 0) : last + 1] for phrase in line.phrases
+            ]
+            over: dict[Phrase, list[str]] = {value: [] for value in values}
+            for phrase in stacked:
+                if phrase.x1 > values[0].x0 - 15:
+                    over[min(values, key=lambda value: _distance(phrase, value))].append(phrase.text)
+            heads = {value: names.in_heading(" ".join(texts)) for value, texts in over.items()}
+            if len(set(heads.values()) - {()}) > 1:
+                return heads
+    return {}
+
+
+def _distance(one: Phrase, other: Phrase) -> float:
+    return min(abs(one.middle - other.middle), abs(one.x0 - other.x0), abs(one.x1 - other.x1))

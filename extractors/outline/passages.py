@@ -1,0 +1,112 @@
+"""Laid-out pages as a run of headings, paragraphs and tables."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Literal
+
+from extractors.tables.layout import Layout
+from extractors.tables.model import Line
+from extractors.tables.notes import is_prose, is_title
+
+Kind = Literal["heading", "paragraph", "table"]
+
+_HEAD_OF_PAGE = 5  # lines
+_SENTENCE_END = re.compile(r"(?<=[a-z\d)%”][.;])\s+(?=[A-Z“(])")
+
+
+@dataclass(slots=True, eq=False)
+class Passage:
+    page: int
+    line: int  # its first, in the page's layout
+    kind: Kind
+    lines: list[Line] = field(default_factory=list)
+    text: str = ""
+    lower: str = ""
+    is_running: bool = False  # a header that many pages repeat
+    follows: Kind | None = None  # the last passage of its page that is no heading
+    precedes: Kind | None = None  # and the next
+
+    @property
+    def sentences(self) -> list[str]:
+        return _SENTENCE_END.split(self.text)
+
+
+def read_passages(layouts: Iterable[Layout]) -> list[Passage]:
+    passages = [passage for layout in layouts for passage in _with_neighbours(list(_of_page(layout)))]
+    for passage in passages:
+        passage.text = " ".join(word.text for line in passage.lines for word in line.words if not word.raised)
+        passage.lower = passage.text.lower()
+    heads = {passage: re.sub(r"[\W\d]", "", passage.lower) for passage in passages if _may_run(passage)}
+    uses = Counter(heads.values())
+    for passage, letters in heads.items():
+        passage.is_running = uses[letters] >= 3
+    return passages
+
+
+def _with_neighbours(page: list[Passage]) -> list[Passage]:
+    for before, passage in pairwise(page):
+        passage.follows = before.follows if before.kind == "heading" else before.kind
+    for after, passage in pairwise(reversed(page)):
+        passage.precedes = after.precedes if after.kind == "heading" else after.kind
+    return page
+
+
+def _may_run(passage: Passage) -> bool:
+    return passage.line < _HEAD_OF_PAGE and len(passage.lines) <= 2 and passage.kind != "paragraph"
+
+
+def _of_page(layout: Layout) -> Iterator[Passage]:
+    over_columns = {
+        at
+        for table in layout.tables
+        for at in range(table.top, table.bottom)
+        if layout.lines[at].indent > table.columns[0].x0 - 70 and len(table.columns) > 1
+    }
+    prose = [line.indent for line in layout.lines if is_prose(line)]
+    margin = min(prose, default=0.0)
+    passage: Passage | None = None
+    for at, line in enumerate(layout.lines):
+        kind = "table" if at in over_columns else _kind(line, passage, margin)
+        if passage is None or kind != passage.kind or kind == "heading" or _is_set_apart(line, passage):
+            if passage:
+                yield passage
+            passage = Passage(layout.page, at, kind)
+        passage.lines.append(line)
+    if passage:
+        yield passage
+
+
+def _kind(line: Line, before: Passage | None, margin: float) -> Kind:
+    above = before.lines[-1] if before else line
+    is_close = 0 < line.bottom - above.bottom < 1.6 * line.size
+    if before and before.kind == "table" and line.indent > margin + 110 and (is_close or is_prose(line)):
+        return "table"  # the wrapped value of a listed assumption
+    if is_prose(line) and not (len(line.phrases) > 1 and _is_listed(line)):
+        return "paragraph"
+    if before and before.kind == "paragraph" and is_close and not _ends_paragraph(above, line):
+        return "paragraph"
+    if line.entries or (len(line.phrases) > 1 and not re.match(r"(?i)note\b", line.text)):
+        return "table"
+    return "heading" if is_title(line) and len(line.words) < 22 else "paragraph"
+
+
+def _is_listed(line: Line) -> bool:
+    """As in "Mortality      Rates from the ... table", where a wide gap follows a short label."""
+    label, value = line.phrases[:2]
+    return len(label.words) < 7 and value.x0 - label.x1 > 2.5 * line.size
+
+
+def _ends_paragraph(above: Line, line: Line) -> bool:
+    return above.words[-1].text[-1] in ".:" or len(line.entries) > 1 or (line.bold and not above.bold)
+
+
+def _is_set_apart(line: Line, passage: Passage) -> bool:
+    above = passage.lines[-1]
+    if passage.kind == "table":
+        return False
+    gap = abs(line.bottom - above.bottom) > 1.6 * line.size
+    stops_short = above.words[-1].text[-1] == "." and above.words[-1].x1 < line.words[-1].x1 - 60
+    return gap or stops_short

@@ -1,0 +1,211 @@
+"""How one report names its plans: in full, by acronym, by their members, or as "Plan A"."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from actuarial.states import STATES
+from extractors.survey.names import DESIGNATOR, names_in
+from extractors.text.dates import without_dates
+from extractors.text.labels import plain
+from extractors.vocabulary.contexts import is_group, is_health, says
+from extractors.vocabulary.loading import patterns, read
+
+Words = frozenset[str]
+
+_LISTS = read("outline.toml")["names"]
+_HEADING_WORDS, _GOVERNMENTS, WEAK, NOT_PENSIONS = (
+    frozenset(_LISTS[name].split()) for name in ("heading_words", "governments", "weak", "not_pensions")
+)
+_TOPIC = patterns("outline.toml", "topic")
+OWN: Words = frozenset(("own",))  # "City of Mockford Retirement Plan" has no telling word but the city's
+_PLAN_NOUN = re.compile(
+    r"\b(?:plans?|systems?|funds?|pensions?|programs?|associations?|trust)\b", re.IGNORECASE
+)
+_ACRONYM = re.compile(r"\b(?:Cal|[A-Z])[A-Z&]{1,7}\b(?![’'][a-rt-zA-Z])")
+_DEFINED = re.compile(
+    r"\((?:[Tt]he |or )?[“\"]?((?:Cal)?[A-Z][A-Z&]{1,7})(?:[- ]DB| Plan| System)?[”\"]?(?:\)|,| or)"
+)
+_CAPITALIZED = r"[A-Z][\w’'&/-]*"
+_RUN = re.compile(
+    rf"{_CAPITALIZED}(?:,? (?:(?:of|and|the|for|&) ){{0,2}}{_CAPITALIZED})*(?: (?:pension )?plans?\b)?"
+)
+_MEMBERS = re.compile(r"\bfor (?:the )?([a-z][a-z’'-]+(?: [a-z][a-z’'-]+)?)")
+_PARTS = re.compile(r"\s[-–—]+\s?|[–—:;()]|, |\. ")
+_NOT_NAMES = re.compile(r"general (?:information|description|fund)|^\W*note \S+|^\(?\w[.)] ", re.IGNORECASE)
+
+
+class Mention(NamedTuple):
+    start: int
+    end: int
+    plans: tuple[str, ...]
+    is_of_members: bool  # "for police officers" may be no more than a group within a plan
+
+
+class PlanNames:
+    def __init__(self, issuer: str, state: str | None, texts: Iterable[str]) -> None:
+        """`issuer` is the government, whose name tells none of its plans apart."""
+        self._place = frozenset(plain(issuer).split()) - _HEADING_WORDS
+        in_state = re.escape(STATES[state]) if state else "$^"
+        town = re.escape(issuer.rpartition(" of ")[2])
+        self._with_state = re.compile(rf"({town}),? {in_state}", re.IGNORECASE) if issuer else None
+        self._state = STATES[state].lower() if state else None
+        self.acronyms = _acronyms(texts)
+        self._words: dict[str, Words] = {}
+        self._aliases: dict[Words, str] = {}
+        self._parts: dict[str, tuple[str, ...]] = {}
+        self._found: dict[str, tuple[str, ...]] = {}
+
+    def add(self, key: str, names: Iterable[str]) -> None:
+        for name in names:
+            initials = "".join(word[0] for word in name.split() if word[0].isupper())
+            for words in filter(
+                None, (self.words(name), self.words(initials) if len(initials) > 2 else None)
+            ):
+                self._aliases.setdefault(words, key)
+        self._found.clear()
+
+    def stand_for(self, whole: str, parts: tuple[str, ...]) -> None:
+        """A system's name, as over its "Safety Plan" and "Miscellaneous Plan", means all of its plans."""
+        self._parts[whole] = parts
+        self._found.clear()
+
+    def short_names(self, key: str) -> list[str]:
+        return [short for short in self.acronyms if self.match(short) == (key,)]
+
+    def words(self, text: str) -> Words:
+        """Those that may tell one plan from another."""
+        if text not in self._words:
+            self._words[text] = frozenset(self._in_order(text))
+        return self._words[text]
+
+    def _in_order(self, text: str) -> list[str]:
+        text = self._without_state(text)
+        if text.strip(" .,").lower() == self._state:
+            return []
+        marks = [f"#{found[1].lower()}" for found in DESIGNATOR.finditer(text)]
+        text = _ACRONYM.sub(lambda short: self.acronyms.get(short[0], short[0]), _NOT_NAMES.sub(" ", text))
+        joined = re.sub(r"\b(non|public(?= employee)) ", r"\1", plain(without_dates(text)))
+        said = [_LISTS["same"].get(word, word) for word in joined.split() if word.isalpha()]
+        dropped = _HEADING_WORDS | _GOVERNMENTS | self._place
+        kept = [word for word in said if len(word) > 1 and word not in dropped and not _is_numeral(word)]
+        in_state = (self._state or "").split()
+        kept = [word for word in kept if word not in in_state] if set(kept) - WEAK - set(in_state) else kept
+        if marks or set(kept) - {"employee"}:
+            return [*kept, *marks]
+        is_owned = kept or not (self._place | _GOVERNMENTS).isdisjoint(said)
+        return list(OWN) if is_owned and (names_in(text) or _is_bare_plan(said)) else []
+
+    def _without_state(self, text: str) -> str:
+        return self._with_state.sub(r"\1", text) if self._with_state else text
+
+    def name_in(self, heading: str) -> str:
+        """The part of a heading that is worded as a plan's name, whether or not that plan is known."""
+        if _TOPIC["not_a_plan"].search(heading.lower()):
+            return ""
+        names = [name for name in names_in(heading) if self.words(name)]
+        for part in _parts_of(heading):
+            if not any(name in part for name in names) and self._is_name(part):
+                names.append(part)
+        return ", ".join(name for name in names if not (is_health(name) or says("other_fund", name)))
+
+    def _is_name(self, part: str) -> bool:
+        words, last = self.words(part), part.split()[-1]
+        if not words or len(part.split()) > 9 or not part[0].isupper():
+            return False
+        if part in self.acronyms:
+            return bool(_PLAN_NOUN.search(self.acronyms[part])) or is_group(self.acronyms[part])
+        is_marked = DESIGNATOR.search(part) or (last.lower() in ("plan", "fund", "system", "pension"))
+        return bool(is_marked) or is_group(part)
+
+    def runs_in(self, sentence: str) -> list[str]:
+        return _RUN.findall(sentence)
+
+    def acronyms_in(self, text: str) -> list[str]:
+        return [short for short in _ACRONYM.findall(text) if short in self.acronyms]
+
+    def in_heading(self, text: str) -> tuple[str, ...]:
+        if text not in self._found:
+            found = self.match(text)
+            if not found:
+                parts = dict.fromkeys((*names_in(text), *_parts_of(text)))
+                found = tuple(dict.fromkeys(key for part in parts for key in self.match(part)))
+            self._found[text] = self._narrowed(found)
+        return self._found[text]
+
+    def in_prose(self, text: str) -> list[Mention]:
+        mentions = []
+        for run in _RUN.finditer(text):
+            if plans := self.in_heading(run[0]):
+                is_plan = _PLAN_NOUN.search(run[0]) or _ACRONYM.search(run[0]) or DESIGNATOR.search(run[0])
+                mentions.append(Mention(*run.span(), plans, not is_plan))
+        for members in _MEMBERS.finditer(text):
+            group = next((part for part in (members[1], members[1].split()[0]) if is_group(part)), "")
+            if plans := self.in_heading(group):
+                mentions.append(Mention(members.start(1), members.start(1) + len(group), plans, True))
+        return sorted(mentions)
+
+    def match(self, text: str) -> tuple[str, ...]:
+        """The plan of that name; else the plans whose names make it up; else the one that it abridges."""
+        words = self.words(text)
+        if not words or words in self._aliases:
+            return (self._aliases[words],) if words else ()
+        strong = words - WEAK
+        if same := {key for alias, key in self._aliases.items() if strong and alias - WEAK == strong}:
+            return tuple(same) if len(same) == 1 else ()
+        inside = [alias for alias in self._aliases if alias - WEAK and alias - WEAK < strong]
+        inside = [alias for alias in inside if not any(alias - WEAK < other - WEAK for other in inside)]
+        if inside and strong <= frozenset().union(*inside):
+            order = self._in_order(text)
+            inside.sort(key=lambda alias: max(map(order.index, alias - WEAK)))
+            return tuple(dict.fromkeys(self._aliases[alias] for alias in inside))
+        fuller = {key for alias, key in self._aliases.items() if (strong or words) < alias}
+        fuller = set(self._narrowed(tuple(fuller))) if len(fuller) > 1 else fuller
+        return tuple(fuller) if len(fuller) == 1 else ()
+
+    def _narrowed(self, keys: tuple[str, ...]) -> tuple[str, ...]:
+        """A system beside one of its plans means that plan; alone, it means them all."""
+        wholes = [key for key in keys if key in self._parts and set(keys).isdisjoint(self._parts[key])]
+        plans = (plan for key in keys for plan in (self._parts[key] if key in wholes else (key,)))
+        return tuple(dict.fromkeys(plan for plan in plans if plan not in self._parts))
+
+
+def _parts_of(heading: str) -> list[str]:
+    return [part for piece in _PARTS.split(without_dates(heading)) if (part := piece.strip(' -*,.“”"'))]
+
+
+def _is_numeral(word: str) -> bool:
+    return not word.strip("ivx")
+
+
+def _is_bare_plan(words: list[str]) -> bool:
+    return len(words) == 2 and words[1] == "plan"
+
+
+def _acronyms(texts: Iterable[str]) -> dict[str, str]:
+    """From "the Sheriffs' Law Enforcement Personnel Plan (SLEP)": the first name that spells each."""
+    found: dict[str, str] = {}
+    for text in texts:
+        for defined in _DEFINED.finditer(text):
+            lead = " ".join(text[max(defined.start() - 140, 0) : defined.start()].split())
+            runs = [run[0] for run in _RUN.finditer(lead) if run.end() >= len(lead) - 2]
+            short = defined[1]
+            is_new = short not in found and short.lower() not in _HEADING_WORDS
+            if runs and is_new and (name := _spelling(short, runs[0])):
+                found[short] = name
+    return found
+
+
+def _spelling(short: str, run: str) -> str:
+    """The tail of a run of capitalized words whose initials hold the acronym's letters."""
+    words = run.split()
+    letters = short.replace("Cal", "C").replace("&", "")
+    pattern = re.compile(".*".join(letters[: max(2, len(letters) - 1)]))
+    initials = [word[0].upper() for word in words]
+    starts = [
+        at for at in range(len(words)) if pattern.match("".join(initials[at:])) and words[at][0].isupper()
+    ]
+    proper = [name for name in names_in(run) if run.rstrip("’'s").endswith(name.rstrip("’'s"))]
+    if proper and (not starts or len(proper[0].split()) >= len(words) - starts[-1]):
+        return proper[0]
+    return " ".join(words[starts[-1] :]) if starts else ""

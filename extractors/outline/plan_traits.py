@@ -1,0 +1,81 @@
+"""What the notes say of each plan: its type, its measurement date and its latest valuation."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import TypeVar, cast
+
+from actuarial.years import closing_date
+from extractors.outline.listings import values_by_plan
+from extractors.outline.model import Outline, PlanType
+from extractors.outline.passages import Passage
+from extractors.survey.calendar import measurement_dates_in, valuation_dates_in
+from extractors.vocabulary.loading import patterns
+
+_Said = TypeVar("_Said")
+_TYPES = patterns("outline.toml", "types")
+_OLDEST_MEASUREMENT = 920  # days before the year's end; GASB 68 allows thirty months since a valuation
+_NAMED, _ALONE, _WITH_OTHERS, _UNSAID = range(4)  # how surely a statement is about a plan
+
+
+def read_traits(outline: Outline, passages: Sequence[Passage], year_end: date) -> None:
+    types: dict[str, list[tuple[int, str]]] = defaultdict(list)
+    measured: dict[str, list[tuple[int, date]]] = defaultdict(list)
+    valued: dict[str, list[tuple[int, date]]] = defaultdict(list)
+    for text, sureness, plans in _statements(outline, passages):
+        said = [name for name, pattern in _TYPES.items() if pattern.search(text)]
+        ends = [closing_date(day) for day in measurement_dates_in(text)]
+        ends = [day for day in ends if 0 <= (year_end - day).days < _OLDEST_MEASUREMENT]
+        valuations = [
+            day for day in valuation_dates_in(text) if closing_date(day) <= year_end and " will " not in text
+        ]
+        if len({(day.month, day.day) for day in ends}) > 1:
+            ends = []  # of several plans, and it is not known which is whose
+        for key in plans:
+            types[key] += [(sureness, said[0])] if len(said) == 1 else []
+            measured[key] += [(sureness, day) for day in ends]
+            valued[key] += [(max(sureness, _WITH_OTHERS), day) for day in valuations]
+    for key, plan in outline.plans.items():
+        if surest := _surest(types[key]):
+            plan.type = cast(PlanType, Counter(surest).most_common(1)[0][0])
+        plan.measured = _measurement(measured[key])
+        plan.valued = max(_surest(valued[key]), default=None)
+
+
+def _surest(said: list[tuple[int, _Said]]) -> list[_Said]:
+    best = min((sureness for sureness, _ in said), default=0)
+    return [value for sureness, value in said if sureness == best]
+
+
+def _measurement(said: list[tuple[int, date]]) -> date | None:
+    """The latest, for notes recall earlier ones; on the day of the year that the surest statements give."""
+    days = Counter((day.month, day.day) for day in _surest(said))
+    own = _surest([(max(sureness, _ALONE), day) for sureness, day in said])
+    usual = days.most_common(1)[0][0] if days else None
+    return max((day for day in own if (day.month, day.day) == usual), default=None)
+
+
+def _statements(outline: Outline, passages: Sequence[Passage]) -> Iterator[tuple[str, int, Sequence[str]]]:
+    """Each sentence, heading or row about pensions in lower case, with the plans that it may be about."""
+    everyone = list(outline.plans)
+    for passage in passages:
+        stretch = outline.at(passage.page, passage.line)
+        if stretch.topic != "pension":
+            continue
+        around = stretch.plans or everyone
+        sureness = _ALONE if len(around) == 1 else _WITH_OTHERS if stretch.plans else _UNSAID
+        if passage.kind == "table":
+            for at, line in enumerate(passage.lines):
+                label = line.phrases[0].text.lower() if line.phrases else ""
+                if "measure" in label or "valuation" in label or "type" in label:
+                    values = list(values_by_plan(passage.lines, at, outline.names))
+                    for value, plans in values:
+                        yield f"{label} {value.text.lower()}", _NAMED if plans else sureness, plans or around
+                    yield from [(label, sureness, around)] * (not values)
+            continue
+        for sentence in passage.sentences:
+            lower = sentence.lower()
+            if any(cue in lower for cue in ("measure", "valuation", "employer", "cost", "agent", "roll")):
+                mentions = [one for one in outline.names.in_prose(sentence) if not one.is_of_members]
+                named = [key for mention in mentions for key in mention.plans]
+                yield lower, _NAMED if named else sureness, named or around

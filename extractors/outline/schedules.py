@@ -1,0 +1,220 @@
+"""A sponsor's tables cut into schedules of one plan each, and the figures that tie schedules together."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from itertools import combinations
+from typing import Literal
+
+from actuarial.years import closing_date
+from extractors.outline.passages import Passage
+from extractors.outline.plan_names import PlanNames
+from extractors.propose.candidate import Candidate
+from extractors.tables.model import Cell, Table
+from extractors.vocabulary.contexts import says
+from extractors.vocabulary.loading import patterns
+
+Kind = Literal["liability", "funding", "contributions", "sensitivity", "statement", "other"]
+
+_TOPIC = patterns("outline.toml", "topic")
+# The first field that a schedule has tells its kind.
+_KINDS: dict[str, Kind] = {
+    "total_pension_liability": "liability",
+    "accrued_liability": "funding",
+    "net_pension_liability_rate_plus_1": "sensitivity",
+    "required_contribution": "contributions",
+    "covered_payroll": "contributions",
+    "service_cost": "other",
+    "market_assets": "statement",
+    "benefit_payments": "statement",
+}
+_BALANCES = ("total_pension_liability", "accrued_liability", "market_assets", "net_pension_liability")
+_BESIDE_LIABILITY = ("market_assets", "actuarial_assets", "net_pension_liability", "unfunded_liability")
+_TELLING = (*_BALANCES, "service_cost", "employer_contributions", "covered_payroll")
+_FEWEST_DIGITS = 1000
+
+
+@dataclass(eq=False)
+class Schedule:
+    table: Table
+    heads: str  # the headings that set it apart from the rest of its table
+    name: str  # the plan's, as its headings or its caption print it
+    candidates: list[Candidate] = field(default_factory=list)
+    is_total: bool = False  # over several plans
+    is_beside_others: bool = False  # in a table with a column for each plan, fund or group
+    plan: str | None = None
+    doubt: str = ""  # of whose it is
+    rejected: str = ""
+
+    @property
+    def line(self) -> int:
+        return min(candidate.line for candidate in self.candidates)
+
+    @property
+    def has_changes(self) -> bool:
+        """It rolls a liability forward."""
+        return "service_cost" in self.fields
+
+    @property
+    def is_full(self) -> bool:
+        """It sets a liability against assets, or rolls it forward."""
+        return self.has_changes or not self.fields.isdisjoint(_BESIDE_LIABILITY)
+
+    @property
+    def years(self) -> int:
+        return len({candidate.date for candidate in self.candidates})
+
+    @cached_property
+    def fields(self) -> set[str]:
+        return {candidate.field for candidate in self.candidates}
+
+    @cached_property
+    def kind(self) -> Kind:
+        return next((kind for name, kind in _KINDS.items() if name in self.fields), "other")
+
+    @property
+    def latest(self) -> date:
+        dated = [one for one in self.candidates if one.field in _BALANCES] or self.candidates
+        return max(closing_date(candidate.date) for candidate in dated)
+
+    @property
+    def size(self) -> float:
+        """Its latest liability, or else its latest assets."""
+        for name in _BALANCES[:3]:
+            if sized := [one for one in self.candidates if one.field == name and one.amount]:
+                return max(sized, key=lambda candidate: candidate.date).amount
+        return 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Tie:
+    """Two schedules print the same figures."""
+
+    one: Schedule
+    other: Schedule
+    years: int  # by which the latest column of `other` is later than that of `one`
+    is_firm: bool  # by balances or service costs, as against payrolls, which plans may share
+
+
+def years_between(earlier: date, later: date) -> int:
+    return round((later - earlier).days / 365.25)
+
+
+def find_schedules(
+    candidates: Iterable[Candidate], passages: Sequence[Passage], names: PlanNames
+) -> list[Schedule]:
+    by_table: dict[Table, list[Candidate]] = defaultdict(list)
+    for candidate in candidates:
+        if candidate.table and not candidate.rejected:
+            by_table[candidate.table].append(candidate)
+    by_page: dict[int, list[Passage]] = defaultdict(list)
+    for passage in passages:
+        by_page[passage.page].append(passage)
+    schedules: list[Schedule] = []
+    for table, own in by_table.items():
+        caption = _caption(table, by_page, names)
+        schedules += _cut(table, own, caption, names)
+    return schedules
+
+
+def _cut(table: Table, candidates: list[Candidate], caption: str, names: PlanNames) -> Iterator[Schedule]:
+    for one in candidates:
+        if one.needs_owner and one.cell and not names.name_in(one.cell.row.label):
+            one.rejected = "its row is not that of a plan"
+    across = {one: _across(one, names) for one in candidates if not one.rejected}
+    slots: dict[tuple[object, ...], set[str]] = defaultdict(set)
+    for one, heads in across.items():
+        assert one.cell
+        slots[one.field, one.date, one.cell.column if one.by_column else one.cell.row].add(heads)
+    side_by_side = any(len(heads) > 1 for heads in slots.values())
+    groups: dict[tuple[str, str], list[Candidate]] = defaultdict(list)
+    for one, heads in across.items():
+        assert one.cell
+        groups[heads if side_by_side else names.name_in(heads), _section(one.cell, names)].append(one)
+    for (heads, section), group in groups.items():
+        is_total = side_by_side and not section and (not heads or says("whole", heads))
+        name = heads or section or names.name_in(table.stub) or caption
+        yield Schedule(table, heads or section, name, group, is_total, side_by_side)
+
+
+def _across(candidate: Candidate, names: PlanNames) -> str:
+    """What its column says of a plan; or its row, where the columns name the fields."""
+    cell = candidate.cell
+    assert cell
+    in_rows = candidate.by_column or candidate.is_in_sensitivity
+    own = cell.row.label if in_rows else cell.column.heading
+    if says("whole", own) and not names.words(own):
+        return "Total" if not any(map(names.name_in, cell.column.above[:1])) else cell.column.above[0]
+    above = [text for text in cell.column.above[:2] if names.words(text)]
+    if names.words(own) and not above:
+        return own
+    named = [text for text in above if names.name_in(text)] or above[:1]
+    return " ".join((*named[::-1], *([own] if names.words(own) else [])))
+
+
+def _section(cell: Cell, names: PlanNames) -> str:
+    return next(filter(None, map(names.name_in, (*cell.row.parents, *cell.row.sections))), "")
+
+
+def _caption(table: Table, by_page: dict[int, list[Passage]], names: PlanNames) -> str:
+    """The name in the headings just over a table, or else in the sentence that leads to it."""
+    first_row = next(line for line in (row.line for row in table.rows) if line.entries)
+    page = by_page[table.page]
+    at = next((at for at, one in enumerate(page) if _has_row(one, first_row.entries[0].word)), 0)
+    found: list[str] = []
+    for passage in reversed(page[:at]):
+        if passage.kind == "paragraph":
+            named = [name for name in map(names.name_in, names.runs_in(passage.sentences[-1])) if name]
+            is_intro = len({names.words(name) for name in named}) == 1 and "follow" in passage.lower[-200:]
+            return ", ".join(found or named[:is_intro])
+        if any(line.entries for line in passage.lines):
+            break
+        name = names.name_in(passage.text) if passage.kind == "heading" else ""
+        if name and names.words(name).isdisjoint(names.words(" ".join(found))):
+            found.insert(0, name)
+    if not found and table.continues and table.continues.page < table.page:
+        return _caption(table.continues, by_page, names)
+    return ", ".join(found)
+
+
+def _has_row(passage: Passage, word: object) -> bool:
+    return any(entry.word is word for line in passage.lines for entry in line.entries[:1])
+
+
+def find_ties(schedules: Sequence[Schedule]) -> list[Tie]:
+    printed: dict[tuple[str, float], list[tuple[Schedule, Candidate]]] = defaultdict(list)
+    for schedule in schedules:
+        for figure in schedule.candidates:
+            if figure.field in _TELLING and abs(figure.amount) >= _FEWEST_DIGITS * figure.step * figure.scale:
+                for digits in _roundings(figure):
+                    printed[figure.field, digits].append((schedule, figure))
+    votes: dict[tuple[Schedule, Schedule], Counter[int]] = defaultdict(Counter)
+    firm, counted = set(), set()
+    latest = {schedule: schedule.latest for schedule in schedules}
+    for same in printed.values():
+        for (one, a), (other, b) in combinations(same, 2):
+            if one.table is not other.table and (a, b) not in counted and _are_same(a, b):
+                counted.add((a, b))
+                gap = years_between(b.date, latest[other]) - years_between(a.date, latest[one])
+                votes[one, other][gap] += 2 if a.field in _BALANCES else 1
+                if a.field not in ("covered_payroll", "employer_contributions"):
+                    firm.add((one, other))
+    return [
+        Tie(*pair, gaps.most_common(1)[0][0], pair in firm)
+        for pair, gaps in votes.items()
+        if pair in firm or gaps.total() > 1
+    ]
+
+
+def _roundings(candidate: Candidate) -> set[float]:
+    """Keys under which the same figure meets itself, printed in thousands or a dollar apart."""
+    leading = abs(candidate.amount) / 10 ** (len(str(int(abs(candidate.amount)))) - 3)
+    return {round(leading - 0.1), round(leading + 0.1)}
+
+
+def _are_same(a: Candidate, b: Candidate) -> bool:
+    """Whatever their scales, which are not settled yet."""
+    small, large = sorted((abs(a.amount / a.scale), abs(b.amount / b.scale)))
+    return abs(small - large) <= 2 * (small > 1e5) or (small >= 5000 and abs(small - large / 1000) <= 0.51)

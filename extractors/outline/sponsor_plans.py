@@ -1,0 +1,298 @@
+"""The plans in a government's own report. Names propose them; the figures that they print tell them apart."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations, permutations
+
+from extractors.outline.model import Stretch
+from extractors.outline.passages import Passage
+from extractors.outline.plan_names import OWN, WEAK, PlanNames, Words
+from extractors.outline.schedules import Schedule, Tie
+from extractors.propose.screening import SHARE
+from extractors.survey.names import names_in
+from extractors.vocabulary.contexts import is_group, is_health, says
+from extractors.vocabulary.loading import patterns
+
+_TOPIC, _TYPES = patterns("outline.toml", "topic"), patterns("outline.toml", "types")
+_SYSTEM = re.compile(r"(?i)\b(?:system|association)\b")
+_OF_EMPLOYER = re.compile(
+    r"(?i)\b(?:city|county|town|village|state|district|government)(?:[’']s)?(?: only| share| portion)?\W*$"
+)
+_ALIKE = 0.7  # the smaller of two sizes over the larger, at the least, if both are of one plan
+
+StretchOf = Callable[[Schedule], Stretch]
+
+
+@dataclass(eq=False)
+class Draft:
+    """A plan in the making: names and schedules that are known to belong together."""
+
+    key: str
+    names: list[str] = field(default_factory=list)
+    schedules: list[Schedule] = field(default_factory=list)
+    is_cost_sharing: bool = False
+    system: "Draft | None" = None
+
+    @property
+    def books(self) -> list[Schedule]:
+        return [one for one in self.schedules if one.kind in ("liability", "funding")]
+
+    @property
+    def is_borne_out(self) -> bool:
+        """More than a stray cell under a likely label."""
+        return len(self.schedules) > 1 or any(one.is_full for one in self.books)
+
+    @property
+    def size(self) -> float:
+        sized = self.books or self.schedules
+        return max(sized, key=lambda one: (one.latest, one.size)).size if sized else 0.0
+
+    def absorb(self, other: "Draft") -> None:
+        self.names += other.names
+        self.schedules += other.schedules
+        self.is_cost_sharing |= other.is_cost_sharing
+
+
+def tied_drafts(schedules: Sequence[Schedule], ties: Sequence[Tie]) -> list[Draft]:
+    """Schedules that print the same balances are of one plan, whatever they call it."""
+    of = {
+        one: Draft(str(at), [one.name] if one.name else [], [one])
+        for at, one in enumerate(schedules)
+        if not (one.is_total or one.rejected)
+    }
+    for tie in ties:
+        one, other = of.get(tie.one), of.get(tie.other)
+        if tie.is_firm and one and other and one is not other and not _share_a_table(one, other):
+            one.absorb(other)
+            of.update(dict.fromkeys(other.schedules, one))
+    return list(dict.fromkeys(of.values()))
+
+
+def named_plans(drafts: Sequence[Draft], passages: Sequence[Passage], names: PlanNames) -> list[Draft]:
+    """Those with a named liability, and those that the notes describe."""
+    plans: list[Draft] = []
+    with_books = [draft for draft in drafts if draft.books and _is_named(draft, names)]
+    for draft in (*sorted(with_books, key=lambda one: -len(one.schedules)), *_described(passages, names)):
+        if _is_employers_part(draft, plans, names):
+            for schedule in draft.schedules:
+                schedule.rejected = SHARE
+        else:
+            _join(draft, plans, names, _are_same)
+    for draft in [*plans]:
+        others = [plan for plan in plans if plan is not draft]
+        if _join(draft, others, names, _abridges, or_add=False):
+            plans.remove(draft)
+    return plans
+
+
+def _is_employers_part(draft: Draft, plans: Sequence[Draft], names: PlanNames) -> bool:
+    """A smaller liability under a plan's name and "City", as in "General Plan - City"."""
+    return any(
+        _OF_EMPLOYER.search(name) and names.words(name) == names.words(other) and draft.size < plan.size
+        for plan in plans
+        for name in draft.names
+        for other in plan.names
+        if clash(draft, plan)
+    )
+
+
+def _is_named(draft: Draft, names: PlanNames) -> bool:
+    """Any words may head a column; they name a plan if they are worded as one, or head a whole schedule."""
+    has_changes = any(one.has_changes for one in draft.books)
+    return draft.is_borne_out and any(
+        names.words(name) and (has_changes or names.name_in(name)) for name in draft.names
+    )
+
+
+def _join(
+    draft: Draft,
+    plans: list[Draft],
+    names: PlanNames,
+    test: Callable[[Words, Words], bool],
+    or_add: bool = True,
+) -> bool:
+    own = {words for words in map(names.words, draft.names) if words}
+    alike = [
+        plan
+        for plan in plans
+        if any(test(words, names.words(name)) for words in own for name in plan.names)
+        and not clash(draft, plan)
+        and (
+            test is _are_same or not (_is_outside_plan(draft, plan) or _have_own_acronyms(draft, plan, names))
+        )
+    ]
+    if len(alike) == 1 or (alike and test is _are_same):
+        alike[0].absorb(draft)
+        return True
+    if or_add:
+        plans.append(draft)
+    return False
+
+
+def _are_same(one: Words, other: Words) -> bool:
+    return one == other or (bool(one - WEAK) and one - WEAK == other - WEAK)
+
+
+def _abridges(short: Words, full: Words) -> bool:
+    return short != OWN and (short - WEAK or short) < (full - WEAK if short - WEAK else full)
+
+
+def _is_outside_plan(one: Draft, other: Draft) -> bool:
+    """A city's "Police Pension Fund" is not its state's "Police and Fire Pension Fund"."""
+    return any(a.is_cost_sharing and not a.books and b.books for a, b in ((one, other), (other, one)))
+
+
+def _have_own_acronyms(one: Draft, other: Draft, names: PlanNames) -> bool:
+    shorts = [{short for short, full in names.acronyms.items() if full in d.names} for d in (one, other)]
+    return all(shorts) and shorts[0].isdisjoint(shorts[1])
+
+
+def _share_a_table(one: Draft, other: Draft) -> bool:
+    return not {schedule.table for schedule in one.schedules}.isdisjoint(s.table for s in other.schedules)
+
+
+def clash(one: Draft, other: Draft) -> bool:
+    """They stand side by side, or their liabilities are of different sizes at any scale."""
+    if not (one.books and other.books):
+        return False
+    small, large = sorted((one.size, other.size))
+    is_alike = any(_ALIKE <= small * scale / large <= 1 / _ALIKE for scale in (1, 1e3)) if small else True
+    return _share_a_table(one, other) or not is_alike or _differ_in_a_year(one, other)
+
+
+def _differ_in_a_year(one: Draft, other: Draft) -> bool:
+    """Two untied schedules of changes over the same years are of two plans."""
+
+    def years(draft: Draft) -> set[int]:
+        return {c.date.year for s in draft.books for c in s.candidates if c.field == "service_cost"}
+
+    return len(years(one) & years(other)) > 1
+
+
+def _described(passages: Sequence[Passage], names: PlanNames) -> Iterator[Draft]:
+    """Plans named in a heading, or in a sentence that says what kind of plan they are."""
+    text = " ".join(passage.lower for passage in passages)
+    found: dict[str, bool] = defaultdict(bool)
+    for passage in passages:
+        if passage.kind == "heading":
+            for name in _plans_named(passage.text, names, ""):
+                found[name] |= False
+        for sentence in passage.sentences if passage.kind == "paragraph" else ():
+            lower = sentence.lower()
+            if "defined benefit" in lower or any(pattern.search(lower) for pattern in _TYPES.values()):
+                is_shared = bool(_TYPES["cost_sharing"].search(lower)) and not _TYPES["single"].search(lower)
+                for name in _plans_named(sentence, names, lower):
+                    short = [short for short, full in names.acronyms.items() if full == name]
+                    if short or text.count(name.lower()) > 1:
+                        found[name] |= is_shared
+    for at, (name, is_shared) in enumerate(found.items()):
+        yield Draft(f"described {at}", [name], is_cost_sharing=is_shared)
+
+
+def _plans_named(text: str, names: PlanNames, sentence: str) -> Iterator[str]:
+    if sentence and "pension" not in sentence and _TOPIC["health"].search(sentence):
+        return
+    spelled = [names.acronyms[short] for short in names.acronyms_in(text)]
+    for name in dict.fromkeys((*names_in(text), *spelled)):
+        lower = name.lower()
+        is_other = (
+            says("other_fund", name) or _TOPIC["not_a_plan"].search(lower) or _TOPIC["savings"].search(lower)
+        )
+        # A health subsidy paid in cash is accounted for as a pension.
+        is_pension = "subsidy" in lower and "defined benefit pension" in sentence
+        is_plan = (names_in(name) or is_group(name)) and not is_health(name) and not lower.endswith("s")
+        if names.words(name) and not is_other and (is_plan or is_pension):
+            yield name
+
+
+def place_unnamed(drafts: Sequence[Draft], plans: list[Draft], stretch_of: StretchOf) -> None:
+    """A liability under no name is that of the plan in whose stretch it stands, unless it is a total."""
+    by_key = {plan.key: plan for plan in plans}
+    placed = {schedule for plan in plans for schedule in plan.schedules}
+    unnamed = [
+        draft
+        for draft in drafts
+        if draft.books and placed.isdisjoint(draft.schedules) and not draft.books[0].rejected
+    ]
+    for draft in sorted(unnamed, key=lambda draft: draft.size):
+        stretches = [stretch_of(schedule) for schedule in draft.books]
+        if _is_total(draft, plans):
+            for schedule in draft.schedules:
+                schedule.is_total = True
+            continue
+        votes = Counter(stretch.plans[0] for stretch in stretches if len(stretch.plans) == 1)
+        owners = [by_key[key] for key, _ in votes.most_common(1)]
+        if not owners:
+            own = [plan for plan in plans if not plan.is_cost_sharing]
+            owners = own if len(own) == 1 else [plan for plan in own if not plan.books]
+        if len(owners) == 1 and not clash(draft, owners[0]):
+            owners[0].absorb(draft)
+        elif _is_a_plan(draft, plans):
+            plans.append(draft)
+            by_key[draft.key] = draft
+
+
+def _is_a_plan(draft: Draft, plans: Sequence[Draft]) -> bool:
+    """With no name to go by, only the first liability of a report, or one with its own service cost."""
+    has_changes = any(schedule.has_changes for schedule in draft.books)
+    is_first = draft.is_borne_out and not any(plan.books for plan in plans)
+    return is_first or (has_changes and len(draft.books) > 1)
+
+
+def _is_total(draft: Draft, plans: Sequence[Draft]) -> bool:
+    def liabilities(one: Draft) -> set[float]:
+        own = (
+            c
+            for s in one.books
+            for c in s.candidates
+            if c.field.endswith(("pension_liability", "ed_liability"))
+        )
+        return {c.amount for c in own if c.field != "net_pension_liability" and c.amount}
+
+    sizes = [sorted(liabilities(plan))[-3:] for plan in plans if plan.books][:8]
+    wanted = liabilities(draft)
+    for count in range(2, len(sizes) + 1):
+        for some in combinations(sizes, count):
+            sums = (sum(own[max(-back, -len(own))] for own in some if own) for back in (1, 2, 3))
+            if any(abs(total - amount) <= 3e-4 * amount for total in sums for amount in wanted):
+                return True
+    return False
+
+
+def find_systems(
+    plans: Sequence[Draft], names: PlanNames, passages: Sequence[Passage], section_of: StretchOf
+) -> None:
+    """A name with no liability of its own, over others' schedules or in their names, is their system's."""
+    together = Counter(pair for passage in passages for pair in _named_together(passage, names))
+    for whole in plans:
+        if whole.books:
+            continue
+        own = {names.words(name) - WEAK for name in whole.names} - {frozenset()}
+        is_system = any(_SYSTEM.search(name) for name in whole.names)
+        is_in_headings = any(
+            one.kind == "heading" and whole.key in names.in_heading(one.text) for one in passages
+        )
+        for part in plans:
+            is_in_name = any(words < names.words(name) - WEAK for words in own for name in part.names)
+            stands_under = is_in_headings and any(section_of(one).plans == (whole.key,) for one in part.books)
+            is_run_by = (
+                is_system and together[whole.key, part.key] and not any(map(_SYSTEM.search, part.names))
+            )
+            is_apart = whole.is_cost_sharing and any(schedule.has_changes for schedule in part.books)
+            if (
+                part is not whole
+                and not (part.system or is_apart)
+                and (is_in_name or stands_under or is_run_by)
+            ):
+                part.system = whole
+
+
+def _named_together(passage: Passage, names: PlanNames) -> Iterator[tuple[str, ...]]:
+    """In one heading, or in a sentence that says that one runs the other."""
+    if passage.kind == "heading" and " and " not in passage.lower.replace("police and fire", ""):
+        yield from permutations(names.in_heading(passage.text), 2)
+    for sentence in passage.sentences if passage.kind == "paragraph" else ():
+        if _TOPIC["runs"].search(sentence):
+            yield from permutations({key for one in names.in_prose(sentence) for key in one.plans}, 2)

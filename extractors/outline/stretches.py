@@ -1,0 +1,168 @@
+"""Walks a report's passages, keeping track of whose they are and what they are about."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from extractors.outline.model import Stretch, Topic
+from extractors.outline.passages import Passage
+from extractors.outline.plan_names import PlanNames
+from extractors.survey.calendar import valuation_dates_in
+from extractors.text.scales import find_scale
+from extractors.vocabulary.contexts import is_health, says
+from extractors.vocabulary.loading import patterns
+
+_TOPIC, _TYPES = patterns("outline.toml", "topic"), patterns("outline.toml", "types")
+_PART_OF_REPORT = re.compile(r"^note ([\divx]+|[a-z])\b(?! to)|^(required supplement)|^(statistical section)")
+_CONTINUED = re.compile(r"continued|concluded|cont['’]d")
+_LOOK_AHEAD = 900  # characters
+
+
+@dataclass(slots=True)
+class _Place:
+    section: tuple[str, ...] = ()  # the plans that the last heading or defining sentence named
+    caption: tuple[str, ...] = ()  # one of them, or of their system, named over a table
+    topic: Topic = "other"
+    named_on: int = 0
+    part: str = ""  # the note, or the part of the report
+    valued: date | None = None
+    scale: float | None = None
+
+
+def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: float | None) -> list[Stretch]:
+    """`topic` and `scale` are those of the report as a whole."""
+    stretches: list[Stretch] = []
+    place = _Place(topic=topic)
+    for at, passage in enumerate(passages):
+        before = passages[at - 1] if at else passage
+        if passage.page > before.page + 1:
+            place = _Place(topic=topic)
+        if passage.page != before.page:
+            place.scale = None
+        ahead = passages[at + 1 : at + 9]
+        was = place.section, place.caption
+        if passage.kind == "heading" or passage.is_running:
+            _at_heading(place, passage, ahead, names, topic)
+        elif passage.kind == "paragraph":
+            _at_paragraph(place, passage, names)
+        else:
+            _at_table(place, passage, names)
+        if (passage.kind == "paragraph" and not passage.is_running) or was[0] != place.section:
+            place.valued = None
+        place.valued = max(valuation_dates_in(passage.lower), default=place.valued)
+        is_share = any(
+            _TOPIC["share"].search(one.lower) for one in (passage, before) if one.page == passage.page
+        )
+        stretch = Stretch(
+            passage.page,
+            passage.line,
+            place.caption or place.section,
+            place.topic,
+            is_share,
+            place.valued,
+            place.scale or scale,
+            place.named_on,
+        )
+        if not stretches or replace(stretches[-1], line=passage.line) != stretch:
+            stretches.append(stretch)
+    return stretches
+
+
+def _name(place: _Place, plans: tuple[str, ...], page: int, *, over_table: bool = False) -> None:
+    is_one_of_them = set(plans) < set(place.section) or not place.section
+    if over_table and is_one_of_them:
+        place.caption = plans
+    else:
+        place.section, place.caption = plans, ()
+    place.named_on = page
+
+
+def _at_heading(
+    place: _Place, heading: Passage, ahead: Sequence[Passage], names: PlanNames, usual: Topic
+) -> None:
+    text, plans = heading.lower, names.in_heading(heading.text)
+    if heading.is_running and heading.line < 4:
+        place.scale = find_scale(text) or place.scale
+    if (part := _PART_OF_REPORT.search(text)) and part[0] != place.part:
+        place.section, place.caption, place.part, place.topic = (), (), part[0], usual
+    elif _CONTINUED.search(text) and set(place.caption or place.section) <= set(plans or place.section):
+        place.named_on = heading.page if len(plans) == 1 else place.named_on
+        if place.topic != "other" or not _TOPIC["pension"].search(text):
+            return
+    topic = _topic_of_heading(heading, bool(plans), ahead, place.topic)
+    if topic != "pension":
+        if topic != place.topic and heading.precedes != "table":
+            place.section, place.caption = (), ()
+    elif plans:
+        _name(place, plans, heading.page, over_table=heading.precedes == "table")
+    elif not (heading.is_running or _is_within_table(heading, place) or _TOPIC["goes_on"].search(text)):
+        place.caption = ()
+    place.topic = topic
+
+
+def _is_within_table(heading: Passage, place: _Place) -> bool:
+    """A table's later titles, and the headings among its rows, do not end its caption."""
+    return heading.follows != "paragraph" and heading.precedes == "table" and place.named_on == heading.page
+
+
+def _topic_of_heading(heading: Passage, names_plan: bool, ahead: Sequence[Passage], current: Topic) -> Topic:
+    text = heading.lower
+    of_pensions = bool(_TOPIC["pension"].search(text))
+    if names_plan or of_pensions:
+        # A retirement system heads the notes on its health plan too.
+        after = " ".join(one.lower for one in ahead)[:_LOOK_AHEAD]
+        health = len(_TOPIC["health_only"].findall(f"{text} {after}"))
+        if health > len(_TOPIC["pension_only"].findall(f"{text} {after}")):
+            return "health"
+        if _TOPIC["savings"].search(text) and "defined benefit" not in text:
+            return "other"
+        is_of_health = is_health(heading.text) and "pension" not in text and not names_plan
+        is_unsure = current != "pension" and not of_pensions and not _TOPIC["pension"].search(after)
+        return "health" if is_of_health else current if is_unsure else "pension"
+    if heading.follows == "table" and heading.precedes == "table":
+        return current
+    if _TOPIC["health"].search(text) and "subsidy" not in text:
+        return "health"
+    return "other" if _TOPIC["savings"].search(text) or says("other_note", text) else current
+
+
+def _at_paragraph(place: _Place, paragraph: Passage, names: PlanNames) -> None:
+    text = paragraph.lower
+    _follow_topic(place, text)
+    if _TOPIC["savings"].search(text[:250]) and "defined benefit" not in text and "liabilit" not in text:
+        place.topic = "other"
+    if place.topic != "pension":
+        return
+    mentions = [mention for mention in names.in_prose(paragraph.text) if not mention.is_of_members]
+    plans = tuple(dict.fromkeys(plan for mention in mentions for plan in mention.plans))
+    if not plans:
+        return
+    defines = any(pattern.search(text) for pattern in _TYPES.values())
+    opens = mentions[0].start < 25 and len(mentions[0].plans) == 1
+    if len(plans) > 1 and (defines or "liabilit" in text) and not (opens and defines):
+        if not set(plans) <= set(place.section):
+            _name(place, plans, paragraph.page)
+        place.caption = ()
+    elif defines or (opens and len(plans) == 1):
+        _name(place, mentions[0].plans, paragraph.page, over_table=not defines)
+    elif len(plans) == 1 and text.endswith(":"):
+        _name(place, plans, paragraph.page, over_table=True)
+
+
+def _follow_topic(place: _Place, text: str) -> None:
+    if _TOPIC["pension_only"].search(text):
+        if not _TOPIC["health_only"].search(text):
+            place.topic = "pension"
+    elif _TOPIC["health_only"].search(text) and "pension" not in text:
+        place.topic = "health"
+
+
+def _at_table(place: _Place, table: Passage, names: PlanNames) -> None:
+    _follow_topic(place, table.lower)
+    heads = (phrase.text for line in table.lines[:4] if not line.entries for phrase in line.phrases)
+    plans = tuple(dict.fromkeys(plan for text in heads for plan in names.in_heading(text)))
+    if len(plans) > 1 and place.topic == "pension":
+        if not set(plans) <= set(place.section):
+            _name(place, plans, table.page)
+        place.caption = ()

@@ -1,1 +1,0 @@
-"""Which plans a report covers, and whose each figure is."""
