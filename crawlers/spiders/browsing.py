@@ -14,7 +14,7 @@ from crawlers.addresses import is_within, lasting
 from crawlers.anchors import Anchor
 from crawlers.browser.installation import why_no_browser
 from crawlers.failures import from_exception
-from crawlers.judging import LIKELY, NAMED_PAGE, POSSIBLE, START
+from crawlers.judging import LAST, LIKELY, NAMED_PAGE, POSSIBLE, START
 from crawlers.messages import Link, Step, Visit
 from crawlers.problems import FetchError, Problem
 from crawlers.spiders.responses import markup, not_a_pdf, page_anchors
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from crawlers.browser.relay import Refusal
 
 _BROWSER_RANK = LIKELY - 2  # after the likely pages and the sitemaps, and before the rest
+_LAST_RESORT = LAST - 1
 _FEW_LINKS = 5  # on a home page that scripts draw
 
 
@@ -67,8 +68,11 @@ class BrowsingSpider(SiteSpider):
             return found
         if is_likely:
             return [*found, replace(again, score=NAMED_PAGE if is_named else LIKELY)]
-        is_bare_home = link.score >= START and len(anchors) < _FEW_LINKS
-        return [*found, replace(again, score=POSSIBLE)] if is_bare_home else found
+        if link.score < START:
+            return found
+        # Scripts may draw the home page's menu. It is opened only if the site has given no report by then.
+        rank = _BROWSER_RANK if len(anchors) < _FEW_LINKS else _LAST_RESORT
+        return [*found, replace(again, score=POSSIBLE, rank=rank)]
 
     def _leads_to_reports(self, link: Link, anchors: Iterable[Anchor], found: list[Link]) -> bool:
         """Menus are alike on every page, so only the first page is credited with them."""

@@ -134,9 +134,11 @@ def postbacks(site, _other):
 
 
 def folder_app(site, _other):
-    """The home page is an empty shell, and each folder takes its neighbours off the page."""
+    """Only the home page's footer is plain, and each folder takes its neighbours off the page."""
+    footer = [(f"/{name}", name) for name in ("privacy", "contact", "careers", "staff", "visit")]
     site.routes |= {
-        "/": page('<div id="app"></div><script src="/app.js"></script>'),
+        "/": page('<div id="app"></div><script src="/app.js"></script>', *footer),
+        **{path: page() for path, _ in footer},
         "/app.js": script("""
             const folders = {"Valuations": "av", "Annual reports": "acfr", "Forms": "decoy"};
             function add(label, act) {
