@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -15,7 +16,7 @@ import psutil
 import psycopg
 
 from benchmarks.measuring import report
-from benchmarks.mock_sites import MockPlan
+from benchmarks.mock_sites import UNOBTAINABLE, MockPlan
 from tests.postgres import running_postgres
 
 _CONNECTIONS = """
@@ -36,9 +37,9 @@ def main() -> None:
     ):
         _configure(Path(home), f"{server}/postgres", plans)
         print(f"First crawl, of {len(plans)} sites")
-        _crawl(database)
+        told = _crawl(database)
         faults = _count_missed(database, plans)
-        first = [plan.take_downloads() for plan in plans]
+        first = [plan.take_downloads(told) for plan in plans]
         report("files downloaded", sum(first))
 
         changed, due = plans[::7], plans[3::7]
@@ -51,10 +52,10 @@ def main() -> None:
         print(
             f"Second crawl: the files of {len(changed)} sites have changed, and those of {len(due)} are due"
         )
-        _crawl(database)
+        told = _crawl(database)
         faults += _count_missed(database, plans)
         wanted = [first[plan.number] if plan in (*changed, *due) else 0 for plan in plans]
-        second = [plan.take_downloads() for plan in plans]
+        second = [plan.take_downloads(told) for plan in plans]
         wrong = sum(one != other for one, other in zip(wanted, second, strict=True))
         report("files changed or due", sum(wanted))
         report("files downloaded", sum(second))
@@ -72,11 +73,12 @@ def _configure(home: Path, database_url: str, plans: list[MockPlan]) -> None:
     )
 
 
-def _crawl(database: psycopg.Connection[Any]) -> None:
+def _crawl(database: psycopg.Connection[Any]) -> list[str]:
+    """The addresses that the crawler says it downloaded."""
     own, whole, connections, idle = [], [], 0, 0
     before = sum(os.times()[2:4])
     with tempfile.TemporaryFile() as log:
-        crawl = psutil.Popen([*_COMMAND, "crawl"], stdout=subprocess.DEVNULL, stderr=log)
+        crawl = psutil.Popen([*_COMMAND, "crawl", "--verbose"], stdout=subprocess.DEVNULL, stderr=log)
         while crawl.poll() is None:
             with suppress(psutil.Error):
                 own.append(crawl.memory_info().rss / 1e6)
@@ -92,6 +94,7 @@ def _crawl(database: psycopg.Connection[Any]) -> None:
         half = len(samples) // 2 + 1
         report(f"peak MB, {title}: first half, all", f"{max(samples[:half]):.0f}, {max(samples):.0f}")
     report("most connections; idle in a transaction", f"{connections}; {idle}")
+    return re.findall(r"downloaded  (\S+)", said.decode())
 
 
 def _megabytes(process: psutil.Process) -> float:
@@ -112,12 +115,14 @@ def _count_missed(database: psycopg.Connection[Any], plans: list[MockPlan]) -> i
     report("reports stored", sum(len(plan.labels) for plan in plans) - len(lacking))
     report("named as missing", len(lacking) - len(silent))
     report("neither", len(silent))
-    for plan, label in silent:
+    lost = [(plan, label) for plan, label in lacking if label not in UNOBTAINABLE]
+    report("missing, though the site would give them", len(lost))
+    for plan, label in dict.fromkeys(silent + lost):
         told = [
             problem["cause"] for problem in problems if problem["address"].startswith(f"{plan.site.url}/")
         ]
         print(f"    site {plan.number} ({plan.style.__name__}): {label}", *told, sep="; ")
-    return len(silent)
+    return len(silent + lost)
 
 
 if __name__ == "__main__":
