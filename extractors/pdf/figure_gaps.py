@@ -32,7 +32,7 @@ def _closed_up(line: list[Word]) -> list[Word]:
     is_part = [not word.raised and _FRAGMENT.fullmatch(word.text) is not None for word in line]
     for widest in (_FIXED_SPACE, _SPACE):
         links = [
-            is_part[at] and is_part[at + 1] and -0.1 < _gap(left, right) < widest and left.text != "$"
+            is_part[at] and is_part[at + 1] and -0.05 < _gap(left, right) < widest and left.text != "$"
             for at, (left, right) in enumerate(pairwise(line))
         ]
         if not any(links):
@@ -92,7 +92,8 @@ def _without_overprints(line: list[Word]) -> list[Word]:
 def _label_drawn_back(line: list[Word]) -> list[Word]:
     """A label that touches its first figure, or runs on under it, is narrowed to leave a column's gap."""
     for at, (left, figure) in enumerate(pairwise(line), 1):
-        if _gap(left, figure) < 0.15 and _AMOUNT.fullmatch(figure.text) and _is_wording(left):
+        ends_label = _is_wording(left) or (left.text.isdigit() and not left.raised and _is_wording(line[0]))
+        if _gap(left, figure) < 0.15 and _AMOUNT.fullmatch(figure.text) and ends_label:
             is_label = [index < at or _is_wording(word) for index, word in enumerate(line)]
             label = [word for word, own in zip(line, is_label, strict=True) if own]
             start, end = label[0].x0, figure.x0 - figure.size

@@ -2,7 +2,7 @@
 
 import ctypes
 import re
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from itertools import repeat
 
 import numpy as np
@@ -11,7 +11,7 @@ import pypdfium2.raw as raw
 
 from extractors.extraction import Box
 from extractors.pdf.addresses import Floats, Ints, Mask, by_address, filled, handle_of, numbers, pointer
-from extractors.pdf.geometry import upright
+from extractors.pdf.geometry import Affine, upright
 
 _BOLD = re.compile(rb"bold|black|heavy|demi|[-,]bd", re.IGNORECASE)
 _IS_SPACE = np.zeros(0x10000, bool)
@@ -39,6 +39,7 @@ class Glyphs:
     objects: Ints  # the address of the text object that draws it
     fonts: Ints  # a hash of the font's name
     turns: Ints  # degrees clockwise that make it upright; -1 if slanted, like a watermark
+    slopes: Floats  # degrees by which its line still runs downhill after that
     x0: Floats  # these three in the frame in which it is upright
     x1: Floats
     base: Floats
@@ -62,6 +63,11 @@ class Glyphs:
 
     def are(self, characters: str) -> Mask:
         return np.asarray((self.codes[:, None] == list(map(ord, characters))).any(axis=1))
+
+    def moved(self, frame: Affine) -> "Glyphs":
+        x0 = frame.a * self.x0 + frame.c * self.base + frame.e
+        base = frame.b * self.x0 + frame.d * self.base + frame.f
+        return replace(self, x0=x0, x1=x0 + self.x1 - self.x0, base=base)
 
     def gaps(self) -> Floats:
         """From each to the next, in font sizes. Infinite where the next does not follow on its line."""
@@ -116,8 +122,8 @@ def read_glyphs(textpage: pdfium.PdfTextPage, visible: Box) -> Glyphs:
     x0, x1, base = _places(origins, boxes, turns[run], visible)
     spaced, sizes = np.diff(kept, prepend=-1) > 1, np.maximum(sizes.round(2), 0.01)
     return Glyphs(
-        kept, codes[kept], spaced, objects, fonts[run], turns[run], x0, x1, base, sizes[run], bold[run],
-        np.zeros(len(kept), bool),
+        kept, codes[kept], spaced, objects, fonts[run], turns[run], (nearest - angles)[run], x0, x1, base,
+        sizes[run], bold[run], np.zeros(len(kept), bool),
     )  # fmt: skip
 
 

@@ -90,6 +90,8 @@ def _joined(line: list[Word]) -> list[Word]:
 def _continues(last: Word, piece: Word, gap: float) -> bool:
     whole = last.text + piece.text
     if -0.3 < gap < 0.08:
+        if last.text.isdigit() and _NUMBER.fullmatch(piece.text) and "," in piece.text:
+            return gap > -0.05 and _NUMBER.fullmatch(whole) is not None
         is_other = _NUMBER.fullmatch(piece.text) or (
             len(piece.text) > 1 and piece.text.isalpha() and gap < -0.03
         )

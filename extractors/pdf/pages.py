@@ -22,6 +22,7 @@ from extractors.pdf.options import LimitError, ReadOptions
 
 _REOPEN_AFTER = 400  # pages; PDFium keeps every object and image stream that it has parsed
 _DEEPEST = 3  # attachments within attachments
+_DYNAMIC_FORM = "This is a dynamic form (XFA), whose content is not on its pages: print it to a new PDF."
 
 
 class DamagedPage(InputError):
@@ -108,6 +109,8 @@ class Pages:
                 raise LimitError.past(
                     f"has over {limits.pages:,} pages with its attachments", "pages", limits.pages
                 )
+            if document.get_formtype() == raw.FORMTYPE_XFA_FULL:
+                self.notices.append(_DYNAMIC_FORM)
             if name:
                 self.notices.append(f"Pages {spans(pages)} are those of the attachment {name}.")
         for content, inner in reports.items():

@@ -9,10 +9,13 @@ from extractors.extraction import Box
 from extractors.pdf.addresses import Floats
 from extractors.pdf.corrections import Move, put_in_place
 from extractors.pdf.geometry import Affine, Geometry, upright
+from extractors.pdf.glyphs import Glyphs
 from extractors.pdf.lines import arrange
 from extractors.pdf.sight import Seen
 from extractors.pdf.spacing import pieces_of
+from extractors.pdf.stamps import without_stamps
 from extractors.pdf.words import Word, into_lines
+from extractors.pdf.wrapping import unwrapped
 
 _AMOUNT = re.compile(r"\d,\d{3}|\d\.\d+%")
 _WORDING = re.compile(r"[A-Za-z]{3}")
@@ -20,6 +23,8 @@ _DATE = re.compile(
     r"(?:19|20)\d\d\b|\d\d?/\d\d?/\d\d|(?:jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|dec)", re.I
 )
 _MOST_HEADING_LINES = 6
+_LEAST_SKEW = 0.05  # degrees
+_ASLANT = 3.0  # degrees from the rest of the text, like a watermark
 
 
 @dataclass(slots=True)
@@ -66,14 +71,16 @@ def lay_out(seen: Seen, geometry: Geometry) -> Laid:
     if not len(turns):
         return Laid([], geometry, geometry.size)
     counts = np.bincount(turns)
-    geometry = replace(geometry, turn=int(counts.argmax()))
-    words, moves = _words(seen, geometry.turn, geometry.visible)
+    turn = int(counts.argmax())
+    skew = float(np.median(seen.glyphs.slopes[seen.glyphs.turns == turn]))
+    geometry = replace(geometry, turn=turn, skew=skew if abs(skew) > _LEAST_SKEW else 0.0)
+    words, moves = _words(seen, geometry)
     laid = unfold(Laid(words, geometry, geometry.size, moves=moves))
     for turn in np.flatnonzero(counts >= 8).tolist():
         if turn == geometry.turn:
             continue
         frame = upright(geometry.visible, turn)
-        words, moves = _words(seen, turn, geometry.visible)
+        words, moves = _words(seen, replace(geometry, turn=turn, skew=0.0))
         lines, height = into_lines(words), frame.box(geometry.visible)[3]
         if sum(map(_is_row, lines)) >= 2:
             laid.add(words, moves, frame.inverse(), (0, height), laid.size[1])
@@ -131,16 +138,22 @@ def _is_row(line: list[Word]) -> bool:
     return bool(starts) and any(_AMOUNT.search(word.text) for word in line[1:])
 
 
-def _words(seen: Seen, turn: int, visible: Box) -> tuple[list[Word], list[Move]]:
-    pieces = pieces_of(seen.glyphs.only(seen.glyphs.turns == turn))
-    moves = (
-        put_in_place(pieces, pieces_of(seen.struck.only(seen.struck.turns == turn)))
-        if len(seen.struck)
-        else []
-    )
+def _words(seen: Seen, geometry: Geometry) -> tuple[list[Word], list[Move]]:
+    """Those that run in the direction of `geometry`."""
+    pieces = unwrapped(without_stamps(_pieces(seen.glyphs, geometry)))
+    moves = put_in_place(pieces, _pieces(seen.struck, geometry)) if len(seen.struck) else []
     if 0 < len(seen.bars) < 400:
-        _add_drawn_minus_signs(pieces, upright(visible, turn).boxes(seen.bars))
+        _add_drawn_minus_signs(pieces, geometry.user_to_reading.boxes(seen.bars))
     return arrange(pieces), moves
+
+
+def _pieces(glyphs: Glyphs, geometry: Geometry) -> list[Word]:
+    glyphs = glyphs.only((glyphs.turns == geometry.turn) & (np.abs(glyphs.slopes - geometry.skew) < _ASLANT))
+    if geometry.skew:
+        glyphs = glyphs.moved(
+            upright(geometry.visible, geometry.turn).inverse().then(geometry.user_to_reading)
+        )
+    return pieces_of(glyphs)
 
 
 def _add_drawn_minus_signs(pieces: list[Word], bars: Floats) -> None:

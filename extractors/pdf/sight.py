@@ -15,6 +15,7 @@ from extractors.pdf.glyphs import Glyphs, read_glyphs
 from extractors.pdf.hiding import Suspects, buried_texts, find_hidden, has_tiny_text
 from extractors.pdf.shapes import Shapes
 from extractors.pdf.spacing import text_of, tracking
+from extractors.pdf.stand_ins import drop_stand_in_figures
 from extractors.pdf.strikes import crossing_text, find_bars, find_struck
 
 _SPACED_OUT = re.compile(r" [^\W_] [^\W_] [^\W_] [^\W_]\s")
@@ -64,6 +65,8 @@ class Sight:
     def glyphs(self, shapes: Shapes | None, *, closely: bool) -> Seen:
         page, drawing = self._page, self._drawing
         may_paint = closely or not self._has_large_pictures()
+        if closely and drop_stand_in_figures(drawing, self._suspects.texts):
+            self._textpage = page.get_textpage()
         for retries in (2, 1, 0):
             every = read_glyphs(self._textpage, page.get_bbox())
             absent, obscured = find_hidden(page, drawing, self._suspects, every, may_paint=may_paint)

@@ -8,11 +8,13 @@ import numpy as np
 from extractors.pdf.addresses import Floats, Mask
 from extractors.pdf.characters import plain
 from extractors.pdf.glyphs import Glyphs
-from extractors.pdf.words import DESCENT, Word, seams
+from extractors.pdf.words import DESCENT, GROUPED, Word, seams
 
 _WIDEST_TRACKING = 0.9  # of the font size
 _LEADERS = re.compile(r"([.·․∙_])\1{2,}|([-–=*])\2{3,}")
 _FRACTION = re.compile(r"\.\d+%|\.0\d")
+_AMOUNT = re.compile(GROUPED)
+_LABEL_END = re.compile(r"[A-Za-z][\d,]{1,7}$")
 _SPELLED_OUT = re.compile(r"[^\W_]{4}|\d[\d,.]{2}\d")
 
 
@@ -23,7 +25,8 @@ def pieces_of(glyphs: Glyphs) -> list[Word]:
         return []
     gaps = glyphs.gaps()
     tracked = tracking(glyphs, gaps)
-    edges = [0, *(np.flatnonzero(_breaks(glyphs, gaps) & ~tracked) + 1).tolist(), len(glyphs)]
+    breaks = (_breaks(glyphs, gaps) & ~tracked) | _label_ends(glyphs, gaps)
+    edges = [0, *(np.flatnonzero(breaks) + 1).tolist(), len(glyphs)]
     firsts = edges[:-1]
     lefts, rights = glyphs.x0.tolist(), glyphs.x1.tolist()
     if tracked.any():  # or the space between two words of a label would look like that between columns
@@ -87,6 +90,20 @@ def tracking(glyphs: Glyphs, gaps: Floats) -> Mask:
 
 def _breaks(glyphs: Glyphs, gaps: Floats) -> Mask:
     return gaps > np.where(glyphs.spaced[1:], 0.02, 0.2)
+
+
+def _label_ends(glyphs: Glyphs, gaps: Floats) -> Mask:
+    """Where a label that ends in a digit, such as "at June 30", touches an amount that was drawn apart."""
+    digits = glyphs.digits
+    ends = digits[1:] & digits[:-1] & (np.diff(glyphs.objects) != 0) & (gaps <= 0.2)
+    text = glyphs.text if ends.any() else ""
+    for at in np.flatnonzero(ends).tolist():
+        label = _LABEL_END.search(text, max(at - 8, 0), at + 1)
+        if label and _AMOUNT.match(text, at + 1) and glyphs.objects[label.start()] == glyphs.objects[at]:
+            ends[at] = gaps[at] < -0.05 or not _AMOUNT.match(text, label.start() + 1)
+        else:
+            ends[at] = False
+    return ends
 
 
 def _leaders(glyphs: Glyphs) -> Mask:

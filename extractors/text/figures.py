@@ -1,7 +1,7 @@
 """One printed figure: $1,234, (5.6), -7.25%, a dash for nil."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 _DASHES = "-–—‒―"
@@ -13,6 +13,8 @@ _FIGURE = re.compile(
     re.VERBOSE | re.ASCII,
 )
 _OTHER_NEGATIVE = re.compile(rf"(\$?)(?:<(\$?\d[\d,.]*%?)>|(\d{{1,3}}(?:,\d{{3}})+|\d+\.\d+%)[{_DASHES}])")
+_WITH_SCALE = re.compile(r"([-–(]?\$[-–(]?\d[\d,.]*)([Kk]|MM?|mm?|B|bn)(\)?)")
+_POWERS = {"K": 3, "M": 6, "B": 9}
 _NIL = re.compile(rf"\$?(?:[{_DASHES}]{{1,3}}|-0-)[%$]?")
 _FRACTIONS = {"¼": 0.25, "½": 0.5, "¾": 0.75, "1/4": 0.25, "1/2": 0.5, "3/4": 0.75}
 
@@ -33,6 +35,8 @@ def parse_figure(text: str) -> Figure | None:
     if not found:
         if other := _OTHER_NEGATIVE.fullmatch(text):  # <1,234> and 1,234-
             return parse_figure(f"{other[1]}({other[2] or other[3]})")
+        if short := _WITH_SCALE.fullmatch(text):
+            return _scaled(f"{short[1]}{short[3]}", _POWERS[short[2][0].upper()])
         return Figure(0.0, 0, "%" in text, "$" in text, dash=True) if _NIL.fullmatch(text) else None
     before, digits, after = found["before"], found["digits"], found["after"]
     if digits.startswith("000"):  # "($000)" is a caption
@@ -46,6 +50,14 @@ def parse_figure(text: str) -> Figure | None:
         "$" in before,
         mark=(found["mark"] or "").strip("()"),
     )
+
+
+def _scaled(text: str, power: int) -> Figure | None:
+    """As in $842,617K. With under four digits it is only a round number."""
+    figure = parse_figure(text)
+    if not figure or abs(figure.number) * 10**figure.decimals < 1000:
+        return None
+    return replace(figure, number=round(figure.number * 10**power, 2), decimals=figure.decimals - power)
 
 
 def parse_stated(text: str, unit: str) -> tuple[float, float]:

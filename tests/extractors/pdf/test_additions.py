@@ -4,7 +4,7 @@ import re
 
 import pypdfium2
 import pytest
-from reportlab.pdfbase.pdfdoc import PDFString
+from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFString
 
 from actuarial.errors import InputError
 from extractors.pdf import Limits, ReadOptions, open_pdf
@@ -126,3 +126,13 @@ def test_attachments_count_towards_the_limit_on_pages(tmp_path, valuation):
         open_pdf(path, ReadOptions(limits=Limits(pages=2))),
     ):
         pass
+
+
+def test_a_form_that_only_its_maker_s_viewer_draws_is_named(tmp_path):
+    def page(canvas):
+        canvas.drawString(60, 700, "Please wait...")
+        catalog = canvas._doc.Catalog
+        catalog.AcroForm, catalog.NeedsRendering = PDFDictionary({"XFA": PDFArray([])}), "true"
+        catalog.__NoDefault__ = [*catalog.__NoDefault__, "NeedsRendering"]
+
+    assert "(XFA)" in extract_report(write(tmp_path / "form.pdf", page)).notices[0]

@@ -90,3 +90,12 @@ def test_a_minus_sign_that_is_drawn(tmp_path):
             canvas.rect(x - canvas.stringWidth(text) - 6, y + 2.7, 5, 0.7, stroke=0, fill=1)
 
     assert values(report(tmp_path, summary(figure, rows=in_surplus("")))) == RIGHT | SURPLUS
+
+
+def test_a_figure_offered_to_screen_readers_gives_way_to_the_printed_one(tmp_path):
+    def figure(canvas, x, y, text):
+        canvas.addLiteral("/Span << /ActualText (999,111) >> BDC")
+        plainly(canvas, x, y, text)
+        canvas.addLiteral("EMC")
+
+    assert values(report(tmp_path, summary(figure))) == RIGHT

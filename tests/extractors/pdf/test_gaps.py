@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.extractors.pdf.faults import NEW, PAYROLL, RIGHT, boxed, report, seen, summary, values
+from tests.extractors.pdf.faults import NEW, PAYROLL, RIGHT, X, Y, boxed, report, seen, summary, values
 
 
 def split(at):
@@ -110,3 +110,27 @@ def test_a_label_that_runs_into_its_figure(tmp_path, overlap):
         canvas.drawRightString(400 - canvas.stringWidth(figure) + min(overlap, 4 * len(figure)), y, name)
 
     assert values(report(tmp_path, summary(label=label))) == RIGHT
+
+
+def test_a_label_that_ends_in_a_digit_lends_none_to_its_figure(tmp_path):
+    def label(canvas, y, name, figure):
+        canvas.drawRightString(401 - canvas.stringWidth(figure), y, f"{name} at June 30")
+
+    assert values(report(tmp_path, summary(label=label))) == RIGHT
+
+
+@pytest.mark.parametrize(("at", "lift"), [(8, 0), (10, 0), (9, 10)])
+def test_a_figure_that_its_cell_breaks_over_two_lines(tmp_path, at, lift):
+    def wrapped(canvas):
+        canvas.drawRightString(X, Y + lift, NEW[:at])
+        canvas.drawRightString(X, Y + lift - 10, NEW[at:])
+
+    assert values(report(tmp_path, summary(payroll=wrapped))) == RIGHT
+
+
+def test_a_list_of_amounts_in_prose_is_no_broken_figure(tmp_path):
+    def page(canvas):
+        canvas.drawString(60, 700, "$1,500, or")
+        canvas.drawString(70, 686, "250 hours")
+
+    assert seen(report(tmp_path, page))[1] == "$1,500, or\n250 hours"

@@ -84,3 +84,21 @@ def test_a_wide_table_is_not_cut_in_two(tmp_path, middle):
                 canvas.drawString(x, 500 - 20 * at, text)
 
     assert seen(report(tmp_path, page))[1].splitlines()[-1].startswith("Covered payroll")
+
+
+@pytest.mark.parametrize("degrees", [1.5, -0.8])
+def test_text_that_runs_askew_keeps_its_rows(tmp_path, degrees):
+    path = report(tmp_path, lambda canvas: (canvas.rotate(degrees), summary()(canvas)))
+    assert (values(path), boxed(path, PAYROLL)) == (RIGHT, NEW)
+
+
+@pytest.mark.parametrize(("degrees", "size"), [(0, 60), (5, 14), (45, 60)])
+def test_a_stamp_across_a_table_is_no_part_of_it(tmp_path, degrees, size):
+    def page(canvas):
+        summary()(canvas)
+        canvas.setFont("Helvetica-Bold", size)
+        canvas.translate(250, 590)
+        canvas.rotate(degrees)
+        canvas.drawString(0, 0, "DRAFT 2021")
+
+    assert values(report(tmp_path, page)) == RIGHT

@@ -60,3 +60,17 @@ def test_what_only_resembles_a_caption_is_none(text):
 @pytest.mark.parametrize("text", ["<27,790>", "$<27,790>", "27,790-", "–$27,790", "$-27,790", "($27,790)"])
 def test_a_negative_in_any_spelling(text):
     assert parse_figure(text).number == -27790
+
+
+@pytest.mark.parametrize(
+    ("text", "number"),
+    [
+        ("$842,617K", 842_617_000),
+        ("($842.6M)", -842_600_000),
+        ("$1.234B", 1_234e6),
+        ("$5.2B", None),
+        ("401K", None),
+    ],
+)
+def test_an_amount_with_its_own_scale(text, number):
+    assert getattr(parse_figure(text), "number", None) == number
