@@ -80,6 +80,18 @@ Assumed rate of return  6.50%
     assert ("discount_rate", 2023) not in found
 
 
+def test_the_accumulated_benefit_obligation_is_accrued_benefits(tmp_path):
+    page = """
+Accumulated Benefit Obligation - ASC 960
+  June 30, 2023
+Active members  $130,100,200
+Annuitants  300,000,100
+Total accumulated benefit obligation  430,100,300
+Unfunded accumulated benefit obligation  30,100,300
+"""
+    assert accepted(read(tmp_path, SUMMARY, page))["accrued_benefits", 2023] == 430_100_300
+
+
 def test_the_low_default_risk_liability_is_read_from_a_table(tmp_path):
     page = """
 Low-Default-Risk Obligation Measure
