@@ -41,8 +41,7 @@ def qualify(slots: dict[Slot, list[Proposal]], stated: set[str]) -> None:
     for proposal in costs:
         for candidate in proposal.candidates:
             if candidate.cell:
-                candidate.admin = _admin(candidate.cell)
-                candidate.timing = cast(Timing | None, _first(_LABEL, _TIMING, _own_texts(candidate.cell)))
+                candidate.admin, candidate.timing = own_qualifiers(candidate.cell)
     _spread(costs, slots)
     for proposal in costs:
         if not proposal.best.timing and any(
@@ -58,6 +57,11 @@ def qualify(slots: dict[Slot, list[Proposal]], stated: set[str]) -> None:
         best.admin = best.admin or _admin_by_report(proposal, stated, has_load)
         if not best.field.startswith("rollforward"):
             best.timing = best.timing or cast(Timing | None, _only(stated, _TIMING))
+
+
+def own_qualifiers(cell: Cell) -> tuple[Admin | None, Timing | None]:
+    """By its own label and column."""
+    return _admin(cell), cast(Timing | None, _first(_LABEL, _TIMING, _own_texts(cell)))
 
 
 def includes_drop(proposal: Proposal) -> bool | None:

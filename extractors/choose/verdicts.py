@@ -19,6 +19,7 @@ class Verdict:
     others: list[Proposal]
     checks: list[str] = field(default_factory=list)
     flags: list[str] = field(default_factory=list)
+    evidence: str = ""  # from outside the report
 
 
 def decide(slots: dict[Slot, list[Proposal]]) -> dict[Slot, Verdict]:
