@@ -32,6 +32,7 @@ _STAGES = (
     gaps.fill_liabilities,
     normal_cost.fill_normal_costs,
     members.fill_member_contributions,
+    members.fill_other_side_of_normal_cost,
     split.split_liabilities,
     required.adjust_required_contributions,
     row_checks.check_rows,

@@ -15,6 +15,7 @@ LOAD_RATE, LOAD, PAID, ASSETS = (
 )
 # The sum of expenses over that of actuarial assets in the Public Plans Database, fiscal 2001-2020.
 AVERAGE_EXPENSE_RATIO = 0.00075
+_COSTS = ("total_normal_cost", TOTAL_RATE, "employer_normal_cost", EMPLOYER_RATE)
 LARGE_LOAD = 0.05  # of total normal cost
 
 Finding = tuple[Admin, Quantity]  # the quantity holds only the reason and its inputs
@@ -64,7 +65,7 @@ def _finding(cost: Cost) -> Finding | None:
         return cost.admin, Quantity(0, why, ())
     if fact := cost.year.fact("normal_cost_includes_admin") or cost.year.affirmed("admin_expense_share"):
         return "included" if fact.value else "excluded", Quantity(0, cite(fact), ())
-    return _from_equal_figure(cost) or _from_rates(cost)
+    return _from_equal_figure(cost) or _from_rates(cost) or _from_last_valuation(cost)
 
 
 def _from_equal_figure(cost: Cost) -> Finding | None:
@@ -92,6 +93,21 @@ def _from_rates(cost: Cost) -> Finding | None:
     carrier = "total" if total - member > employer else "employer"
     words = f"the rates differ by the load of {pct(load)}, so only the {carrier} rate carries it"
     return "included" if cost.side == carrier else "excluded", Quantity(0, words, valuation.refs(*names))
+
+
+def _from_last_valuation(cost: Cost) -> Finding | None:
+    """Contributions pay for expenses, so a roll-forward of the unfunded liability must charge them.
+
+    With no line of their own, they are in its normal cost, as they were in the last valuation's.
+    """
+    if not cost.figure.field.startswith("rollforward_") or "rollforward_benefits" in cost.year:
+        return None
+    before = cost.valuation
+    loaded = [name for name in _COSTS if name in before and before.values[name].admin == "included"]
+    if not loaded or not _load(cost):
+        return None
+    words = f"it is in the normal cost of the {before.number} valuation, and the schedule has no line for it"
+    return "included", Quantity(0, words, before.refs(loaded[0]))
 
 
 def fill_admin_expense(year: Year) -> Quantity:

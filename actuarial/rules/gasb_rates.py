@@ -114,6 +114,20 @@ def _may_be_closing_rate(year: Year, exact: dict[int, Fit]) -> bool:
     return before.rate != exact[year.number].rate and not year.previous.get(CHANGE)
 
 
+def closing_rate_of_interest(year: Year) -> Assumption | None:
+    """The new rate, where the year of a change bears interest at it. Its service cost is then at it too."""
+    opening, closing = year.previous.gasb_rate, year.gasb_rate
+    if not opening or not closing or opening.step.after == closing.step.after:
+        return None
+    old, new, fits = float(opening.step.after), float(closing.step.after), interest_fits(year)
+    fit = next((fit for fit in fits if abs(fit.rate - new) <= NEAR / 2), None)
+    if not fit or any(abs(fit.rate - old) <= 4 * NEAR for fit in fits):
+        return None
+    evidence = f"The schedule for {year.number} is at its new rate: its interest is not that of {pct(old)}."
+    inputs = (*closing.step.inputs, *fit.inputs)
+    return closing._replace(step=Step("interest_at_new_rate", evidence, None, new, inputs))
+
+
 def _from_interest(year: Year, fit: Fit) -> Assumption:
     evidence = (
         f"Not read for {year.number - 1}, but the interest of {year['interest_cost']:,.0f} in the schedule "

@@ -1,5 +1,6 @@
 """What members paid in the year out of their own pay, in dollars."""
 
+from actuarial.rules.cost import EMPLOYER, TOTAL
 from actuarial.rules.ledger import Amount, Ledger, Year, cite, pct, start
 from actuarial.rules.payroll import PAYROLL
 from actuarial.rules.rates import (
@@ -27,6 +28,19 @@ def fill_member_contributions(ledger: Ledger) -> None:
             if paid := members_share_of_normal_cost(year) or hold_contribution_rate(year, known):
                 year.put(MEMBERS, paid, year.date(PAYROLL))
             year.lacks(f"member_contributions or {MEMBER_RATE}", MEMBERS)
+
+
+def fill_other_side_of_normal_cost(ledger: Ledger) -> None:
+    """Total = employers' + members', where the members' part was known only from another year."""
+    for year in ledger:
+        if MEMBERS not in year or (TOTAL in year) == (EMPLOYER in year):
+            continue
+        known, other, sign = (TOTAL, EMPLOYER, -1) if TOTAL in year else (EMPLOYER, TOTAL, 1)
+        words = "Employer normal cost plus" if sign > 0 else "Total normal cost less"
+        evidence = f"{words} members' contributions of {year[MEMBERS]:,.0f}."
+        value, like = year[known] + sign * year[MEMBERS], year.values[known]
+        amount = start("held_member_share", evidence, value, *year.refs(known, MEMBERS))
+        year.put(other, amount, like.date, like.admin, like.timing)
 
 
 def _year_of_rate(year: Year) -> Year | None:
@@ -104,7 +118,7 @@ def remove_pickup(paid: Amount, year: Year) -> Amount:
 
 def members_share_of_normal_cost(year: Year) -> Amount | None:
     """Total less employer normal cost."""
-    names = ("adjusted_total_normal_cost", "adjusted_employer_normal_cost")
+    names = (TOTAL, EMPLOYER)
     if not all(name in year for name in names):
         return None
     evidence = "No payments were read; total less employer normal cost stands in."

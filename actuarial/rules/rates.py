@@ -68,14 +68,17 @@ def on_other_payroll(valuation: Year, year: Year | None = None) -> bool:
 def _members_refute(valuation: Year, ratio: float, payroll: float) -> bool:
     """Whether what members paid shows their rate to be of this payroll, and not of `ratio` times it.
 
-    The dollars are then a slip, or a part. Purchases of service blur this test, so it tells only large gaps.
+    The dollars are then a slip, or a part. Purchases of service blur this test, so for a small gap the
+    printed base must side with it.
     """
     rate, paid = valuation.get(MEMBER_RATE, 0), valuation.get("member_contributions", 0)
     if rate <= 0.01 or not paid:
         return False
     if ratio > 1:
         return paid <= 1.2 * rate * payroll
-    return ratio < 1 / WIDEST_BASE and paid >= 0.85 * rate * payroll
+    if ratio < 1 / WIDEST_BASE:
+        return paid >= 0.85 * rate * payroll
+    return paid >= rate * payroll and valuation.get("valuation_payroll", 0) >= payroll
 
 
 def member_rate(valuation: Year, year: Year | None = None) -> float | None:

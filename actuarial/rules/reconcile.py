@@ -13,16 +13,17 @@ SOURCES: dict[Conventions, tuple[Callable[[Year], Cost | None], ...]] = {
         schedules.schedule_of_changes,
         schedules.service_cost_on_funding_basis,
         sources.last_years_rate,
-        sources.balance_sheet,
+        sources.last_years_balance_sheet,
         sources.last_years_amount,
         sources.own_rate,
+        sources.own_balance_sheet,
         sources.own_amount,
         schedules.service_cost_on_other_basis,
     ),
     "lenze-2009": (
         sources.own_rate,
         sources.own_amount,
-        sources.balance_sheet,
+        sources.own_balance_sheet,
         schedules.service_cost,
         schedules.schedule_of_changes,
     ),
@@ -80,9 +81,17 @@ def _within(gap: float, slack: float) -> bool:
 
 def _votes(cost: Cost, costs: list[Cost]) -> tuple[set[str], set[str]]:
     """The witnesses for it, its own among them, and those against it."""
-    gaps = [(_witness(other), gap) for other in costs if (gap := _gap(cost, other)) is not None]
-    backing = {_witness(cost), *(witness for witness, gap in gaps if _within(gap, AGREEMENT))}
-    return backing, {witness for witness, _ in gaps} - backing
+    gaps = [(other, gap) for other in costs if (gap := _gap(cost, other)) is not None]
+    backing = {_witness(cost), *(_witness(other) for other, gap in gaps if _within(gap, AGREEMENT))}
+    return backing, {
+        _witness(other) for other, gap in gaps if not _within(gap, _slack(cost, other))
+    } - backing
+
+
+def _slack(cost: Cost, other: Cost) -> float:
+    """How far two sources may differ before one contradicts the other."""
+    closing = f"the valuation of {cost.year.number}"
+    return NEXT_YEAR if closing in (_witness(cost), _witness(other)) else AGREEMENT
 
 
 def _is_outvoted(cost: Cost, costs: list[Cost]) -> bool:
@@ -112,15 +121,11 @@ def _described(other: Cost, chosen: Cost, lost: bool) -> str:
 
 def _doubt_if_alone(chosen: Cost, others: list[Cost]) -> None:
     """No other witness agrees, and the nearest is further off than a year's changes explain."""
-    year = chosen.year
-    closing = f"the valuation of {year.number}"
-    for other in others:
-        slack = NEXT_YEAR if closing in (_witness(chosen), _witness(other)) else AGREEMENT
-        if _within(_gap(chosen, other) or 0, slack):
-            return
+    if any(_within(_gap(chosen, other) or 0, _slack(chosen, other)) for other in others):
+        return
     nearest = min(others, key=lambda other: abs(_gap(chosen, other) or 0))
     sentence = (
         f"The total normal cost is {chosen.total:,.0f} by {_witness(chosen)}, but "
         f"{_described(nearest, chosen, False)}, and no other source agrees with it."
     )
-    year.doubt(Doubt(TOTAL, "sources_disagree", sentence, (chosen.figure, nearest.figure)))
+    chosen.year.doubt(Doubt(TOTAL, "sources_disagree", sentence, (chosen.figure, nearest.figure)))

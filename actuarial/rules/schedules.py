@@ -3,6 +3,7 @@
 from actuarial.rules import member_share
 from actuarial.rules.basis import ENTRY_AGE, assumption, gasb_basis
 from actuarial.rules.cost import Cost, payroll_of
+from actuarial.rules.gasb_rates import closing_rate_of_interest
 from actuarial.rules.ledger import Year, start
 from actuarial.rules.printed_cost import assume_no_change, basis_of, printed_cost, side_of
 
@@ -27,7 +28,8 @@ def service_cost(year: Year) -> Cost | None:
     before = year.previous
     blended = year.get("gasb_discount_rate") != year.get("discount_rate") or "discount_rate" not in year
     rate = (
-        before.gasb_rate
+        closing_rate_of_interest(year)
+        or before.gasb_rate
         or (None if blended else assumption(before, "discount_rate"))
         or assume_no_change(year.gasb_rate, before)
     )

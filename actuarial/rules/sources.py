@@ -47,27 +47,34 @@ def own_rate(year: Year) -> Cost | None:
     return _rate_on_payroll("method_2c_published_rate" if bea else "rate_of_the_year_ended", year, year)
 
 
-def balance_sheet(year: Year) -> Cost | None:
+def _balance_sheet(year: Year, valuation: Year) -> Cost | None:
     """Method 2b: PV(future normal costs) / PV(future salaries) × payroll. Entry age only."""
-    payroll, bea = payroll_of(year), year.ledger.conventions == "bea-2013"
-    for valuation in (year.previous, year) if bea else (year,):
-        salaries = valuation.get("pv_future_salaries")
-        if not payroll or not salaries:
-            continue
-        side = side_of(valuation, "pv_future_normal_costs", "pv_future_employer_normal_costs")
-        basis = basis_of(valuation, year)
-        if side and basis and basis.cost_method == ENTRY_AGE:
-            name = "pv_future_normal_costs" if side == "total" else "pv_future_employer_normal_costs"
-            rate = valuation[name] / salaries
-            evidence = (
-                f"Future {side} normal costs are {pct(rate)} of future salaries in the valuation of "
-                f"{valuation.number}; that rate is put on payroll of {payroll.value:,.0f}."
-            )
-            inputs = (*valuation.refs(name, "pv_future_salaries"), *payroll.inputs)
-            amount = start("method_2b_balance_sheet", evidence, rate * payroll.value, *inputs)
-            share = member_share.share_of_published(year, valuation, payroll, in_dollars=False)
-            return printed_cost(year, valuation, side, amount, payroll, share, basis)
-    return None
+    payroll, salaries = payroll_of(year), valuation.get("pv_future_salaries")
+    side = side_of(valuation, "pv_future_normal_costs", "pv_future_employer_normal_costs")
+    if not payroll or not salaries or not side:
+        return None
+    basis = basis_of(valuation, year)
+    if not basis or basis.cost_method != ENTRY_AGE:
+        return None
+    name = "pv_future_normal_costs" if side == "total" else "pv_future_employer_normal_costs"
+    rate = valuation[name] / salaries
+    evidence = (
+        f"Future {side} normal costs are {pct(rate)} of future salaries in the valuation of "
+        f"{valuation.number}; that rate is put on payroll of {payroll.value:,.0f}."
+    )
+    inputs = (*valuation.refs(name, "pv_future_salaries"), *payroll.inputs)
+    amount = start("method_2b_balance_sheet", evidence, rate * payroll.value, *inputs)
+    share = member_share.share_of_published(year, valuation, payroll, in_dollars=False)
+    return printed_cost(year, valuation, side, amount, payroll, share, basis)
+
+
+def last_years_balance_sheet(year: Year) -> Cost | None:
+    return _balance_sheet(year, year.previous)
+
+
+def own_balance_sheet(year: Year) -> Cost | None:
+    """It averages all future years, so the same valuation's printed rate comes before it."""
+    return _balance_sheet(year, year)
 
 
 def _published_amount(rule: str, year: Year, valuation: Year) -> Cost | None:

@@ -71,9 +71,27 @@ def _finding(cost: Cost) -> Finding | None:
             return found
     if fact := cost.year.fact("normal_cost_timing"):
         return next(Finding(timing, cite(fact)) for timing in YEARS_IN if timing == fact.value)
+    if figure == "service_cost":
+        return _as_in_other_years(cost.year)
     if figure.startswith("rollforward_"):
         return infer_schedule_timing(cost.year, figure, cost.basis.discount_rate) or _from_equal_figure(cost)
     return None
+
+
+def _as_in_other_years(year: Year) -> Finding | None:
+    """An actuary states service cost alike from year to year, so a year that does not show how is no step."""
+    near = (year.ledger.year(year.number + offset) for offset in (-1, 1, -2, 2))
+    shown = [
+        (other.number, found)
+        for other in near
+        if "service_cost" in other
+        and (rate := other.previous.gasb_rate)
+        and (found := infer_service_cost_timing(other, float(rate.step.after)))
+    ]
+    if len({found.timing for _, found in shown}) != 1:
+        return None
+    number, found = shown[0]
+    return found._replace(why=f"as the schedule's interest shows for {number}")
 
 
 def _from_equal_figure(cost: Cost) -> Finding | None:

@@ -76,7 +76,7 @@ def test_the_published_estimates_are_matched(tmp_path):
         name: max(map(abs, found.national.values()))
         for name, found in validation.against_lenze_2009(tmp_path).items()
     }
-    assert worst.pop("reported_employer_normal_cost") < 0.055
+    assert worst.pop("reported_employer_normal_cost") < 0.05
     assert max(worst.values()) < 0.03
     liability, cost = validation.against_bea_2016(tmp_path, SHARED / "data").values()
     assert max(map(abs, liability.national.values())) < 0.05

@@ -102,3 +102,18 @@ def test_a_printed_rate_that_next_years_interest_contradicts_is_doubted():
     assert (doubt.field, doubt.code) == ("gasb_discount_rate", "rate_contradicts_interest")
     years[2014]["gasb_discount_rate"] = 0.08
     assert not adjusted(years).years[2014].doubts
+
+
+@pytest.mark.parametrize(("at_new_rate", "rate"), [(False, 0.075), (True, 0.07)])
+def test_service_cost_is_at_the_rate_that_its_schedule_bears(at_new_rate, rate):
+    years = schedule([0.075, 0.07], at_new_rate=at_new_rate)
+    years[2014]["gasb_discount_rate"] = 0.075
+    year = adjusted(years).years[2015]
+    assert year.number(COST_RATE) == rate
+    assert year.number("adjusted_total_normal_cost") == approx(COST * (1 + rate) ** 0.5)
+
+
+def test_a_year_that_does_not_show_its_timing_takes_that_of_the_years_beside_it():
+    years = schedule([0.07] * 4)
+    del years[2016]["interest_cost"]
+    assert adjusted(years).years[2016].number("adjusted_total_normal_cost") == approx(COST * 1.07**0.5)

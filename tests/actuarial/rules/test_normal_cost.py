@@ -116,7 +116,15 @@ def test_a_schedule_takes_the_expense_qualifier_of_the_figure_that_it_repeats():
 @pytest.mark.parametrize(("load", "total"), [(0.005, 127), (0.01, 120)])
 def test_a_schedule_yields_to_an_explicit_rate_only_for_a_large_doubt_about_expenses(load, total):
     before = {"total_normal_cost_rate": printed(0.12 + load, admin="included"), "admin_expense_rate": load}
-    assert two_years(before, {"rollforward_normal_cost": 127.0}).number(TOTAL) == approx(total)
+    schedule = {"rollforward_normal_cost": 127.0, "rollforward_benefits": 500.0}
+    assert two_years(before, schedule).number(TOTAL) == approx(total)
+
+
+@pytest.mark.parametrize(("admin", "total"), [(None, 122), ("excluded", 127)])
+def test_the_unfunded_liabilitys_schedule_charges_expenses_as_the_last_valuation_did(admin, total):
+    before = {"total_normal_cost_rate": printed(0.125, admin="included"), "admin_expense_rate": 0.005}
+    schedule = {"rollforward_normal_cost": printed(127.0, admin=admin)}
+    assert two_years(before, schedule).number(TOTAL) == approx(total)
 
 
 def test_missing_expenses_are_filled_from_payments_then_other_years_then_all_systems():

@@ -105,6 +105,27 @@ def test_dollars_far_from_the_rate_lose_where_members_pay_their_rate_on_this_pay
     assert one_year(**RATES, total_normal_cost=300.0, member_contributions=51.0).number(TOTAL) == approx(120)
 
 
+@pytest.mark.parametrize(("paid", "total"), [(51.0, 120), (45.0, 104)])
+def test_dollars_a_little_short_lose_only_to_the_printed_base_and_members_payments_together(paid, total):
+    year = one_year(**RATES, total_normal_cost=104.0, valuation_payroll=1000.0, member_contributions=paid)
+    assert year.number(TOTAL) == approx(total)
+
+
+def test_next_years_cost_does_not_outvote_the_years_own_schedule():
+    year = two_years({}, {"rollforward_normal_cost": 120.0, "total_normal_cost": 105.0})
+    assert (year.number(TOTAL), codes(year)) == (120, [])
+
+
+def test_a_valuations_printed_rate_comes_before_its_present_values():
+    year = one_year(**RATES, pv_future_normal_costs=1100.0, pv_future_salaries=10_000.0)
+    assert year.number(TOTAL) == approx(120)
+
+
+def test_a_members_share_held_from_another_year_completes_the_total():
+    year = two_years({"member_contributions": 50.0}, {"employer_normal_cost_rate": 0.07})
+    assert (year.number(TOTAL), year.values[TOTAL].origin) == (approx(120), "filled")
+
+
 def test_a_base_in_the_wrong_scale_is_doubted_and_never_multiplied():
     slipped = VALUATION | RATES | {"valuation_payroll": 1_030_000.0}
     years = adjusted({2009: slipped, 2010: {"accrued_liability": 10_500.0}}).years
