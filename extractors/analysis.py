@@ -1,8 +1,10 @@
 """The stages of extraction, in order, with everything that they found on the way."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from extractors.advice import Lesson
 from extractors.choose.choice import choose
 from extractors.choose.earlier_years import add_earlier_years
 from extractors.choose.proposals import Slot
@@ -16,6 +18,7 @@ from extractors.pdf import Pdf
 from extractors.propose.assumption_notes import set_notes_aside
 from extractors.propose.candidate import Candidate
 from extractors.propose.cells import from_table
+from extractors.propose.lessons import from_lessons, hold_to_lessons, may_hold_lessons
 from extractors.propose.remarks import apply_remarks, from_remarks, may_hold_remarks
 from extractors.propose.screening import screen, settle_twins
 from extractors.propose.sensitivity import from_sensitivity
@@ -37,15 +40,15 @@ class Analysis:
     notices: list[str] = field(default_factory=list)
 
 
-def analyse(pdf: Pdf) -> Analysis:
+def analyse(pdf: Pdf, lessons: Sequence[Lesson] = ()) -> Analysis:
     overview = survey([pdf.text(number) for number in range(1, pdf.page_count + 1)])
     if overview.calendar is None:
         return Analysis(overview, outline_report(overview, [], []))
     notices: list[str] = []
-    layouts = _lay_out(pdf, overview, notices)
-    candidates = _propose(layouts, overview, overview.calendar, notices)
+    layouts = _lay_out(pdf, overview, lessons, notices)
+    candidates = _propose(layouts, overview, overview.calendar, lessons, notices)
     outline = outline_report(overview, list(layouts.values()), candidates)
-    candidates, notes = set_notes_aside(inherit(candidates, outline))
+    candidates, notes = set_notes_aside(hold_to_lessons(inherit(candidates, outline), outline))
     settle_twins(candidates)
     verdicts = choose_by_plan(candidates, overview)
     add_earlier_years(verdicts, notes, overview)
@@ -64,12 +67,14 @@ def choose_by_plan(candidates: list[Candidate], overview: Overview) -> dict[str,
     }
 
 
-def _lay_out(pdf: Pdf, overview: Overview, notices: list[str]) -> dict[int, Layout]:
+def _lay_out(
+    pdf: Pdf, overview: Overview, lessons: Sequence[Lesson], notices: list[str]
+) -> dict[int, Layout]:
     layouts: dict[int, Layout] = {}
     for page in overview.pages:
         before = layouts.get(page.number - 1)
         goes_on = before is not None and bool(before.tables) and page.is_bare_table
-        is_wanted = page.has_tables or page.is_pension_note or goes_on
+        is_wanted = page.has_tables or page.is_pension_note or goes_on or may_hold_lessons(page.flat, lessons)
         if page.subject == "pension" and (
             is_wanted or may_state_figures(page.flat) or may_hold_remarks(page.flat)
         ):
@@ -81,12 +86,17 @@ def _lay_out(pdf: Pdf, overview: Overview, notices: list[str]) -> dict[int, Layo
 
 
 def _propose(
-    layouts: dict[int, Layout], overview: Overview, calendar: Calendar, notices: list[str]
+    layouts: dict[int, Layout],
+    overview: Overview,
+    calendar: Calendar,
+    lessons: Sequence[Lesson],
+    notices: list[str],
 ) -> list[Candidate]:
     candidates: list[Candidate] = []
     for layout in layouts.values():
         with spared(layout.page, notices):
             candidates += _from_page(layout, overview, calendar)
+    candidates += from_lessons(lessons, layouts.values(), calendar)
     apply_remarks(candidates)
     for candidate in candidates:
         screen(candidate, overview.pages[candidate.page - 1].flat)

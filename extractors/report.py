@@ -12,6 +12,7 @@ from extractors.outline.system_plans import COMBINED, MAIN
 from extractors.pdf import Pdf, ReadOptions, open_pdf
 from extractors.pdf.words import enclosing
 from extractors.propose.candidate import Candidate
+from extractors.propose.lessons import credit_for
 
 _MOST_ALTERNATIVES = 5
 _NOT_READ = {
@@ -24,7 +25,7 @@ _NOT_READ = {
 def extract_report(path: Path, options: ReadOptions | None = None) -> Extraction:
     """Raises InputError if the file cannot be read."""
     with open_pdf(path, options) as pdf:
-        return extraction_of(pdf, analyse(pdf))
+        return extraction_of(pdf, analyse(pdf, options.advice.lessons if options else ()))
 
 
 def extraction_of(pdf: Pdf, analysis: Analysis) -> Extraction:
@@ -78,6 +79,7 @@ def _fact(pdf: Pdf, verdict: Verdict) -> ReadFigure:
             Alternative(other.value, other.page, box_of(pdf, other), other.text, other.label)
             for other in others
         ),
+        credit_for(verdict.winner.candidates),
     )
 
 

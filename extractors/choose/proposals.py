@@ -61,7 +61,10 @@ class Proposal:
 
 
 def ranked(proposals: Iterable[Proposal]) -> list[Proposal]:
-    """The winner first. Smaller signs order a draw, so that the analyst is shown the likelier one."""
+    """The winner first. Smaller signs order a draw, so that the analyst is shown the likelier one.
+
+    What stands where an analyst picked it before leads, though a rival of as much merit is then a conflict.
+    """
 
     def order(proposal: Proposal) -> tuple[float, ...]:
         candidates = proposal.candidates
@@ -72,7 +75,9 @@ def ranked(proposals: Iterable[Proposal]) -> list[Proposal]:
             bool(proposal.identities),
         )
         standing = len(proposal.merits) - bool(proposal.discredited)
-        return standing, sum(signs), len(proposal.identities), len(proposal.pages), abs(proposal.amount)
+        is_picked = any(candidate.taught and candidate.taught.is_exact for candidate in candidates)
+        merit = (is_picked, standing, sum(signs))
+        return *merit, len(proposal.identities), len(proposal.pages), abs(proposal.amount)
 
     return sorted(proposals, key=order, reverse=True)
 

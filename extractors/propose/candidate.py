@@ -5,9 +5,20 @@ from dataclasses import dataclass
 from datetime import date
 
 from actuarial.fields import FIELDS, Admin, Timing
+from extractors.advice import Lesson
 from extractors.pdf.words import Word
 from extractors.tables.model import Cell, Table
 from extractors.vocabulary.wordings import Fit
+
+
+@dataclass(frozen=True, slots=True)
+class Taught:
+    """How a figure's place compares with that of an analyst's pick in another report."""
+
+    lesson: Lesson
+    year: int | None  # that is printed with it
+    is_exact: bool  # all the words around it are the same
+    is_alone: bool  # it is exact, and no other table or sentence of the report is
 
 
 @dataclass(slots=True, eq=False)
@@ -34,6 +45,7 @@ class Candidate:
     stated_in: list[Word] = dataclasses.field(default_factory=list)  # its sentence, if it is in no table
     usual_scale: float | None = None  # that the report declares for amounts whose table states none
     line: int = 0  # in the page's layout
+    taught: Taught | None = None
     admin: Admin | None = None
     timing: Timing | None = None
     rejected: str = ""  # why it cannot be this field

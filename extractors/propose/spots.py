@@ -1,7 +1,7 @@
 """Where a number stands, told in the words around it, so that next year's can be found in the same place."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from extractors.advice import Spot
@@ -22,18 +22,22 @@ class Printing(NamedTuple):
     figure: Figure
     word: Word
     year: int | None  # the nearest that is printed with it
+    page: int
+    line: int
     cell: Cell | None = None
-    sentence: str = ""  # up to the figure
+    sentence: Sequence[Word] = ()  # up to the figure
 
 
 def printings(layout: Layout) -> Iterator[Printing]:
     """Every cell that has words to be known by, and every rate in running text."""
     cells = [cell for table in layout.tables for row in table.rows for cell in row.cells]
+    line_of = {id(word): at for at, line in enumerate(layout.lines) for word in line.words}
     for cell in cells:
-        spot = _spot_of(cell)
-        if (spot.label or spot.heading) and not cell.entry.figure.dash:
-            yield Printing(spot, cell.entry.figure, cell.entry.word, _year_of(cell), cell)
-    yield from _in_text(layout, {id(cell.entry.word) for cell in cells})
+        spot, entry = _spot_of(cell), cell.entry
+        if (spot.label or spot.heading) and not entry.figure.dash:
+            line = line_of.get(id(entry.word), cell.table.top)
+            yield Printing(spot, entry.figure, entry.word, _year_of(cell), layout.page, line, cell)
+    yield from _in_text(layout, {id(cell.entry.word) for cell in cells}, line_of)
 
 
 def _spot_of(cell: Cell) -> Spot:
@@ -63,7 +67,7 @@ def _first_year(*texts: str) -> int | None:
     return next((when.year for text in texts for when in find_dates(text) if when.year), None)
 
 
-def _in_text(layout: Layout, in_tables: set[int]) -> Iterator[Printing]:
+def _in_text(layout: Layout, in_tables: set[int], line_of: dict[int, int]) -> Iterator[Printing]:
     words = [word for line in layout.lines for word in line.words if not word.raised]
     start = 0
     for at, word in enumerate(words):
@@ -73,7 +77,7 @@ def _in_text(layout: Layout, in_tables: set[int]) -> Iterator[Printing]:
             sentence = " ".join(before.text for before in words[start:at])
             lead = _lasting(sentence).split()[-_LONGEST_LEAD:]
             if len(lead) >= _SHORTEST_LEAD and not figure.dash:
-                spot = Spot(" ".join(lead), in_text=True)
-                yield Printing(spot, figure, word, _first_year(sentence), None, sentence)
+                spot, place = Spot(" ".join(lead), in_text=True), (layout.page, line_of[id(word)])
+                yield Printing(spot, figure, word, _first_year(sentence), *place, None, words[start:at])
         if _FULL_STOP.search(word.text) or id(word) in in_tables:
             start = at + 1
