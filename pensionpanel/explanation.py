@@ -12,8 +12,10 @@ from actuarial.wording import spans
 from db.citations import Citations
 from db.precedence import Readings, plan_readings
 from db.results import load_results
+from db.tables.observations import Section
 from exporters.wide import PANEL_FIELDS
 from identity import find_plan
+from review.lessons import name_taught_by
 from review.queue import open_flags
 
 _RESULTS = ("standard_liability", "standard_employer_normal_cost", "adjusted_employer_normal_cost")
@@ -137,6 +139,9 @@ class _Writer:
             yield "; ".join(filter(None, qualifiers))
         if source.evidence:
             yield source.evidence
+        section = self.session.get(Section, source.section)
+        if section and (naming := name_taught_by(self.session, section)):
+            yield f"'{section.name}' was given to this plan by {naming.author} on {naming.made_at:%Y-%m-%d}"
         for address in self.citations.document(source).addresses:
             if "://" in address:
                 yield f"from {address}"

@@ -92,4 +92,5 @@ def _effect(
             changes = outlook.now.resting_on.get(ref, set())
     changes = changes | {doubt.row for doubt in doubts if doubt.row and any(outlook.now.inputs(doubt.row))}
     dollars = at_stake(size, ref.field, effect, share)
-    return {"effect": effect} | effect_columns(dollars, completes, changes, own=awaited and bool(completes))
+    own_size = size if awaited and completes else None
+    return {"effect": effect} | effect_columns(dollars, completes, changes, own_size=own_size)

@@ -121,7 +121,7 @@ class OwnRow:
             at_stake(size, fields[0], "missing", 1 if blocks or stands_in else _UNNEEDED_SHARE),
             [self.year] if blocks else [],
             [self.year] if stands_in else [],
-            own=blocks,
+            own_size=size if blocks else None,
             details=Details(pages=pages, fields=list(fields)),
         )
         about = Subject(report.place.id, fields[0], report.day)

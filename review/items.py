@@ -15,6 +15,7 @@ ANY_YEAR = 9999  # for a report whose year is not known
 # Steps of the order, each larger than all that the next can come to.
 _A_TIER, _A_ROW, _A_YEAR = 10**8, 200_000, 20
 _MOST_ROWS = 400
+_WITHIN_A_ROW = 1e-3
 
 
 class Tier(IntEnum):
@@ -69,15 +70,19 @@ def effect_columns(
     completes: Collection[int] = (),
     changes: Collection[int] = (),
     *,
-    own: bool = False,
+    own_size: float | None = None,
     details: Details | None = None,
 ) -> Row:
-    """An item's place in the order. `own` is for one that its report's own row waits on."""
+    """An item's place in the order. `own_size` is the plan's, if its report's own row waits on the item."""
     details = details or {}
     if not completes and not changes:
         return {"priority": priority(Tier.NOTHING, dollars), "details": details}
-    tier = Tier.COMPLETES_OWN_ROW if own else Tier.COMPLETES_A_ROW if completes else Tier.CHANGES_A_ROW
     details["latest_year"] = max([*completes, *changes])
     details["completes"], details["changes"] = sorted(completes), sorted(set(changes) - set(completes))
-    reach = () if own else (len(completes or changes), details["latest_year"])
-    return {"priority": priority(tier, dollars, *reach), "details": details}
+    if own_size is not None:  # by plan, so that one row's questions come one after another
+        size = own_size + dollars * _WITHIN_A_ROW
+        place = priority(Tier.COMPLETES_OWN_ROW, size, 0, details["latest_year"])
+    else:
+        tier = Tier.COMPLETES_A_ROW if completes else Tier.CHANGES_A_ROW
+        place = priority(tier, dollars, len(completes or changes), details["latest_year"])
+    return {"priority": place, "details": details}

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 from sqlmodel import Session, col, select
 
 from db.standing import standing_decisions
-from db.tables.decisions import Decision
+from db.tables.decisions import Decision, PlanDecision
 from db.tables.documents import Document
 from db.tables.observations import Section
+from review.log import is_undone
 
 
 class Pick(NamedTuple):
@@ -58,3 +59,12 @@ def _picks_by_plan(session: Session, plan_ids: Collection[str] | None) -> dict[s
             credit = f"{made.author} picked in {name}, page {made.page}"
             picks[section.plan_id].append(Pick(made.field, made.lesson, section.document, credit))
     return dict(picks)
+
+
+def name_taught_by(session: Session, section: Section) -> PlanDecision | None:
+    """The standing decision that made the name under which a report prints a plan one of its aliases."""
+    query = select(PlanDecision).where(
+        PlanDecision.to_plan == section.plan_id, PlanDecision.action == "assign"
+    )
+    taught = (made for made in session.exec(query).all() if (made.before or {}).get("alias") == section.name)
+    return next((made for made in taught if not is_undone(session, made)), None)

@@ -36,16 +36,23 @@ def settle(
     add_lessons(visit.site, session, drafts)
     made = record(session, drafts, refresh=False)
     is_built = update(visit, session, plans)
-    states, year = row_states(session, plans[-1]), fiscal_year(made[-1].date)
+    news = _news(session, plans[-1], fiscal_year(made[-1].date), before, is_built)
+    is_taught = visit.has_taught and any(decision.lesson for decision in made)
+    return made, news + " The plan's other reports are being searched in the same place." * is_taught
+
+
+def _news(session: Session, plan_id: str | None, year: int, before: set[int], is_built: bool) -> str:
+    """`before` are the years whose rows were complete."""
+    states = row_states(session, plan_id)
     after = {at for at, state in states.items() if state.complete}
     if gained := after - before:
-        figures = _standardized(session, plans[-1], max(gained)) if is_built and len(gained) == 1 else ""
-        return made, f" {_rows(gained)} now complete{figures}."
+        figures = _standardized(session, plan_id, max(gained)) if is_built and len(gained) == 1 else ""
+        return f" {_rows(gained)} now complete{figures}."
     if lost := before - after:
-        return made, f" {_rows(lost)} no longer complete."
+        return f" {_rows(lost)} no longer complete."
     if year in states and states[year].own and states[year].lacks:
-        return made, f" The {year} row still lacks: {listed(map(label_of, states[year].lacks))}."
-    return made, ""
+        return f" The {year} row still lacks: {listed(map(label_of, states[year].lacks))}."
+    return ""
 
 
 def update(visit: Visit, session: Session, plan_ids: Iterable[str | None]) -> bool:

@@ -66,7 +66,7 @@ def test_a_merge_that_kept_no_record_is_parted_by_names(workspace):
     assert owners(workspace) == [PLAN, OTHER]
 
 
-def test_the_choice_of_a_plan_settles_reports_of_the_same_name_until_it_is_undone(workspace):
+def test_the_choice_of_a_plan_settles_reports_of_the_same_name_until_it_is_undone(workspace, cli):
     store_report(workspace, "a.pdf", row())
     for year in (2021, 2022):
         name = "Exampleton Teachers' General Retirement System"
@@ -79,6 +79,7 @@ def test_the_choice_of_a_plan_settles_reports_of_the_same_name_until_it_is_undon
         assert named(session, PLAN).aliases
     assert owners(workspace) == [PLAN] * 3
     assert not queue(workspace)
+    assert "was given to this plan by ana" in cli("explain", PLAN, 2022, "discount_rate").out
     take_back(workspace)
     assert [item.key for item in queue(workspace)] == [doubt.key, twin.key]
     assert reported(workspace, "discount_rate", 2022) is None

@@ -9,6 +9,7 @@ import pytest
 
 from tests.commands import COMMAND, read_csv
 from tests.pensionpanel.web.scene import box_of
+from tests.pensionpanel.web.valuations import valuation
 from tests.readings import reported
 from tests.review.steps import queue, settle
 
@@ -75,6 +76,28 @@ def test_a_flagged_value_is_corrected_by_keyboard_and_reaches_the_panel(demo, wo
     (source,) = (row for row in of_item("provenance.csv") if row["field"] == item.field)
     assert (source["decision"], source["decided_by"]) == ("correct", "Ana Ruiz")
     assert (source["decision_reason"], source["page"]) == ("a misprint, says the actuary", str(item.page))
+
+
+def test_from_an_upload_through_a_gap_to_a_complete_row_in_the_download(page, tmp_path):
+    page.goto("/reports")
+    page.locator("input[type=file]").set_input_files(valuation(tmp_path, 2022))
+    page.get_by_role("button", name="Upload").click()
+    expect(page.get_by_role("link", name="Queue 1")).to_be_visible()
+    page.goto("/")
+    press(page, "g")
+    expect(page.locator("h1").first).to_have_text("Find: Total normal cost, 2022")
+    page.get_by_title("Enter $11,900,200").click()
+    expect(page.locator(".toast")).to_contain_text("now complete")
+
+    page.goto("/overview")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download CSV").click()
+    (row,) = (row for row in read_csv(download.value.path()) if row["year"] == "2022")
+    assert row["total_normal_cost"] == "11900200"
+    assert float(row["adjusted_employer_normal_cost"]) == pytest.approx(
+        11_900_200 - 0.06 * 80_000_500, rel=0.1
+    )
+    assert min(float(row["standard_liability"]), float(row["standard_employer_normal_cost"])) > 0
 
 
 def test_keys_clicks_and_a_conflict(workspace, items, page):
