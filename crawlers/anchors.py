@@ -14,7 +14,9 @@ _ROWS = ("tr", "li", "p", "dd")
 _MENUS = ("nav", "footer")
 _EMBEDS = {"iframe": "src", "frame": "src", "embed": "src", "object": "data"}
 _DATA_ATTRIBUTES = ("data-href", "data-url", "data-file", "data-pdf", "data-downloadurl", "data-src")
-_SCRIPTED_JUMP = re.compile(r"""(?:\bopen\s*\(|location(?:\.href)?\s*=|location\.\w+\()\s*['"]([^'"]+)['"]""")
+_SCRIPTED_JUMP = re.compile(  # not the first half of an address that the script puts together
+    r"""(?:\bopen\s*\(|location(?:\.href)?\s*=|location\.\w+\()\s*['"]([^'"]+)['"](?!\s*\+)"""
+)
 _QUOTED_PDF = re.compile(r"""['"]([^'"<>\n]{1,500}\.pdf(?:\?[^'"<>\s]{0,500})?)\\?['"]""", re.IGNORECASE)
 _ESCAPE = re.compile(r"\\+(?:u([0-9a-f]{4})|x([0-9a-f]{2})|/)", re.IGNORECASE)  # doubled in nested JSON
 _REFRESH = re.compile(r"""url\s*=\s*['"]?([^'"]+)""", re.IGNORECASE)

@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator
 from lxml.html import HtmlElement
 
 from crawlers.anchors import Anchor, is_address, is_in_menu, row_of, text_of
-from crawlers.wording import FETCH, REPORT, YEAR, words
+from crawlers.wording import FETCH, REPORT, YEAR, subject, words
 
 _POSTBACK = re.compile(r"__doPostBack|DoPostBackWithOptions|\.submit\(")
 _GRID_PAGE = re.compile(r"Page(\$|%24)")
 _VIEWER = re.compile(r"viewer|pdf\.?js|pdf(\.min)?\.m?js|flipbook", re.IGNORECASE)
+_TABS = "//button | //*[@role='tab' or @data-year] | //a[starts-with(@href, '#') or @onclick]"
 _FEW_LETTERS = 300
 
 
@@ -33,7 +34,7 @@ def looks_like_viewer(root: HtmlElement) -> bool:
 
 
 def unlinked_choices(root: HtmlElement, anchors: Iterable[Anchor]) -> frozenset[str]:
-    """The years, reports and further pages that only a drop-down list or a postback leads to."""
+    """The years, reports and further pages that only a drop-down list, a tab or a postback leads to."""
     linked = {
         year
         for anchor in anchors
@@ -41,6 +42,9 @@ def unlinked_choices(root: HtmlElement, anchors: Iterable[Anchor]) -> frozenset[
     }
     options = (option for option in root.iter("option") if not is_address(option.get("value", "")))
     offered = {year for option in options for year in YEAR.findall(words(text_of(option)))}
+    if has_scripts(root):
+        labels = (words(text_of(tab)) for tab in root.xpath(_TABS) if not is_in_menu(tab))
+        offered.update(year for label in labels if not subject(label) for year in YEAR.findall(label))
     choices = set()
     for button in _form_buttons(root):
         said = words(f"{_label(button)} {row_of(button)}")
@@ -55,9 +59,8 @@ def _form_buttons(root: HtmlElement) -> Iterator[HtmlElement]:
         in_form = next(element.iterancestors("form"), None) is not None
         kind = element.get("type", "submit" if element.tag == "button" else "")
         script = f"{element.get('href', '')} {element.get('onclick', '')}"
-        if (_POSTBACK.search(script) or (in_form and kind in ("submit", "image"))) and not is_in_menu(
-            element
-        ):
+        submits = _POSTBACK.search(script) or (in_form and kind in ("submit", "image"))
+        if submits and not is_in_menu(element):
             yield element
 
 

@@ -61,13 +61,15 @@ def controls_of(
                 yield Control(Purpose.OPTION, options[at][0], said, frame, index, at)
         if worth:
             chosen.append(options[current][0] if current >= 0 else "")
-    alike: Counter[tuple[str, str]] = Counter()
+    alike: Counter[str] = Counter()
+    labels_in_row = Counter(row for _, row in {(label, row) for label, row, _ in buttons})
     for index, (label, row, is_beside_picker) in enumerate(buttons):
         purpose = _purpose(label, row, is_beside_picker and bool(chosen))
         if purpose is not None:
-            alike[label, row] += 1
-            number = f"({alike[label, row]})" if alike[label, row] > 1 else ""
-            own = row if label in row else f"{row} {label}"
+            row = "" if purpose is Purpose.ONWARD else row  # a pager's row changes from page to page
+            own = row if label in row and labels_in_row[row] == 1 else f"{row} {label}"
+            alike[own] += 1
+            number = f"({alike[own]})" if alike[own] > 1 else ""
             said = " ".join([*_context(purpose, own, shown, chosen), own, number])
             yield Control(purpose, label, " ".join(said.split()), frame, index)
 

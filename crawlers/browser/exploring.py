@@ -22,6 +22,7 @@ _POLL_SECONDS = 0.05
 _QUIET_POLLS = 6  # counted, not timed, so that a loaded machine waits longer
 _REACTION_POLLS = 30  # for a page that has not yet done anything
 _RESTLESS_POLLS = 60  # for a page that never stops moving
+_SECONDS_FOR_AN_EMPTY_PAGE = 8
 _LONGEST_PAGE = 20_000_000
 
 
@@ -47,12 +48,22 @@ class Explorer:
     async def explore(self, page: Page) -> None:
         self._page = page
         await self._settle()
-        if not await self._look() and not self._finds():
-            await self._settle(await self._state())  # some pages draw after a pause
+        before = await self._state()
+        await self._try_controls()
+        for _ in range(_SECONDS_FOR_AN_EMPTY_PAGE):  # some draw after a pause, and viewers are slow to start
+            if self._finds() or self._relay.departures or self.is_cut_short:
+                break
+            await asyncio.sleep(1)
+            if self._relay.is_busy or await self._state() != before:
+                await self._settle()
+                before = await self._state()
+                await self._try_controls()
+        await page.goto("about:blank")  # scrapy-playwright waits for the page to be at rest
+
+    async def _try_controls(self) -> None:
         while control := await self._next():
             self._tried.add(self._key(control))
             await self._use(control)
-        await page.goto("about:blank")  # scrapy-playwright waits for the page to be at rest
 
     async def _next(self) -> Control | None:
         while True:

@@ -24,7 +24,8 @@ from crawlers.problems import FetchError
 MOST_REQUESTS = 500  # for one page, with all that is clicked on it
 
 _LARGEST_PART = 20_000_000
-_UNSEEN = ("image", "media", "font", "stylesheet", "texttrack", "manifest", "ping", "eventsource")
+_UNSEEN = ("image", "media", "font", "texttrack", "manifest", "ping", "eventsource")
+_SHARED = ("script", "stylesheet")  # by a site's pages. PDF.js does not start without its style sheet
 _TRACKERS = re.compile(
     r"(^|\.)(google-analytics\.com|analytics\.google\.com|googletagmanager\.com|doubleclick\.net|clarity\.ms"
     r"|facebook\.(net|com)|hotjar\.com|siteimproveanalytics\.(com|io)|youtube(-nocookie)?\.com|vimeo\.com)$"
@@ -48,7 +49,7 @@ class Refusal:
 
 
 class Relay:
-    def __init__(self, page: Response, fetcher: Fetcher) -> None:
+    def __init__(self, page: Response, fetcher: Fetcher, shared: dict[str, Response]) -> None:
         self.address = urldefrag(page.url).url
         self.words = ""  # of the control being tried
         self.departures: list[Anchor] = []  # where the page wanted to go: links for the spider
@@ -57,7 +58,7 @@ class Relay:
         self._first = page
         self._fetcher = fetcher
         self._ready: dict[str, Response] = {}  # each answers one navigation
-        self._scripts: dict[str, Response] = {}  # a postback loads them all again
+        self._shared = shared  # lasts for the crawl, to spare the site
         self._turn = asyncio.Lock()
         self._answering: set[asyncio.Task[object]] = set()
         self._is_attached = False
@@ -82,7 +83,7 @@ class Relay:
     async def _on_request(self, route: Route, asked: PageRequest) -> None:
         with suppress(PlaywrightError):  # the page has moved on
             if asked.resource_type in _UNSEEN or _TRACKERS.search(urlsplit(asked.url).hostname or ""):
-                await route.fulfill(body="")  # some pages wait for a style sheet
+                await route.fulfill(body="")
                 return
             task = asyncio.current_task()
             assert task
@@ -94,18 +95,22 @@ class Relay:
 
     async def _answer(self, route: Route, asked: PageRequest) -> None:
         address, is_navigation = urldefrag(asked.url).url, asked.is_navigation_request()
-        kept = self._ready.pop(address, None) if is_navigation else self._scripts.get(address)
+        is_shared = asked.resource_type in _SHARED
+        kept = self._ready.pop(address, None) if is_navigation else None
+        kept = self._shared.get(address) if is_shared else kept
         if kept is None and is_navigation and asked.method == "GET" and not _is_framed(asked):
             self.departures.append(Anchor(address, self.words, embedded=True))
         elif response := kept or await self._fetch(asked, address):
-            if asked.resource_type == "script":
-                self._scripts[address] = response
+            has_room = sum(len(one.body) for one in self._shared.values()) < _LARGEST_PART
+            if is_shared and has_room and response.status == 200:
+                self._shared[address] = response
             await self._fulfil(route, response, address if is_navigation else None)
             return
         await route.fulfill(status=204)  # on which a browser stays where it is
 
     async def _fetch(self, asked: PageRequest, address: str) -> Response | None:
         words = self.words
+        refusals = [] if asked.resource_type == "stylesheet" else self.refusals  # most pages do without
         if asked.method == "POST":
             address = f"{address}#{self._mark(asked, address)}"
         async with self._turn:
@@ -116,16 +121,16 @@ class Relay:
             try:
                 response = await self._fetcher.fetch(await self._request(asked, address), words)
             except FetchError as error:
-                self.refusals.append(Refusal(address, error, words))
+                refusals.append(Refusal(address, error, words))
                 return None
         if response is None:
             self.files += 1
         elif len(response.body) > _LARGEST_PART:
             cause = f"it is {len(response.body) / 1e6:,.0f} MB of something other than a PDF"
-            self.refusals.append(Refusal(address, FetchError("not_pdf", cause), words))
+            refusals.append(Refusal(address, FetchError("not_pdf", cause), words))
             return None
         elif response.status >= 400:
-            self.refusals.append(Refusal(address, from_response(response), words))
+            refusals.append(Refusal(address, from_response(response), words))
             return None if asked.is_navigation_request() else response
         return response
 

@@ -12,6 +12,8 @@
   const CLICKABLE = `button, summary, input[type=submit], input[type=button], input[type=image], input[type=radio],
     a:not([href]), a[href^="#"], a[href^="javascript:" i], [role=tab], [role=button], [role=treeitem],
     [role=option], [data-year]`;
+  // Their clicks are often heard further up.
+  const DELEGATING = "[data-id], [data-key], [data-file], [data-doc], [role=link], [tabindex]:not(a, input)";
   const tidy = (text) => (text || "").replace(/\s+/g, " ").trim();
   const within = (root) =>
     [...root.querySelectorAll("*")].flatMap((one) => (one.shadowRoot ? [one, ...within(one.shadowRoot)] : [one]));
@@ -31,7 +33,8 @@
   function isControl(element) {
     if (element.disabled || element.matches("select, option, html, body, form")) return false;
     if (element.matches(CLICKABLE)) return true;
-    return (element.onclick || listening.has(element)) && !element.querySelector(`${CLICKABLE}, a, select`);
+    const mayListen = element.onclick || listening.has(element) || element.matches(DELEGATING);
+    return mayListen && !element.querySelector(`${CLICKABLE}, a, select`);
   }
 
   // The table row or list item, or else the parent, if it is about this control alone.

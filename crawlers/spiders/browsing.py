@@ -1,10 +1,8 @@
 """The site spider, with a second look in a browser at report pages that show no reports."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
-from urllib.parse import urlsplit
 
 from scrapy import Request
 from scrapy.http import Response
@@ -14,9 +12,10 @@ from crawlers.addresses import is_within, lasting
 from crawlers.anchors import Anchor
 from crawlers.browser.installation import why_no_browser
 from crawlers.failures import from_exception
-from crawlers.judging import LAST, LIKELY, NAMED_PAGE, POSSIBLE, START
+from crawlers.judging import LIKELY, NAMED_PAGE
 from crawlers.messages import Link, Step, Visit
 from crawlers.problems import FetchError, Problem
+from crawlers.second_looks import SecondLooks, in_browser
 from crawlers.spiders.responses import markup, not_a_pdf, page_anchors
 from crawlers.spiders.site import SiteSpider
 
@@ -24,16 +23,13 @@ if TYPE_CHECKING:
     from crawlers.browser.chromium import Chromium
     from crawlers.browser.relay import Refusal
 
-_BROWSER_RANK = LIKELY - 2  # after the likely pages and the sitemaps, and before the rest
-_LAST_RESORT = LAST - 1
-_FEW_LINKS = 5  # on a home page that scripts draw
-
 
 class BrowsingSpider(SiteSpider):
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self._chromium: Chromium | None = None
-        self._choices_met: set[tuple[str, frozenset[str]]] = set()
+        self._second_looks = SecondLooks()
+        self._scripts_and_styles: dict[str, Response] = {}
         self._wanted_browser = False
 
     @cached_property
@@ -47,40 +43,16 @@ class BrowsingSpider(SiteSpider):
     def from_page(self, link: Link, response: Response) -> list[Link]:
         root = markup(response)
         anchors = page_anchors(response, root)
-        again = replace(link, url=response.url, in_browser=True, rank=_BROWSER_RANK)
+        landed = replace(link, url=response.url)
         try:
             found = self.from_anchors(link, response, anchors)
         except FetchError:
             if scripted.looks_like_viewer(root):
-                return [replace(again, role="file")]
+                return [in_browser(replace(landed, role="file"), link.score)]
             raise
         if link.role == "file":
             return found
-        is_named = NAMED_PAGE <= link.score < START or scripted.is_headed_as_reports(root)
-        is_likely = is_named or LIKELY <= link.score < START
-        choices = urlsplit(response.url).path, scripted.unlinked_choices(root, anchors)
-        if choices[1] and (is_likely or any(map(_is_report, found))):
-            if choices in self._choices_met:  # the same page, showing another year
-                return found
-            self._choices_met.add(choices)
-            return [*found, replace(again, score=NAMED_PAGE)]
-        if not scripted.has_scripts(root) or self._leads_to_reports(link, anchors, found):
-            return found
-        if is_likely:
-            return [*found, replace(again, score=NAMED_PAGE if is_named else LIKELY)]
-        if link.score < START:
-            return found
-        # Scripts may draw the home page's menu. It is opened only if the site has given no report by then.
-        rank = _BROWSER_RANK if len(anchors) < _FEW_LINKS else _LAST_RESORT
-        return [*found, replace(again, score=POSSIBLE, rank=rank)]
-
-    def _leads_to_reports(self, link: Link, anchors: Iterable[Anchor], found: list[Link]) -> bool:
-        """Menus are alike on every page, so only the first page is credited with them."""
-        in_body = {anchor.url for anchor in anchors if not anchor.in_menu}
-        in_menus = {anchor.url for anchor in anchors} - in_body if link.score < START else set()
-        own = [new for new in found if new.url not in in_menus and new.score >= LIKELY]
-        onward = self._frontier.news(new for new in own if new.role == "page" and new.url != link.url)
-        return bool(onward) or any(map(_is_report, own))
+        return self._second_looks.added_to(landed, root, anchors, found, self._frontier.news(found))
 
     def without_fetching(self, link: Link) -> Visit | None:
         is_needless = link.score < LIKELY and link.role == "page" and self._frontier.reports
@@ -106,7 +78,7 @@ class BrowsingSpider(SiteSpider):
 
         self._chromium = self._chromium or Chromium(self.crawler, self.order.settings)
         self._browsed = link
-        relay = Relay(response, self)
+        relay = Relay(response, self, self._scripts_and_styles)
         explorer = Explorer(relay, self.order.settings.timeout_seconds, is_viewer=link.role == "file")
         fault = None
         try:
@@ -174,7 +146,3 @@ class BrowsingSpider(SiteSpider):
     async def finish(self) -> None:
         if self._chromium:
             await self._chromium.quit()
-
-
-def _is_report(link: Link) -> bool:
-    return link.role == "file" and judging.seems_report(link)

@@ -32,7 +32,7 @@ def drawn_list(site, other):
     _home(site, ("/valuations", "Actuarial valuations"))
     site.routes |= {
         "/valuations": page(
-            '<link rel="stylesheet" href="/decoy.css"><img src="/decoy.png"><ul id="list"></ul>',
+            '<link rel="stylesheet" href="/missing.css"><img src="/decoy.png"><ul id="list"></ul>',
             '<button id="more">Load more</button>',
             "<button onclick=\"fetch('/decoy', {method: 'POST'})\">Subscribe to reports</button>",
             "<button onclick=\"fetch('/decoy', {method: 'POST'})\">Send</button>",
@@ -60,13 +60,16 @@ def drawn_list(site, other):
 
 
 def wrapped_in_viewers(site, _other):
-    """Two of them ask one address for their files."""
+    """Two of them ask one address for their files, and like PDF.js they need their style sheet."""
     canvases = [(f"/doc/{number}", "Actuarial Valuation (PDF)") for number in (6, 7)]
     _home(site, *canvases, ("/reader?id=8", "Annual report"))
     canvas = page(
-        '<canvas></canvas><script>fetch("/blob", {method: "POST", body: location.pathname})</script>'
+        '<link rel="stylesheet" href="/viewer.css"><canvas id="c"></canvas><script>',
+        'if (getComputedStyle(c).position == "absolute")',
+        'fetch("/blob", {method: "POST", body: location.pathname})</script>',
     )
     site.routes |= {
+        "/viewer.css": Reply(b"canvas { position: absolute }", headers={"Content-Type": "text/css"}),
         "/doc/6": canvas,
         "/doc/7": canvas,
         "/blob": lambda hit: pdf(f"in the canvas of {hit.body.decode()}"),
@@ -133,6 +136,36 @@ def postbacks(site, _other):
     return {f"posted {kind} {year}" for kind in ("av", "acfr") for year in (2022, 2023)}
 
 
+def year_tabs(site, _other):
+    """The current year is in the plain page, and the tabs share a row."""
+    _home(site, ("/statements", "Financial statements"))
+    site.routes["/statements"] = page(
+        "<table><tr><td><button>2023</button><td><button>2022</button><td><button>2021</button></table>",
+        '<div id="list"><a href="/t/2023.pdf">Download</a></div>',
+        """<script>for (const tab of document.querySelectorAll("button"))
+            tab.onclick = () => list.innerHTML = `<a href=/t/${tab.innerText}.pdf>Download</a>`</script>""",
+    )
+    site.routes |= {f"/t/{year}.pdf": pdf(f"tab {year}") for year in (2021, 2022, 2023)}
+    return {f"tab {year}" for year in (2021, 2022, 2023)}
+
+
+def late_rows(site, _other):
+    """They come after a pause, beside a plain side bar, and one listener hears them all."""
+    _home(site, ("/gasb", "GASB reports"))
+    site.routes |= {
+        "/gasb": page(
+            ("/investing", "Investment publications"),
+            """<table id="rows"></table><script>
+            setTimeout(() => rows.innerHTML = "<tr data-id=1><td>2022 GASB 67<td>2 MB", 2000);
+            document.onclick = (click) => location = "/row/" + click.target.closest("tr").dataset.id;
+            </script>""",
+        ),
+        "/investing": page(),
+        "/row/1": pdf("row"),
+    }
+    return {"row"}
+
+
 def folder_app(site, _other):
     """Only the home page's footer is plain, and each folder takes its neighbours off the page."""
     footer = [(f"/{name}", name) for name in ("privacy", "contact", "careers", "staff", "visit")]
@@ -157,4 +190,4 @@ def folder_app(site, _other):
     return {"folder av", "folder acfr"}
 
 
-SCRIPTED_STYLES = [drawn_list, wrapped_in_viewers, year_picker, postbacks, folder_app]
+SCRIPTED_STYLES = [drawn_list, wrapped_in_viewers, year_picker, postbacks, year_tabs, late_rows, folder_app]

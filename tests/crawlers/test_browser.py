@@ -5,6 +5,7 @@ import sys
 import psutil
 import pytest
 
+from crawlers.browser.controls import Shown, controls_of
 from crawlers.browser.installation import why_no_browser
 from crawlers.settings import CrawlSettings
 from tests.crawlers import scripted_styles as styles
@@ -17,8 +18,17 @@ from tests.flows.served import is_alive, wait_for
 @needs_browser
 @pytest.mark.parametrize(
     "kinds",
-    [(styles.drawn_list, styles.wrapped_in_viewers, styles.year_picker), (styles.folder_app,)],
-    ids=["list, viewers and year picker", "folders"],
+    [
+        (
+            styles.drawn_list,
+            styles.late_rows,
+            styles.wrapped_in_viewers,
+            styles.year_picker,
+            styles.year_tabs,
+        ),
+        (styles.folder_app,),
+    ],
+    ids=["lists, viewers and year pickers", "folders"],
 )
 def test_finds_every_report_once_and_touches_no_decoy(serve, kinds):
     site, other = serve(), serve()
@@ -28,6 +38,7 @@ def test_finds_every_report_once_and_touches_no_decoy(serve, kinds):
     assert sorted(found) == sorted(map(pdf_bytes, labels))
     assert [path for path in site.paths() + other.paths() if "decoy" in path] == []
     assert crawled.problems == {}
+    assert site.paths().count("/viewer.css") <= 1
 
 
 @needs_browser
@@ -138,6 +149,16 @@ def test_pages_that_show_their_reports_or_lead_to_them_need_no_browser(serve):
     crawled = Crawled(site.url)
     assert list(crawled.files) == [pdf_bytes("a")]
     assert not any(visit.step.link.in_browser for visit in crawled.visits)
+
+
+def test_a_pager_s_buttons_are_told_apart_and_known_again_on_the_next_page():
+    def words_of(row, *labels):
+        buttons = [(label, row, False) for label in labels]
+        return [control.words for control in controls_of(0, buttons, [], Shown())]
+
+    assert words_of("1 2 3", "2", "3") == ["2", "3"]
+    assert words_of("2 3 4", "3") == ["3"]
+    assert len(set(words_of("2023 Valuation ACFR", "Valuation", "ACFR"))) == 2
 
 
 def test_the_missing_extra_is_named(monkeypatch):
