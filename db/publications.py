@@ -28,6 +28,7 @@ class Publications:
     """Of one plan and one kind of report."""
 
     years: set[int] = field(default_factory=set)
+    is_read: bool = False  # some report of the plan's is held, of whatever kind
     closes: date | None = None
     published: dict[int, date] = field(default_factory=dict)  # where a crawl can tell
     site: str | None = None  # of the latest that was crawled
@@ -39,16 +40,17 @@ def publications(session: Session) -> dict[tuple[str, str], Publications]:
     found: dict[tuple[str, str], Publications] = defaultdict(Publications)
     latest: dict[tuple[str, str], int] = {}
     crawled = _crawled(session)
-    query = (
-        select(Section, Document.kind, Document.media).join(Document).where(col(Section.plan_id).is_not(None))
-    )
-    for section, kind, media in session.exec(
-        query.order_by(col(Section.year).nulls_first(), col(Section.id))
-    ):
+    query = select(Section, Document.kind, Document.media).join(Document)
+    query = query.where(col(Section.plan_id).is_not(None))
+    query = query.order_by(col(Section.year).nulls_first(), col(Section.id))
+    for section, kind, media in session.exec(query):
         assert section.plan_id and section.id
         if media == "table":
             latest |= {(section.plan_id, each): section.id for each in CLOSING_FIELDS}
-        elif kind in CLOSING_FIELDS and section.year:
+            continue
+        for each in CLOSING_FIELDS:
+            found[section.plan_id, each].is_read = True
+        if kind in CLOSING_FIELDS and section.year:
             own, latest[section.plan_id, kind] = found[section.plan_id, kind], section.id
             own.years.add(section.year)
             for site, page, day in crawled.get(section.document, ()):

@@ -55,15 +55,16 @@ def overdue_reports(session: Session, settings: CrawlSettings) -> list[ExpectedR
 def expected_reports(
     session: Session, settings: CrawlSettings, plan_id: str | None = None
 ) -> Iterator[ExpectedReport]:
-    """Of one plan, or of all that were ever crawled for or have a report in the workspace."""
+    """Of one plan, or of all that have a report here, were crawled for, or have figures but no start page."""
     plans, held, today = living_plans(session), publications(session), now().date()
     searches, stated = Searches(session, settings), _stated(session, settings)
     parts = defaultdict(list)
     for plan in plans:
         parts[plan.part_of].append(plan.id)
     for plan in sorted(plans, key=lambda plan: plan.id):
-        has_reports = any(held[key].years for kind in CLOSING_FIELDS if (key := (plan.id, kind)) in held)
-        if not (plan.id == plan_id if plan_id else has_reports or searches.crawls_for(plan.id)):
+        known = [held[plan.id, kind] for kind in CLOSING_FIELDS if (plan.id, kind) in held]
+        is_watched = any(one.is_read or searches.passes_over(plan) for one in known)
+        if not (plan.id == plan_id if plan_id else is_watched or searches.crawls_for(plan.id)):
             continue
         for kind in CLOSING_FIELDS:
             # A system's reports hold its parts, which share its annual report.
@@ -77,7 +78,9 @@ def expected_reports(
                 latest_held = max(calendar.held, default=None)
                 due_year = overdue[0] if overdue else max(year, latest_held or year) + calendar.every_years
                 due_on = calendar.due_on(due_year)
-                search = searches.last(plan, family, [*own, *others], overdue, due_on) if overdue else ()
+                search = (
+                    searches.last(plan, kind, family, [*own, *others], overdue, due_on) if overdue else ()
+                )
                 months = round(calendar.months, 1)
                 yield ExpectedReport(
                     plan.id, plan.name, kind, year, months, latest_held, overdue, due_on, *search

@@ -13,6 +13,7 @@ from sqlmodel import Session, col, or_, select
 from actuarial.errors import InputError
 from crawlers.addresses import site_of
 from crawlers.settings import CrawlSettings
+from crawlers.wording import words
 from db.crawls import last_crawls, open_problems
 from db.publications import Publications
 from db.tables.crawls import Crawl, CrawledFile, CrawlProblem
@@ -22,6 +23,10 @@ from db.tables.plans import Plan
 from identity import find_plan
 
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
+_KIND_WORDS = {
+    "valuation": re.compile(r"valuation|actuar|\bavr?\b"),
+    "annual_report": re.compile(r"acfr|cafr|annual|financial|audit"),
+}
 _HIDE_REPORTS = ("needs_browser", "browser_failed", "by_hand")
 
 
@@ -53,9 +58,17 @@ class Searches:
     def crawls_for(self, plan_id: str) -> list[Crawl]:
         return self._by_plan.get(plan_id, [])
 
+    def passes_over(self, plan: Plan) -> bool:
+        """Whether crawls are made, and none can search this plan's site."""
+        return bool(self._by_site) and not self._has_start(plan)
+
+    def _has_start(self, plan: Plan) -> bool:
+        return bool(plan.website) or plan.id in self._listed
+
     def last(
         self,
         plan: Plan,
+        kind: str,
         family: Sequence[str],
         held: Sequence[Publications],
         years: Sequence[int],
@@ -65,7 +78,7 @@ class Searches:
         crawls = [crawl for one in family for crawl in self.crawls_for(one)]
         crawls += [crawl for one in held for crawl in self._by_site.get(one.site or "", ())]
         if not crawls:
-            if plan.website or plan.id in self._listed:
+            if self._has_start(plan):
                 return Search(
                     None, None, f"Its site was never crawled: `pensionpanel crawl --plan {plan.id}`."
                 )
@@ -77,6 +90,7 @@ class Searches:
         pages = (one.page for one in held[:1] if one.site == site and one.page)
         page = next(pages, crawl.report_page or crawl.start)
         problems = [problem for one in own for problem in self._problems.get(one.start, ())]
+        problems = [problem for problem in problems if not _is_of_another_kind(problem, kind)]
         problems.sort(key=lambda problem: problem.address == problem.start)  # of equals, the more exact
         problem = max(problems, key=lambda problem: _bearing(problem, page, years), default=None)
         if problem and problem.kind in ("needs_browser", "browser_failed"):
@@ -94,6 +108,12 @@ class Searches:
         else:
             reason = "No such report was found there. It may be late, or on a page to add to crawl.sites."
         return Search(page, crawl.active_at.date(), reason)
+
+
+def _is_of_another_kind(problem: CrawlProblem, kind: str) -> bool:
+    said = words(unquote(problem.address.rpartition("/")[2]))
+    kinds = {name for name, pattern in _KIND_WORDS.items() if pattern.search(said)}
+    return bool(kinds) and kind not in kinds and problem.address != problem.start
 
 
 def _bearing(problem: CrawlProblem, page: str, years: Sequence[int]) -> int:

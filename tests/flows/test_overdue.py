@@ -14,6 +14,7 @@ from flows.settings import load_settings
 from pensionpanel.web.app import create_app
 from tests.crawlers.fixtures import serve  # noqa: F401
 from tests.crawlers.server import Reply, page, pdf, pdf_bytes
+from tests.importers import samples
 from tests.readings import PLAN, figure, store_report
 
 JUNE, DECEMBER = date(2000, 6, 30), date(2000, 12, 31)
@@ -110,7 +111,7 @@ def test_a_report_is_overdue_by_its_plan_s_own_delay_with_the_page_and_the_reaso
 
 def test_a_site_that_hides_its_reports_is_not_excused_by_another_pdf(serve, cli, workspace, monkeypatch):  # noqa: F811
     monkeypatch.setenv("PENSIONPANEL_CRAWL_BROWSER", "false")
-    home = page(("/list", "Valuations"), ("/chart.pdf", "Who is who"))
+    home = page(("/list", "Valuations"), ("/chart.pdf", "Who is who"), ("/acfr-2023.pdf", "ACFR"))
     site = serve({"/": home, "/list": page("<script>draw()</script>"), "/chart.pdf": pdf("chart")})
     plan = cli("plans", "add", PLAN, "--state", "OH").out.strip()
     assert overdue(cli) == {}
@@ -122,6 +123,19 @@ def test_a_site_that_hides_its_reports_is_not_excused_by_another_pdf(serve, cli,
     assert [report["overdue_years"] for report in late.values()] == [[2023], [2023]]
     assert late["valuation"]["page"] == f"{site.url}/list"
     assert "seems to need a browser" in late["valuation"]["reason"]
+    assert "acfr-2023.pdf: the site answered HTTP 404" in late["annual_report"]["reason"]
+
+
+def test_plans_that_no_crawl_can_reach_or_that_have_only_other_reports_are_watched(cli, workspace, tmp_path):
+    def watched():
+        return {one["plan"]: one["reason"] for one in json.loads(cli("status", "--json").out)["overdue"]}
+
+    samples.load(cli, tmp_path, "ppd", samples.ppd())
+    hold(workspace, 2023, "gasb")
+    assert list(watched()) == [PLAN]
+    with workspace.database.write() as session:
+        session.add(Crawl(start="https://elsewhere.example/"))
+    assert watched()["Mockford Teachers"].startswith("No start page is known")
 
 
 def test_the_settings_say_what_past_reports_do_not(cli, workspace):
