@@ -51,6 +51,8 @@ def date_of(subject: Subject, field: str, source: Source, calendar: Calendar) ->
         days = [_complete(when, cell, source, calendar) for when in find_dates(text) if when.year]
         if days:
             day = _pick(days, field, source, calendar)
+            if _are_valuation_years(text, day, cell, field, calendar):
+                day = on(day.year, calendar.valuation_day)
             if is_flow(field) and _starts_year(text, cell):
                 day = years_later(day - timedelta(days=day.day == 1), 1)
             elif opening and not (is_own_row and _dates_the_opening(subject, day)):
@@ -84,6 +86,18 @@ def _doubt(text: str, day: date, field: str, calendar: Calendar) -> str:
     if by_fiscal_year and not any(when.date for when in find_dates(text)):
         return "date_unsure: it is headed by a fiscal year, and may come from an earlier valuation."
     return ""
+
+
+def _are_valuation_years(text: str, day: date, cell: Cell, field: str, calendar: Calendar) -> bool:
+    """A title's "as of December 31" cannot date columns of which the latest would then lie in the future."""
+    is_result = FIELDS[field].source != "statements" and field not in (*ON_EITHER_DAY, *LOOKING_AHEAD)
+    if not is_result or is_flow(field) or any(when.day or when.fiscal for when in find_dates(text)):
+        return False
+    years = [when.year for column in cell.table.columns for when in find_dates(column.heading) if when.year]
+    if max(years, default=0) != calendar.valuation.year:
+        return False
+    latest = closing_date(on(calendar.valuation.year, (day.month, day.day)))
+    return latest > max(calendar.year_end, closing_date(calendar.valuation))
 
 
 def _is_opening(subject: Subject) -> bool:
