@@ -26,7 +26,7 @@ from extractors.propose.sentences import from_sentences, may_state_figures
 from extractors.propose.solvency import from_solvency_test
 from extractors.survey.calendar import Calendar
 from extractors.survey.overview import Overview, survey
-from extractors.tables.layout import Layout, read_layout
+from extractors.tables.layout import Layout, lay_out_page
 from extractors.tables.model import Table
 
 
@@ -79,9 +79,7 @@ def _lay_out(
             is_wanted or may_state_figures(page.flat) or may_hold_remarks(page.flat)
         ):
             with spared(page.number, notices):
-                layouts[page.number] = read_layout(
-                    page.number, pdf.words(page.number), pdf.size(page.number), before
-                )
+                layouts[page.number] = lay_out_page(pdf, page.number, before)
     return layouts
 
 

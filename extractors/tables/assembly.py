@@ -15,6 +15,7 @@ from extractors.tables.columns import (
 from extractors.tables.head import find_head
 from extractors.tables.headings import assign_headings
 from extractors.tables.model import Cell, Line, Row, Table
+from extractors.tables.spans import Rules
 from extractors.tables.stubs import read_rows
 from extractors.tables.wrapping import SAME_INDENT
 from extractors.text.dates import find_dates
@@ -34,6 +35,7 @@ def read_table(
     tail: list[Line],
     width: float,
     captions: Mapping[Line, str],
+    rules: Rules,
 ) -> tuple[Table, int]:
     """Also returns where in `lead` the table starts."""
     found = find_columns([line for line in body if line.entries])
@@ -45,7 +47,7 @@ def read_table(
         columns = sorted([*columns, *empty], key=lambda column: column.x1)
         zones = zones_of(columns, labels_end)
         head = find_head(lead, body[0], columns, zones, width)
-    stub = assign_headings(head.headings, columns, zones, captions)
+    stub = assign_headings(head.headings, columns, zones, captions, rules)
     join_staggered(found, body)
     labels = [_left_part(line, zones) for line in (*head.labels, *body, *_last_words(body[-1], tail))]
     labels = [line for line in labels if line.phrases or line.entries]
@@ -83,7 +85,7 @@ def _last_words(last_row: Line, tail: list[Line]) -> list[Line]:
     """The label of the last row may go on below its figures."""
     lines = [last_row]
     for line in tail[:3]:
-        if not 0 < line.bottom - lines[-1].bottom < 1.3 * line.size:
+        if not 0 < line.bottom - lines[-1].bottom < 1.45 * line.size or len(line.phrases) > 1:
             break
         lines.append(line)
     return lines[1:]

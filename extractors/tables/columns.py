@@ -30,7 +30,10 @@ def zones_of(columns: list[Column], labels_end: float) -> list[Zone]:
     """Figures sit to the right of their cell and headings in its middle, so zones lean left."""
     inner = [a.x1 + min(0.4 * max(b.x0 - a.x1, 0), 30) for a, b in pairwise(columns)]
     first, last = columns[0], columns[-1]
-    reach = min(max(columns[1].x0 - first.x1, 20), 45) if inner else 45
+    reach = 45.0
+    if inner:  # its cell is about as wide as the next
+        blank = columns[1].x1 - first.x1 - (first.x1 - first.x0)
+        reach = max(min(columns[1].x0 - first.x1, 45), min(blank, 65), 20)
     start = min(max(first.x0 - reach, (labels_end + first.x0) / 2 - 8), first.x0 - 4)
     return list(pairwise([start, *inner, last.x1 + 18]))
 

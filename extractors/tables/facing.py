@@ -50,7 +50,8 @@ def _counts_up(lines: list[Line]) -> bool:
 
 def _labels(table: Table, layout: Layout) -> list[Row]:
     """Its rows, and its lines of text, whose figures may all be on the second page."""
-    rows, waiting = [], []
+    rows: list[Row] = []
+    waiting: list[Line] = []
     by_line = {row.line: row for row in table.rows}
     start = layout.lines.index(table.rows[0].line)
     for line in layout.lines[start : table.bottom + 2]:

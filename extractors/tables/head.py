@@ -11,6 +11,12 @@ from extractors.text.dates import find_dates
 from extractors.text.scales import find_scale
 
 _MOST_LINES = 14
+_DATING = re.compile(
+    r"(?:\b(?:for|the|fiscal|plan|calendar|years?|period|end(?:ed|ing)?|beginning|actuarial|valuation"
+    r"|measurement|reporting|date|as|of) ?)+",
+    re.IGNORECASE,
+)
+_BLANK = re.compile(r"n/?a\*?|n\.a\.|not|available|applicable|unavailable", re.IGNORECASE)
 _VALUE = re.compile(r"\d\.\d+ ?%,? \w|\b\d\d?[-– ]years?\b", re.IGNORECASE)
 
 
@@ -25,6 +31,10 @@ class Head:
 def find_head(
     lead: list[Line], first_row: Line, columns: list[Column], zones: list[Zone], width: float
 ) -> Head:
+    for line in reversed(lead):
+        if not _is_blank_row(line, zones):
+            break
+        line.worded = True
     labels = _labels_start(lead, first_row, zones)
     end = labels
     while end and labels - end < 3 and len(first_row.entries) > 1:
@@ -43,10 +53,25 @@ def find_head(
         return Head(top, labels=lead[top:])
     top = _headings_start(lead[:last], first_row, zones)
     top = max((at + 1 for at in range(top, last - 1) if _is_title(lead[at], width)), default=top)
+    while 0 < top < last and _starts_stub(lead[top - 1], lead[top], zones):
+        top -= 1
     headings = lead[top:end]
     if end < labels and not any(len(split_phrases(line, zones)) > 1 for line in headings):
         top, headings = end, []
     return Head(top, _without_rows_of_words(headings, first_row, zones), lead[end:labels], lead[labels:])
+
+
+def _starts_stub(line: Line, below: Line, zones: list[Zone]) -> bool:
+    """ "Fiscal Year / Ending / June 30" may be taller than the headings beside it."""
+    is_close = 0 < below.bottom - line.bottom < 1.5 * line.size and below.indent < zones[0][0]
+    return is_close and line.words[-1].x1 < zones[0][0] and bool(_DATING.fullmatch(line.text))
+
+
+def _is_blank_row(line: Line, zones: list[Zone]) -> bool:
+    """The first years of a schedule may be "N/A" throughout."""
+    over = [phrase.text for phrase in line.phrases if is_over_figures(phrase, zones)]
+    values = [word for text in over for word in text.split() if word not in "$%*"]
+    return len(over) < len(line.phrases) and bool(values) and all(map(_BLANK.fullmatch, values))
 
 
 def _heads_columns(line: Line, zones: list[Zone]) -> bool:
@@ -56,6 +81,8 @@ def _heads_columns(line: Line, zones: list[Zone]) -> bool:
 def _labels_start(lead: list[Line], first_row: Line, zones: list[Zone]) -> int:
     def is_label(line: Line, below: Line) -> bool:
         in_stub = line.words[-1].x1 < zones[0][1] or (not line.prose and line.indent <= first_row.indent + 2)
+        if line.worded:
+            return True
         ends_paragraph = line.prose and len(line.words) < 9
         return (
             in_stub
@@ -81,12 +108,18 @@ def _headings_start(lead: list[Line], first_row: Line, zones: list[Zone]) -> int
             break
         in_stub = top > 1 and drop < 1.6 and line.words[-1].x1 < zones[0][0] and not line.prose
         in_stub = in_stub and _heads_columns(lead[top - 2], zones)
-        centred_title = not several and line.indent < zones[0][0] - 10
+        centred_title = not several and _is_left_of_columns(line, zones)
         if is_caption(line.text) or not (in_stub or (_heads_columns(line, zones) and not centred_title)):
             break
         top -= 1
     is_lone_title = top == len(lead) - 1 and len(split_phrases(lead[top], zones)) == 1
-    return top + (is_lone_title and (lead[top].indent < zones[0][0] - 10 or is_caption(lead[top].text)))
+    return top + (is_lone_title and (_is_left_of_columns(lead[top], zones) or is_caption(lead[top].text)))
+
+
+def _is_left_of_columns(line: Line, zones: list[Zone]) -> bool:
+    """A table's only column may have a heading much wider than its figures."""
+    is_over_one = len(zones) == 1 and line.words[-1].x1 < zones[0][1] and line.indent > zones[0][1] - 150
+    return line.indent < zones[0][0] - 10 and not is_over_one
 
 
 def _is_title(line: Line, width: float) -> bool:

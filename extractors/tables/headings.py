@@ -1,21 +1,16 @@
 """Which of the words above a table belong to which column."""
 
 import re
-from collections.abc import Mapping, Sequence
-from functools import cache
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from extractors.tables.columns import Zone, is_over_figures
+from extractors.tables.lines import phrases_of
 from extractors.tables.model import Column, Line, Phrase, Table
+from extractors.tables.spans import Extent, Rules, extents_of, is_shared, names_a_group, ruled_run, spread
 from extractors.text.dates import DATE, find_dates
-from extractors.text.scales import find_scale
 
-_UNCOVERED = 22.0  # points of misalignment that are as bad as a column left without a shared heading
 _CAPTION = re.compile(r"\bdate\b|\byears? end|\bmeasurement (?:period|year)", re.IGNORECASE)
-_SPANS = re.compile(
-    r"increases? ?/? ?\(decreases?\)|.*\b(?:liabilit\w+|\(?aal\)?) for:?|\(.*\b(?:thousand|million)s\)",
-    re.IGNORECASE,
-)
 
 
 def split_phrases(line: Line, zones: list[Zone], others: Sequence[Phrase] = ()) -> list[Phrase]:
@@ -50,43 +45,24 @@ def _is_stacked(x0: float, x1: float, others: Sequence[Phrase], slack: float) ->
 
 
 def assign_headings(
-    lines: list[Line], columns: list[Column], zones: list[Zone], captions: Mapping[Line, str]
+    lines: list[Line], columns: list[Column], zones: list[Zone], captions: Mapping[Line, str], rules: Rules
 ) -> str:
     """Gives each column its headings, and returns the heading of the stub."""
     stub: list[str] = []
-    for number, line in enumerate(lines):
-        phrases = split_phrases(
-            line, zones, [p for other in lines if other is not line for p in other.phrases]
-        )
+    for line in lines:
+        if line.numbering and line.indent > zones[0][0] - 20:  # it numbers a column, not the line
+            line.phrases, line.numbering = phrases_of([word for word in line.words if not word.raised]), ""
+    split = [
+        split_phrases(line, zones, [p for other in lines if other is not line for p in other.phrases])
+        for line in lines
+    ]
+    extents = extents_of(columns, [phrase for phrases in split[-2:] for phrase in phrases])
+    for line, phrases in zip(lines, split, strict=True):
         caption = " ".join(phrase.text for phrase in phrases if not is_over_figures(phrase, zones))
         stub.append(caption)
         caption = caption or captions.get(line, "")
         over = [phrase for phrase in phrases if is_over_figures(phrase, zones) and phrase.text != "$"]
-        own = {phrase: _own_column(phrase, columns, zones) for phrase in over}
-        spread = dict(_spread([phrase for phrase in over if phrase.x0 < zones[-1][1] - 10], columns))
-        is_even = len(spread) > 1 and len({len(run) for run in spread.values()}) == 1
-        for phrase, run in spread.items():
-            if line is not lines[-1] and len(run) > 1 and _SPANS.fullmatch(phrase.text):
-                own[phrase] = None
-        # Headings centred in their cells stand half a line apart, and none of them spans another.
-        level = [
-            p for other in lines if abs(other.bottom - line.bottom) < 0.75 * line.size for p in other.phrases
-        ]
-        taken = {
-            *own.values(),
-            *(_own_column(one, columns, zones) for one in level if one not in line.phrases),
-        }
-        singles = [
-            p for other in lines[number + 1 :] if len(other.phrases) > len(over) + 1 for p in other.phrases
-        ]
-        for phrase, at in own.items():
-            others = [other for other in spread.get(phrase, ()) if other not in taken]
-            if (
-                others
-                and at is not None
-                and not _is_shared(phrase, columns, at, spread[phrase], is_even, singles)
-            ):
-                others = []
+        for phrase, at, others, run in _place(over, line, lines, columns, zones, extents, rules):
             for other in others:
                 columns[other].above.insert(0, phrase.text)
             if at is not None:
@@ -95,9 +71,52 @@ def assign_headings(
                 if not others or columns[at].core:
                     columns[at].core = f"{columns[at].core} {phrase.text}".strip()
             if _CAPTION.search(caption) and find_dates(phrase.text):
-                for shared in spread.get(phrase, ()):
+                for shared in run:
                     columns[shared].captioned.append((caption, phrase.text))
     return " ".join(filter(None, stub))
+
+
+def _place(
+    over: list[Phrase],
+    line: Line,
+    lines: list[Line],
+    columns: list[Column],
+    zones: list[Zone],
+    extents: list[Extent],
+    rules: Rules,
+) -> Iterator[tuple[Phrase, int | None, Sequence[int], Sequence[int]]]:
+    """Each heading of a line with its own column, the others that share it, and all that it is over."""
+    below = lines[lines.index(line) + 1 :]
+    own = {phrase: _own_column(phrase, columns, zones) for phrase in over}
+    runs = spread([phrase for phrase in over if phrase.x0 < zones[-1][1] - 10], columns, extents)
+    # Headings centred in their cells stand half a line apart, and none of them spans another.
+    level = [
+        p for other in lines if abs(other.bottom - line.bottom) < 0.75 * line.size for p in other.phrases
+    ]
+    groups = {phrase for phrase, run in runs.items() if below and len(run) > 1 and names_a_group(phrase)}
+    taken = {_own_column(one, columns, zones) for one in level if one not in line.phrases}
+    taken |= {at for phrase, at in own.items() if phrase not in groups}
+    is_even = len(runs) > 1 and len({len(run) for run in runs.values()}) == 1
+    for phrase, at in own.items():
+        run = runs.get(phrase, range(0))
+        if below and len(over) < len(columns) and (ruled := ruled_run(phrase, line, lines, columns, rules())):
+            yield (phrase, None, ruled, ruled) if len(ruled) > 1 else (phrase, ruled[0], (), ruled)
+            continue
+        at = None if phrase in groups else at
+        others = [other for other in run if other not in taken]
+        if others and at is not None:
+            verdict = is_shared(phrase, at, run, columns, extents, below)
+            if verdict is None:
+                verdict = is_even and not _repeats_below(phrase, over, below, len(run))
+            others = others if verdict else []
+        yield phrase, at, others, run
+
+
+def _repeats_below(phrase: Phrase, over: list[Phrase], below: list[Line], columns: int) -> bool:
+    """Whether it starts one column's heading: groups of columns have names that differ."""
+    singles = [one for line in below if len(line.phrases) > len(over) + 1 for one in line.phrases]
+    is_twin = all(other.text == phrase.text for other in over)
+    return (is_twin or columns % 2 == 0) and _is_stacked(phrase.x0, phrase.x1, singles, 2)
 
 
 def add_captioned_rows(table: Table, tail: list[Line]) -> None:
@@ -126,49 +145,3 @@ def _own_column(phrase: Phrase, columns: list[Column], zones: list[Zone]) -> int
         if min(other.x1, phrase.x1) - max(other.x0, phrase.x0) > min(0.3 * (other.x1 - other.x0), 12):
             return None
     return at
-
-
-def _spread(phrases: list[Phrase], columns: list[Column]) -> list[tuple[Phrase, range]]:
-    """Each heading of a line with the run of columns over which it is best centred."""
-    if len(phrases) > len(columns) or len(columns) > 16:
-        return []
-    if len(phrases) == len(columns):
-        return [(phrase, range(at, at + 1)) for at, phrase in enumerate(phrases)]
-
-    @cache
-    def best(done: int, start: int) -> tuple[float, tuple[range, ...]]:
-        if done == len(phrases):
-            return _UNCOVERED * (len(columns) - start), ()
-        options = []
-        room = len(columns) - (len(phrases) - done - 1)
-        for first in range(start, room):
-            for end in range(first + 1, room + 1):
-                off = abs((columns[first].x0 + columns[end - 1].x1) / 2 - 4 - phrases[done].middle)
-                if off < 70 or end == first + 1:
-                    cost, rest = best(done + 1, end)
-                    options.append(
-                        (cost + off + off**2 / 30 + _UNCOVERED * (first - start), (range(first, end), *rest))
-                    )
-        return min(options, key=lambda option: option[0])
-
-    return list(zip(phrases, best(0, 0)[1], strict=True))
-
-
-def _is_shared(
-    phrase: Phrase, columns: list[Column], at: int, run: range, is_even: bool, below: list[Phrase]
-) -> bool:
-    """As against the top line of one column's heading, which is narrow and centred on that column."""
-
-    def off(first: Column, last: Column) -> float:
-        return abs((first.x0 + last.x1) / 2 - phrase.middle)
-
-    own = columns[at]
-    if (
-        find_dates(phrase.text)
-        or find_scale(phrase.text)
-        or phrase.x1 - phrase.x0 > 1.5 * (own.x1 - own.x0) + 45
-    ):
-        return True
-    if is_even:
-        return len(run) % 2 == 1 or not _is_stacked(phrase.x0, phrase.x1, below, 2)
-    return off(columns[run[0]], columns[run[-1]]) < off(own, own) - 8

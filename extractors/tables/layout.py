@@ -1,7 +1,9 @@
 """A page's words into tables, each with the titles and notes around it."""
 
-from itertools import pairwise
+from functools import cache, partial
 
+from extractors.pdf import Pdf
+from extractors.pdf.ruling import rules_of
 from extractors.pdf.words import Word, into_lines
 from extractors.tables.assembly import read_table
 from extractors.tables.continuation import go_on_from, is_headed, join, take_from_twin
@@ -14,18 +16,26 @@ from extractors.tables.notes import footnotes_of, intro_of, is_title
 from extractors.tables.overleaf import running_heads, take_from_page_before
 from extractors.tables.paragraphs import mark_prose
 from extractors.tables.runs import find_runs
+from extractors.tables.spans import Rules, no_rules
 from extractors.tables.strays import is_page_number, without_strays
 
-__all__ = ["Layout", "read_layout"]
+__all__ = ["Layout", "lay_out_page", "read_layout"]
+
+
+def lay_out_page(pdf: Pdf, page: int, before: Layout | None = None) -> Layout:
+    return read_layout(page, pdf.words(page), pdf.size(page), before, partial(rules_of, pdf, page))
 
 
 def read_layout(
-    page: int, words: list[Word], size: tuple[float, float], before: Layout | Table | None = None
+    page: int,
+    words: list[Word],
+    size: tuple[float, float],
+    before: Layout | None = None,
+    rules: Rules = no_rules,
 ) -> Layout:
     """`before` is the page before, which this page may continue."""
-    if isinstance(before, Table):
-        before = Layout(before.page, [row.line for row in before.rows], [before])
     before = before or Layout(page - 1, [], [])
+    rules = cache(rules)
     lines = [read_line(line) for line in in_reading_order(into_lines(words), size[0])]
     rows = [line for line in lines if line.entries and not is_page_number(line, size)]
     opposites = find_opposites(rows, before)
@@ -41,7 +51,7 @@ def read_layout(
         lead = lines[max(floor, min(repeated, start)) : start]
         opposite = opposites.get(lines[start])
         captions = captions_opposite(lead, opposite, before) if opposite else {}
-        table, head = read_table(page, lead, lines[start:end], tail, size[0], captions)
+        table, head = read_table(page, lead, lines[start:end], tail, size[0], captions, rules)
         table.top, table.bottom = start - len(lead) + head, end
         _read_surroundings(table, lines[floor : table.top], tail, earlier)
         table.footnotes = footnotes_of(lines[end:])
@@ -53,9 +63,8 @@ def read_layout(
         elif follows_on:
             take_from_page_before(table, before, lines, size[0])
         tables.append(table)
-    for table, following in pairwise([*tables, None]):
-        assert table
-        add_captioned_rows(table, lines[table.bottom : following.top if following else None])
+    for at, table in enumerate(tables, 1):
+        add_captioned_rows(table, lines[table.bottom : tables[at].top if at < len(tables) else None])
         if not is_headed(table):
             take_from_twin(table, tables)
     return Layout(page, lines, tables)

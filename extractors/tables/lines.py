@@ -12,8 +12,9 @@ from extractors.text.figures import parse_figure
 WIDE_GAP = 0.75  # of the font size; a space is about 0.28
 
 _NUMBERING = re.compile(
-    r"\(?(?:[a-zA-Z]|\d{1,2}|[ivx]{2,4}|[IVX]{2,4})(?:\.?\)|\.)(?:[a-z]\.)?|[^\w\s$(%*#†‡\"“\[<]|[\ue000-\uf8ff]"
+    r"\(?(?:[a-zA-Z]|\d{1,2}|[ivx]{2,4}|[IVX]{2,4})(?:\.?\)|\.)(?:[a-z]\.)?|[^\w\s$(%*#†‡/&\"“\[<]|[\ue000-\uf8ff]"
 )
+_STARTS_LABEL = re.compile(r"[^\W\d]|%|[(“\"][A-Za-z]{3}|(?:19|20)\d\d(?:[-/]\d+)? [A-Za-z]{3}")
 _BARE_NUMBERING = re.compile(r"[a-zA-Z]|\d{1,3}")
 _YEAR = re.compile(r"(?:19[5-9]\d|20\d\d)[*#†a-d1-9]{0,3}|\((?:19|20)\d\d\)")
 _MONTH = re.compile(rf"{MONTH}\.?", re.IGNORECASE)
@@ -47,7 +48,7 @@ def phrases_of(words: list[Word]) -> list[Phrase]:
 
 
 def _is_numbering(words: list[Word]) -> bool:
-    if len(words) < 2 or not (words[1].text[0].isalpha() or words[1].text[0] == "%"):
+    if len(words) < 2 or not _STARTS_LABEL.match(" ".join(word.text for word in words[1:3])):
         return False
     first, gap = words[0].text, (words[1].x0 - words[0].x1) / words[1].size
     return bool(_NUMBERING.fullmatch(first) or (gap > 0.6 and _BARE_NUMBERING.fullmatch(first)))
@@ -63,15 +64,22 @@ def _split(words: list[Word]) -> tuple[list[Word], list[Entry]]:
             if entries and _starts_another_table(words[at:]):
                 break
             continue
-        first = at - 1 if at and words[at - 1].text in ("$", "(", "$(") else at
+        first = at
+        while first and at - first < 2 and words[first - 1].text in ("$", "(", "$(", "($"):
+            if first < at and words[first - 1].text == words[first].text:
+                break
+            first -= 1
+        signs = "".join(sign.text for sign in words[first:at])
         if not _stands_apart(words, first, at, bool(entries)):
             continue
         if not entries and _NOTE_NUMBER.fullmatch(word.text) and first and _is_close(words[first - 1], word):
             continue
         percent = figure.percent or (at + 1 < len(words) and words[at + 1].text in ("%", "%)"))
-        dollars = figure.dollars or (first < at and "$" in words[first].text and not percent)
+        dollars = figure.dollars or ("$" in signs and not percent)
         if (percent, dollars) != (figure.percent, figure.dollars):
             figure = replace(figure, percent=percent, dollars=dollars)
+        if "(" in signs and figure.number > 0:
+            figure = replace(figure, number=-figure.number)
         previous_end = words[first - 1].x1 if first else 0.0
         sign_is_mine = first < at and (not entries or words[first].x0 - previous_end > 0.3 * word.size)
         entries.append(Entry(figure, word, words[first if sign_is_mine else at].x0, [figure.mark]))

@@ -43,11 +43,16 @@ class Line:
     numbering: str = ""  # "1.", "(a)" or a bullet
     marks: list[str] = field(default_factory=list)
     aside: str = ""  # part of a heading set in the margin beside a group of rows
+    worded: bool = False  # a row whose values are words, such as "Entry age" or "N/A"
     prose: bool = False  # running text, or the short last line of a paragraph
 
     @property
     def text(self) -> str:
         return " ".join([phrase.text for phrase in self.phrases])
+
+    @property
+    def is_row(self) -> bool:
+        return bool(self.entries) or self.worded
 
     @property
     def size(self) -> float:

@@ -6,6 +6,7 @@ from extractors.tables.head import find_head
 from extractors.tables.headings import assign_headings
 from extractors.tables.model import Layout, Line, Table
 from extractors.tables.notes import intro_of, is_title
+from extractors.tables.spans import no_rules
 
 _FOOT = 4  # lines that a page's footer may have
 
@@ -44,7 +45,7 @@ def _take_cut_off_headings(table: Table, rest: list[Line], width: float) -> bool
         over = [phrase for phrase in rest[end - 1].phrases if is_over_figures(phrase, zones)]
         if len(over) >= max(2, 0.7 * len(zones)) and not rest[end - 1].prose:
             head = find_head(rest[:end], first_row, table.columns, zones, width)
-            table.stub = assign_headings(head.headings, table.columns, zones, {})
+            table.stub = assign_headings(head.headings, table.columns, zones, {}, no_rules)
             above = rest[max(head.top - 7, 0) : head.top]
             table.titles = (*table.subtitles, *(line.text for line in reversed(above) if is_title(line)))
             table.intro = intro_of(above)

@@ -2,18 +2,23 @@
 
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 
 from extractors.tables.facing import Opposite
 from extractors.tables.model import Line
 from extractors.tables.notes import is_caption
 from extractors.text.dates import find_dates
 
-_TEXT_VALUE = re.compile(
-    r"n/?a\*?|n\.a\.|not (?:available|applicable)|none|never|infinite|yes|no|[\d.]+ (?:years?|yrs?\.?)"
+TEXT_VALUE = re.compile(
+    r"n/?a\*?|n\.a\.|not (?:available|applicable)|none|never|infinite|yes|no"
+    r"|\$? ?[\d.,]+ (?:years?|yrs?\.?|[mb]illion)"
     r"|[$%-]|[*#†‡]+",
     re.IGNORECASE,
 )
 _NOTE_NUMBER = re.compile(r"\((?:\d|[a-z])\)")
+_DATE_AS_VALUE = re.compile(
+    r"fund(?:ing|ed)\b|amortiz|deplet|exhaust|cross-?over|study|census", re.IGNORECASE
+)
 _LONGEST_BREAK = 8  # lines
 
 
@@ -39,19 +44,52 @@ def _goes_on(run: list[Line], more: list[Line], left: float, opposites: Mapping[
     if run[-1] in opposites and row in opposites:
         return opposites[run[-1]].table is opposites[row].table
     drop = (row.bottom - run[-1].bottom) / row.size
-    if drop < 0 or len(between) > _LONGEST_BREAK or any(_interrupts(line, left) for line in between):
+    if drop < 0 or len(between) > _LONGEST_BREAK:
         return False
-    return drop < 3 or not _is_out_of_line(row, run)
+    worded = _rows_of_words(run, between, left)
+    if any(line not in worded and _interrupts(line, left) for line in between):
+        return False
+    if drop >= 3 and _is_out_of_line(row, run):
+        return False
+    for line in between:
+        line.worded = line in worded or (bool(_over(line, left)) and not line.prose)
+    return True
+
+
+def _over(line: Line, left: float) -> list[str]:
+    return [phrase.text for phrase in line.phrases if phrase.middle > left - 5 and phrase.x0 > left - 60]
+
+
+def _rows_of_words(run: list[Line], between: list[Line], left: float) -> list[Line]:
+    """Such as "Amortization method   Level dollar": set like the row above it, and close under it."""
+    rows: list[Line] = []
+    last = run[-1]
+    pitch = min((b.bottom - a.bottom for a, b in pairwise(run) if b.entries), default=1.6 * last.size)
+    for above, line in pairwise([last, *between]):
+        over = _over(line, left)
+        if line.bottom - above.bottom > max(1.15 * pitch, 1.5 * line.size) or line.prose:
+            break
+        if len(over) == len(line.phrases):
+            if above not in rows:
+                break
+        elif over:
+            is_alike = line.bold == last.bold and abs(line.indent - last.indent) < 12 and last.phrases
+            is_dated = any(map(find_dates, over)) and not _DATE_AS_VALUE.search(line.phrases[0].text)
+            if not is_alike or is_dated or last.text.lower().startswith("total"):
+                break
+        if over:
+            rows.append(line)
+    return rows
 
 
 def _interrupts(line: Line, left: float) -> bool:
-    over = [phrase.text for phrase in line.phrases if phrase.middle > left - 5 and phrase.x0 > left - 60]
+    over = _over(line, left)
     is_labelled = len(over) < len(line.phrases)
     is_row_of_words = is_labelled and (
         (len(over) > 1 and len(set(over)) == 1 and not find_dates(over[0]))
         or (len(over) == 1 and _NOTE_NUMBER.fullmatch(over[0]))
     )
-    if not (is_row_of_words or all(map(_TEXT_VALUE.fullmatch, over))):
+    if not (is_row_of_words or all(map(TEXT_VALUE.fullmatch, over))):
         return True
     return (line.prose and line.words[-1].x1 > left + 30) or is_caption(line.text)
 

@@ -14,6 +14,7 @@ _NOTE_NUMBER = re.compile(r"\(\d\)")
 def without_strays(lines: list[Line], size: tuple[float, float], rows: Container[Line]) -> list[Line]:
     """`rows` are the lines already known to be rows."""
     kept: list[Line] = []
+    notes = {line.numbering for line in lines if len(line.words) > 6 and not line.entries}
     for at, line in enumerate(lines):
         above, below = kept[-1] if kept else None, lines[at + 1 : at + 5]
         if line in rows:
@@ -27,7 +28,7 @@ def without_strays(lines: list[Line], size: tuple[float, float], rows: Container
             line.phrases, line.entries = phrases_of(line.words), []
         elif len(line.entries) > 1:
             near = [entry for other in (*kept[-7:], *below) for entry in other.entries]
-            _drop_marks(line, near)
+            _drop_marks(line, near, notes)
             _mend_label(line, near)
         if line.phrases or line.entries:
             kept.append(line)
@@ -66,6 +67,13 @@ def _is_heading(line: Line, above: Line | None, below: list[Line]) -> bool:
     if rates and not line.phrases and above and not above.entries and len(above.phrases) > 1:
         return True
     in_brackets = rates and all(entry.word.text[0] == "(" for entry in line.entries)
+    is_under_headings = above and not above.entries and len(above.phrases) > 1 and len(line.entries) > 1
+    if (
+        in_brackets
+        and is_under_headings
+        and any("," in one.word.text for row in below for one in row.entries)
+    ):
+        return True
     if in_brackets and sum("%" in word.text for word in line.words) > len(line.entries):
         return True
     if (above and above.entries) or not (rates or all(len(entry.word.text) == 1 for entry in line.entries)):
@@ -78,11 +86,14 @@ def _is_heading(line: Line, above: Line | None, below: list[Line]) -> bool:
     return (is_apart or not line.phrases) and any(word.x0 > row.entries[0].left for word in words)
 
 
-def _drop_marks(line: Line, near: list[Entry]) -> None:
-    """A "(2)" that is in line with no figure of the rows around it is a footnote mark."""
+def _drop_marks(line: Line, near: list[Entry], notes: set[str]) -> None:
+    """A "(2)" is a footnote mark if it is in line with no figure, or fills a row that a note explains."""
+    texts = [entry.word.text for entry in line.entries]
     for entry in [entry for entry in line.entries if _NOTE_NUMBER.fullmatch(entry.word.text)]:
         others = [other for other in near if not _NOTE_NUMBER.fullmatch(other.word.text)]
-        if others and len(line.entries) > 1 and not any(_overlap(entry, other) for other in others):
+        is_withheld = entry.word.text in notes and texts.count(entry.word.text) > 2
+        is_astray = others and not any(_overlap(entry, other) for other in others)
+        if len(line.entries) > 1 and (is_withheld or is_astray):
             at = line.entries.index(entry)
             del line.entries[at]
             (line.entries[at - 1].marks if at else line.marks).append(entry.word.text[1])

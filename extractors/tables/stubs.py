@@ -27,6 +27,8 @@ def read_rows(lines: list[Line]) -> list[Row]:
     sections: tuple[str, ...] = ()
     asides = _asides(items)
     for item, aside, previous in zip(items, asides, [None, *items], strict=False):
+        if item.line.worded:
+            continue
         while stack and not _is_under(item, stack[-1]):
             stack.pop()
         if not (item.line.entries or item.numbered):

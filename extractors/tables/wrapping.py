@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from statistics import median
 
 from extractors.tables.model import Line
@@ -34,6 +35,14 @@ class Label:
     last: Line
 
 
+@dataclass(frozen=True, slots=True)
+class _Stub:
+    margin: float  # where the longest label ends, if labels are seen to wrap
+    pitch: float  # the least distance between two rows of figures
+    end: float  # of the longest label
+    figures: float  # where they begin
+
+
 def series_of(line: Line) -> str:
     return re.sub(r"\d+", "1", re.sub("[A-Z]", "A", re.sub("[a-z]", "a", line.numbering)))
 
@@ -44,6 +53,9 @@ def join_wrapped(lines: list[Line]) -> list[Label]:
     flush_right = len(ends) > 3 and sum(abs(end - median(ends)) < 1.5 for end in ends) > 0.7 * len(ends)
     wrapped = sum(line.text[0].islower() for line in labelled) > 1
     margin = max(ends) if wrapped and not flush_right else math.inf
+    rows = [b.bottom - a.bottom for a, b in pairwise(lines) if a.entries and b.entries]
+    figures = min((line.entries[0].left for line in lines if line.entries), default=math.inf)
+    stub = _Stub(margin, min(rows, default=0.0), max(ends, default=0.0), figures)
     items: list[Label] = []
     for at, line in enumerate(lines):
         # "9." and "10." are often aligned on their right.
@@ -58,11 +70,11 @@ def join_wrapped(lines: list[Line]) -> list[Label]:
             item.text = items[-1].text = f"{items[-1].text} {item.text}"
             item.indent = items[-1].indent
             items.append(item)
-        elif items and _wraps(items[-1], item, lines[at + 1 : at + 7], margin):
+        elif items and _wraps(items[-1], item, lines[at + 1 : at + 7], stub):
             joined = items[-1]
             joined.text, joined.last = f"{joined.text} {item.text}".strip(), line
             joined.marks += item.marks
-            if line.entries:
+            if line.is_row:
                 line.numbering = line.numbering or joined.line.numbering
                 joined.line = line
         else:
@@ -74,15 +86,18 @@ def _shares_label(above: Label, item: Label) -> bool:
     """A label of two lines may have rates beside its first and amounts beside its second."""
     if not (above.line.entries and item.line.entries and item.text[:1].islower()) or item.numbered:
         return False
-    return bool(DANGLING.search(above.text)) and all(entry.figure.percent for entry in above.line.entries)
+    return bool(DANGLING.search(above.text)) and all(
+        entry.figure.percent or entry.figure.dash for entry in above.line.entries
+    )
 
 
-def _wraps(above: Label, item: Label, rest: list[Line], margin: float) -> bool:
-    """`margin` is where the longest label ends, in a stub where labels wrap."""
-    line, following = item.line, rest[:1]
+def _wraps(above: Label, item: Label, rest: list[Line], stub: _Stub) -> bool:
+    line, following, margin = item.line, rest[:1], stub.margin
     drop = (line.bottom - above.last.bottom) / line.size
-    if (above.line.entries and line.entries) or drop > 1.9:
+    if (above.line.is_row and line.is_row) or drop > 1.9:
         return False
+    if above.text.count("(") > above.text.count(")") and item.text.count(")") > item.text.count("("):
+        return True
     if drop < 0.85 or not item.text:  # the figures are centred on a label of two lines
         return not (item.numbered and above.text)
     if (
@@ -91,13 +106,25 @@ def _wraps(above: Label, item: Label, rest: list[Line], margin: float) -> bool:
         or (DATE.fullmatch(item.text) and not DANGLING.search(above.text))
     ):
         return False
+    if above.text.endswith((" +", " -", " /", " –")) and not line.entries:
+        return True
     if item.text.isupper() != above.text.isupper() and min(len(item.text), len(above.text)) > 20:
         return False
     if above.line.entries and _starts_next_label(above, item, rest):
         return False
     if _CONTINUING.match(item.text) or DANGLING.search(above.text):
         return True
-    if above.line.entries:
+    if (
+        item.text[0] == "%"
+        and SHARE.fullmatch(item.text)
+        and item.indent > above.indent + SAME_INDENT
+        and not above.numbered
+    ):
+        return False
+    is_full = above.last.bold == line.bold and _is_full(above.last, line, stub)
+    if is_full and _is_closer_than_rows(above, item, following, stub):
+        return True
+    if above.line.is_row:
         hangs = above.numbered and item.indent > above.indent + SAME_INDENT and drop < 1.35
         return hangs and all(later.numbering for later in following)
     if above.last.bold != line.bold or drop > 1.45:
@@ -105,7 +132,12 @@ def _wraps(above: Label, item: Label, rest: list[Line], margin: float) -> bool:
     hangs = above.numbered and all(
         series_of(later) == series_of(above.line) or SHARE.fullmatch(later.text) for later in following
     )
-    if hangs and line.entries and following:
+    if hangs and line.entries and following and (is_full or len(above.text) > 25):
+        return True
+    is_cramped = above.last.words[-1].x1 + _first_word(line) > stub.figures - 2.5 * line.size
+    shift = item.indent - above.indent
+    is_no_child = abs(shift) < SAME_INDENT or (shift > 0 and (not line.entries or _is_alone(line, following)))
+    if is_full and is_cramped and is_no_child and len(above.text.split()) > 3:
         return True
     is_narrow = margin - above.indent < _NARROW * line.size and abs(item.indent - above.indent) < SAME_INDENT
     if is_narrow and above.last.words[-1].x1 + line.words[0].x1 - line.words[0].x0 > margin:
@@ -113,15 +145,40 @@ def _wraps(above: Label, item: Label, rest: list[Line], margin: float) -> bool:
     if item.indent <= above.indent + SAME_INDENT:
         if line.entries and len(above.text.split()) >= 6 and len(item.text) < 0.6 * len(above.text):
             return not any(later.phrases and later.indent < line.indent - SAME_INDENT for later in following)
-        both_headings = not line.entries and above.last.phrases and len(above.text) > 12
+        both_headings = not line.is_row and above.last.phrases and len(above.text) > 12
         return (
             bool(both_headings)
             and item.indent > above.indent - 45
             and not above.numbered
             and len(item.text) > 12
         )
-    only_child = all(later.indent < line.indent - SAME_INDENT for later in following if later.phrases)
-    return only_child and len(above.text) > 18
+    return _is_alone(line, following) and len(above.text) > 18
+
+
+def _is_closer_than_rows(above: Label, item: Label, following: list[Line], stub: _Stub) -> bool:
+    """The lines of one cell are set closer than rows are."""
+    line = item.line
+    gap = line.bottom - above.last.bottom + 0.12 * line.size
+    if gap >= stub.pitch or DATE.fullmatch(above.text) or len(above.text.split()) < 3:
+        return False
+    if above.line.entries or line.entries:
+        ends_cell = all(later.bottom - line.bottom > gap for later in following)
+        return ends_cell and not (above.line.entries and DANGLING.search(item.text))
+    return True
+
+
+def _is_alone(line: Line, following: list[Line]) -> bool:
+    return all(later.indent < line.indent - SAME_INDENT for later in following if later.phrases)
+
+
+def _first_word(line: Line) -> float:
+    """The room that it takes, with the space before it."""
+    return line.words[0].x1 - line.words[0].x0 + 0.3 * line.size
+
+
+def _is_full(above: Line, line: Line, stub: _Stub) -> bool:
+    """Whether the line's first word would have made the one above it the longest in the stub."""
+    return bool(above.phrases) and above.phrases[-1].x1 + _first_word(line) > stub.end - 1
 
 
 def _starts_next_label(above: Label, item: Label, rest: list[Line]) -> bool:
