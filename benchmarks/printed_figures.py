@@ -18,6 +18,7 @@ from actuarial.methods.own_duration import Sensitivity, low_risk_sensitivity, on
 from actuarial.records import PlanHistory, Value
 from actuarial.rules import adjust
 from actuarial.standardize import Standard, standardize
+from actuarial.wording import counted
 from db.histories import reported_histories
 from flows.settings import load_settings
 
@@ -114,7 +115,8 @@ def main(home: Path) -> None:
         sys.exit(f"{home}: no plan has a liability with a printed sensitivity or printed accrued benefits.")
     for figure, by_standard in sorted(found.items()):
         cases = by_standard["bea-2013"]
-        print(f"\n{figure}: {len(cases)} figures of {len({case.plan_id for case in cases})} plans")
+        plans = {case.plan_id for case in cases}
+        print(f"\n{figure}: {counted(len(cases), 'figure')} of {counted(len(plans), 'plan')}")
         print(f"  {'':<24}{'median size':>12}{'lowest':>10}{'highest':>10}")
         for name, cases in by_standard.items():
             values = [case.value for case in cases]
