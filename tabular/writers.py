@@ -12,6 +12,7 @@ from zipfile import ZipInfo
 from actuarial.errors import UsageError
 from tabular.archives import FIXED_TIME, TimelessZip
 from tabular.excel import write_excel
+from tabular.parquet import write_parquet
 from tabular.table import Cell, Table, inert
 
 Writer = Callable[[Path, Sequence[Table]], None]
@@ -30,7 +31,7 @@ _STATA_ABBREVIATIONS = {
 def writer_for(path: Path) -> Writer:
     writers = {
         ".csv": _csv,
-        ".parquet": _parquet,
+        ".parquet": write_parquet,
         ".dta": _stata,
         ".xlsx": write_excel,
         ".zip": _data_package,
@@ -67,22 +68,6 @@ def _csv_cell(cell: Cell) -> Cell:
     if isinstance(cell, str):
         return inert(cell)
     return f"{cell:.15g}" if isinstance(cell, float) else cell
-
-
-def _parquet(path: Path, tables: Sequence[Table]) -> None:
-    import pyarrow as pa
-    import pyarrow.parquet as pq
-
-    table = tables[0]
-    types = {"string": pa.string(), "number": pa.float64(), "integer": pa.int64(), "date": pa.date32()}
-    schema = pa.schema(
-        pa.field(
-            c.name, types[c.kind], metadata={"label": c.label, "description": c.description, "unit": c.unit}
-        )
-        for c in table.columns
-    )
-    cells = list(zip(*table.rows, strict=True)) or [()] * len(table.columns)
-    pq.write_table(pa.table([list(column) for column in cells], schema=schema), path)
 
 
 def stata_name(name: str) -> str:
