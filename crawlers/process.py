@@ -15,7 +15,11 @@ from crawlers.messages import Ending, Order, Visit
 from crawlers.problems import Problem
 
 # Not multiprocessing, which would run the user's script again.
-_START = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); import crawlers.child as c; c.main()"
+_START = (
+    "import json, sys; sys.path[:] = json.loads(sys.argv[1]);"
+    " import pensionpanel;"  # so that no file of the user's is taken for one of our packages
+    " import crawlers.child as c; c.main()"
+)
 # Scrapy checks cookies against the public suffix list. These make it use the copy that ships with tldextract.
 OFFLINE = {"TLDEXTRACT_PUBLIC_SUFFIX_LIST_URLS": "", "TLDEXTRACT_CACHE": ""}
 

@@ -19,7 +19,11 @@ from extractors.pdf.options import LimitError, Limits
 from extractors.worker import Job, Message
 
 # Not multiprocessing: it would run the user's script again, and a Dask worker may not use it at all.
-_START = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); import extractors.worker as w; w.serve()"
+_START = (
+    "import json, sys; sys.path[:] = json.loads(sys.argv[1]);"
+    " import pensionpanel;"  # so that no file of the user's is taken for one of our packages
+    " import extractors.worker as w; w.serve()"
+)
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _POLL_SECONDS = 0.1
 

@@ -56,7 +56,7 @@ def _deployment(
     flow: str, schedule: Schedule | None, name: str, parameters: dict[str, str]
 ) -> RunnerDeployment:
     # No concurrency limit: a killed run can keep Prefect's slot, while the workspace's locks die with it.
-    return RunnerDeployment.from_flow(
+    deployment = RunnerDeployment.from_flow(
         getattr(deployments, flow),
         name=name,
         schedules=[Cron(schedule.cron, timezone=schedule.timezone)] if schedule else [],
@@ -64,3 +64,5 @@ def _deployment(
         entrypoint_type=EntrypointType.MODULE_PATH,
         paused=False,
     )
+    deployment.entrypoint = f"pensionpanel.deployments.{flow}"
+    return deployment

@@ -8,7 +8,11 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from actuarial.errors import InputError, UsageError
+from pensionpanel.own_packages import claim_names
+
+claim_names()
+
+from actuarial.errors import InputError, UsageError  # noqa: E402
 
 if TYPE_CHECKING:
     from pensionpanel.api import (

@@ -49,6 +49,7 @@ def served(tmp_path_factory, proxy):
     with Site(routes) as site, Site({"*": Reply(status=403)}) as shut:
         served = Served(tmp_path_factory.mktemp("served"), proxy.url)
         served.home.mkdir()
+        (served.home.parent / "flows.py").write_text("raise SystemExit('a file of the user')")
         (served.home / "pensionpanel.toml").write_text(SETTINGS.format(site=site.url, shut=shut.url))
         try:
             served.start()
