@@ -1,15 +1,13 @@
 """Flagged figures that another source, or a decision on a neighbour, bears out. They need no person."""
 
 from collections.abc import Callable, Iterator, Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from actuarial.agreement import agree, comparable, last_digit
 from actuarial.fields import FIELDS
 from actuarial.records import Source, Value
 from actuarial.years import closing_date
-
-if TYPE_CHECKING:
-    from db.precedence import Reading, Readings
+from db.readings import Reading, Readings
 
 Codes = Callable[[str, Value], set[str]]  # the codes of a flagged figure's flags
 
@@ -32,7 +30,7 @@ class Confirmed(NamedTuple):
     how: str  # a sentence for the provenance
 
 
-def confirmations(readings: "Readings", codes: Codes, kinds: Mapping[str, str | None]) -> Iterator[Confirmed]:
+def confirmations(readings: Readings, codes: Codes, kinds: Mapping[str, str | None]) -> Iterator[Confirmed]:
     """Of cells whose best reading is flagged. `kinds` are those of the reports, by their hashes."""
     waiting = [cell for cell, rivals in readings.items() if rivals[0].state == "flagged"]
     for year, field in waiting:
@@ -48,17 +46,17 @@ def confirmations(readings: "Readings", codes: Codes, kinds: Mapping[str, str | 
                 yield from (Confirmed(year, field, how) for field, term in terms.items() if not term.usable)
 
 
-def _source(reading: "Reading") -> Source:
+def _source(reading: Reading) -> Source:
     assert reading.value.source
     return reading.value.source
 
 
-def _same_day(*readings: "Reading") -> bool:
+def _same_day(*readings: Reading) -> bool:
     return len({closing_date(reading.value.date) for reading in readings if reading.value.date}) == 1
 
 
 def _are_twins(
-    field: str, one: "Reading", other: "Reading", codes: Codes, kinds: Mapping[str, str | None]
+    field: str, one: Reading, other: Reading, codes: Codes, kinds: Mapping[str, str | None]
 ) -> bool:
     """Two editions of one table are one piece of evidence, so the reports must be of different kinds."""
     return (
@@ -72,7 +70,7 @@ def _are_twins(
     )
 
 
-def _closes(terms: Mapping[str, "Reading"], codes: Codes) -> bool:
+def _closes(terms: Mapping[str, Reading], codes: Codes) -> bool:
     flagged = {field: term for field, term in terms.items() if term.state == "flagged"}
     if (
         not flagged

@@ -7,7 +7,7 @@ from datetime import date
 from functools import cache
 from itertools import groupby, islice
 from operator import attrgetter
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, select
@@ -16,12 +16,13 @@ from actuarial.fields import FIELDS
 from actuarial.records import Origin, Source, Value
 from actuarial.years import fiscal_year
 from db.confirmation import confirmations
+from db.readings import Reading, Readings, State
 from db.standing import standing_decisions, subject
 from db.tables.decisions import Decision
 from db.tables.documents import Document
 from db.tables.observations import Figure, Observation, Section
 
-State = Literal["reviewed", "accepted", "flagged", "rejected"]
+__all__ = ["Place", "Reading", "Readings", "places", "plan_readings", "precedence"]
 
 _FUNDING_KINDS = ("valuation", "annual_report", "gasb")
 _ACCOUNTING_KINDS = ("annual_report", "gasb", "valuation")
@@ -29,19 +30,6 @@ _PLANS_PER_QUERY = 50
 _COLUMNS = (*Figure.model_fields, "status", "evidence")
 # SQLAlchemy's own rows are several times slower to read by name.
 _Row = namedtuple("_Row", _COLUMNS)  # type: ignore[misc]
-
-
-class Reading(NamedTuple):
-    rank: tuple[Any, ...]  # the lower wins
-    state: State
-    value: Value
-
-    @property
-    def usable(self) -> bool:
-        return self.state in ("reviewed", "accepted")
-
-
-Readings = dict[tuple[int, str], list[Reading]]  # by fiscal year and field, the winner first
 
 
 class Place(NamedTuple):
