@@ -9,7 +9,9 @@ from db.tables.documents import Document
 from db.tables.observations import SeriesValue
 
 
-def _values(session: Session, dataset: str, measure: str | None = None) -> list[tuple[str, str, date, float]]:
+def stored_values(
+    session: Session, dataset: str, measure: str | None = None
+) -> list[tuple[str, str, date, float]]:
     columns = col(SeriesValue.measure), col(SeriesValue.area), col(SeriesValue.date), col(SeriesValue.number)
     query = select(*columns).join(Document).where(SeriesValue.dataset == dataset)
     if measure:
@@ -18,12 +20,12 @@ def _values(session: Session, dataset: str, measure: str | None = None) -> list[
 
 
 def yields(session: Session, name: str) -> dict[date, float]:
-    return {day: number for _, _, day, number in _values(session, "yields", name)}
+    return {day: number for _, _, day, number in stored_values(session, "yields", name)}
 
 
 def by_area_and_year(session: Session, dataset: str) -> dict[str, dict[tuple[str, int], float]]:
     """By measure."""
     series: dict[str, dict[tuple[str, int], float]] = defaultdict(dict)
-    for measure, area, day, number in _values(session, dataset):
+    for measure, area, day, number in stored_values(session, dataset):
         series[measure][area, day.year] = number
     return dict(series)

@@ -20,7 +20,7 @@ from crawlers.settings import CrawlSettings
 from db.workspace import Workspace
 from extractors.pdf.options import Limits, ReadOptions
 from importers.home_pages import restore_home_pages
-from tabular.text import read_text
+from tabular.toml import read_toml
 
 FILE_NAME = "pensionpanel.toml"
 STANDARD_SETTINGS = (
@@ -136,13 +136,7 @@ def load_settings(home: Path | str | None = None, **options: Any) -> Settings:
 def _from_file(path: Path) -> dict[str, Any]:
     if not path.is_file():
         return {}
-    try:
-        settings = tomllib.loads(read_text(path))
-    except tomllib.TOMLDecodeError as error:
-        hint = (
-            " Put a Windows path in 'single quotes'." if "scape" in str(error) or "hex" in str(error) else ""
-        )
-        raise UsageError(f"{path}: not valid TOML: {error}.{hint}") from None
+    settings = read_toml(path, 'method = "bea-2013"')
     if "home" in settings:
         raise UsageError(f"{path}: home: the workspace is chosen by {_PREFIX}HOME, not by a file inside it")
     if isinstance(settings.get("assumptions"), str):

@@ -1,7 +1,6 @@
 """A user's assumptions: a TOML file of provisions, which names the files of any tables."""
 
 import difflib
-import tomllib
 from collections.abc import Callable
 from dataclasses import fields
 from functools import partial
@@ -12,7 +11,7 @@ from actuarial.errors import InputError, UsageError
 from actuarial.methods.assumptions import Assumptions, Worker
 from actuarial.typed import parse_amount, parse_rate
 from importers import assumption_tables as tables
-from tabular.text import read_text
+from tabular.toml import read_toml
 
 _TABLES: dict[str, Callable[[Path], object]] = {
     "termination": tables.termination,
@@ -29,13 +28,7 @@ _NOT_RATES = ("duration", "starting_salary")
 
 def load_assumptions(path: Path) -> Assumptions:
     """Paths in the file are relative to it. What it leaves out keeps its default."""
-    try:
-        entries = tomllib.loads(read_text(path))
-    except tomllib.TOMLDecodeError as error:
-        hint = " Put a Windows path in 'single quotes'." if "\\" in read_text(path) else ""
-        raise UsageError(f'{path}: not valid TOML: {error}. Write lines like cola = "2%".{hint}') from None
-    except InputError as error:
-        raise UsageError(str(error)) from None
+    entries = read_toml(path, 'cola = "2%"')
     try:
         return Assumptions(**_converted(entries, Assumptions(), path.parent))
     except InputError as error:

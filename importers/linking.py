@@ -3,12 +3,14 @@
 from sqlmodel import Session
 
 from actuarial.errors import InputError, UsageError
+from actuarial.wording import counted
 from db.tables.plans import Plan
 from identity.lookup import find_plan
 from identity.matching import Matcher
 from identity.registry import all_plans, create_plan, successor, system_of_ppd_plan
 from importers.home_pages import take_address
 from importers.records import Imported, ImportedPlan
+from review.plan_decisions import merge
 
 
 def link_ppd(session: Session, imported: Imported) -> list[Plan]:
@@ -20,8 +22,13 @@ def link_ppd(session: Session, imported: Imported) -> list[Plan]:
     )
     linked = []
     for entry in imported.plans:
+        if system := session.get(Plan, system_of_ppd_plan(entry.ppd_id or 0) or ""):
+            entry.state = entry.state or system.state
         plan = by_id.get(entry.ppd_id or 0) or _by_name(session, entry, matcher, imported.notes)
         plan = successor(session, plan)
+        if entry.state and plan.state is None and plan.origin == "ppd":
+            stateless, plan = plan, _by_name(session, entry, matcher, imported.notes)
+            merge(session, stateless, plan, author="import", reason="The PPD now gives its state.")
         plan.ppd_id, plan.state = plan.ppd_id or entry.ppd_id, plan.state or entry.state
         plan.part_of = plan.part_of or (
             None if plan.origin == "registry" else system_of_ppd_plan(entry.ppd_id or 0)
@@ -30,6 +37,11 @@ def link_ppd(session: Session, imported: Imported) -> list[Plan]:
         # Only the short name: a full name is sometimes another plan's, or that of the whole system.
         plan.aliases = [name for name in dict.fromkeys([*plan.aliases, entry.names[-1]]) if name != plan.name]
         linked.append(plan)
+    if unplaced := sum(plan.state is None for plan in linked):
+        imported.warnings.append(
+            f"No state is known for {counted(unplaced, 'plan')}, so estimates leave them out."
+            " Import the Plan Basics table too, which gives it by ppd_id."
+        )
     return linked
 
 

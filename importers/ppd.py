@@ -1,21 +1,19 @@
 """The Public Plans Database, in its releases of 2015 and 2021 and as its API gives it."""
 
 import re
-from collections import defaultdict
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
-from actuarial.errors import InputError
 from actuarial.fields import FIELDS
 from actuarial.states import STATES, state_code
-from actuarial.wording import counted
 from actuarial.years import fiscal_year
-from importers.ppd_columns import COLUMNS, METHOD_CODE, METHOD_CODES, OF_VALUATION, PAYMENTS
+from importers.ppd_columns import METHOD_CODE, METHOD_CODES, OF_VALUATION, PAYMENTS
+from importers.ppd_tables import DATE_COLUMNS, STATE_COLUMNS, PpdTable, read_table
 from importers.records import Imported, ImportedFigure, ImportedPlan
 from importers.suspects import flag_suspects
-from tabular.sheet import Row, read_sheet
+from tabular.sheet import Row
 
-_FIRST_YEAR = 1957  # earlier rows are placeholders
 _METHOD_WORDS = (
     ("frozen attained", "frozen_attained_age"),
     ("frozen", "frozen_initial_liability"),
@@ -26,33 +24,29 @@ _METHOD_WORDS = (
 
 
 def read_ppd(path: Path, content: bytes) -> Imported:
-    sheet = read_sheet(path, "ppd_id", "fy", content=content)
-    columns = {field: heading for field, name in COLUMNS.items() if (heading := sheet.column(name))}
-    if not columns:
-        raise InputError(f"{path}: it has none of the columns that are read, such as ActLiabilities_GASB")
-    imported = Imported("ppd")
-    rows: dict[int, dict[int, Row]] = defaultdict(dict)
-    placeholders = 0
-    for row in sheet.records():
-        ppd_id, year = row.whole("ppd_id"), row.whole("fy")
-        if ppd_id is None or year is None or year < _FIRST_YEAR:
-            placeholders += 1
-        elif row.whole("EEGroupID") or row.whole("TierID"):
-            imported.notes.append(f"Row {row.number} is of one group or tier, so it was passed over.")
-        elif (first := rows[ppd_id].setdefault(year, row)).cells != row.cells:
-            raise InputError(
-                f"{path}: rows {first.number} and {row.number} differ on plan {ppd_id} in {year}"
-            )
-    if placeholders:
-        imported.notes.append(f"Passed over {counted(placeholders, 'row')} with no plan or no real year.")
-    for ppd_id in sorted(rows):
-        years = dict(sorted(rows[ppd_id].items()))
-        plan = _plan(ppd_id, list(years.values()))
-        by_year = {year: _figures(row, year, columns) for year, row in years.items()}
-        _date(by_year, years)
+    return plans_of(read_table(path, content))
+
+
+def plans_of(table: PpdTable, others: Sequence[PpdTable] = ()) -> Imported:
+    """What the table lacks of states and dates comes from the first of the `others` that has it."""
+    imported = Imported(
+        "ppd", notes=table.sheet.notes, describes_plans=bool(table.rows and not table.columns)
+    )
+    for ppd_id in sorted(table.rows):
+        known = [one for one in (table, *others) if ppd_id in one.rows]
+        years = dict(sorted(table.rows[ppd_id].items()))
+        basics = next((one for one in known if one.has(*STATE_COLUMNS)), table)
+        plan = _plan(ppd_id, [row for _, row in sorted(basics.rows[ppd_id].items())])
+        by_year = {year: _figures(row, year, table.columns) for year, row in years.items()}
+        dated = next((one for one in known if one.has(*DATE_COLUMNS)), table)
+        _date(by_year, years, dict(sorted(dated.rows[ppd_id].items())))
         imported.suspects += [f"{plan.names[0]}, {suspect}" for suspect in flag_suspects(by_year)]
         plan.figures = _one_for_each_year(by_year)
         imported.plans.append(plan)
+    if table.columns and not any(one.has(*DATE_COLUMNS) for one in (table, *others)):
+        imported.notes.append(
+            "It has no dates. Import the Reporting Dates table too: some valuations lag a year."
+        )
     return imported
 
 
@@ -70,7 +64,7 @@ def _plan(ppd_id: int, rows: list[Row]) -> ImportedPlan:
 
 
 def _state_in(name: str) -> str | None:
-    if marked := re.search(r"\(([A-Z]{2})\)", name):
+    if marked := re.search(r"(?:\(|, )([A-Z]{2})\b", name):
         return state_code(marked[1])
     return next((code for code, state in STATES.items() if re.match(rf"{state}\b(?! City)", name)), None)
 
@@ -80,7 +74,7 @@ def _figures(row: Row, year: int, columns: dict[str, str]) -> dict[str, Imported
     figures = {}
     for field, column in columns.items():
         text, unit = row.text(column), FIELDS[field].unit
-        scale = 1000.0 if unit == "dollars" else 1.0
+        scale = 1.0
         value: float | str | None
         if unit == "category":
             value = _cost_method(text) or METHOD_CODES.get(row.whole(METHOD_CODE) or 0)
@@ -89,8 +83,8 @@ def _figures(row: Row, year: int, columns: dict[str, str]) -> dict[str, Imported
         elif unit == "fraction":
             value = round(row.rate(column, largest_bare=1e15) or 0, 6)  # stored in single precision
         else:
-            value = round((row.amount(column) or 0) * scale)
-            value = abs(value) if field in PAYMENTS else value
+            amount, scale = row.money(column, 1000.0) if unit == "dollars" else (row.amount(column), 1.0)
+            value = round(abs(amount or 0) if field in PAYMENTS else amount or 0)
         if value:
             figures[field] = ImportedFigure(field, year, None, value, text, row.number, column, scale)
     return figures
@@ -100,11 +94,10 @@ def _cost_method(text: str) -> str | None:
     return next((method for words, method in _METHOD_WORDS if re.search(words, text.lower())), None)
 
 
-def _date(by_year: dict[int, dict[str, ImportedFigure]], rows: dict[int, Row]) -> None:
+def _date(by_year: dict[int, dict[str, ImportedFigure]], own: dict[int, Row], rows: dict[int, Row]) -> None:
     """A row without a date takes the day and the lag of the plan's nearest row that has one."""
-    valuation = rows[min(rows)].sheet.column("ActValDate_GASBSchedules", "ActRptDate")
     closings = _stated(rows, "fye")
-    valuations = _stated(rows, valuation) or _stated(rows, "ActRptDate") or closings
+    valuations = _stated(own, "ActValDate_GASBSchedules") or _stated(rows, "ActRptDate") or closings
     for year, figures in by_year.items():
         days = _nearest(valuations, year), _nearest(closings, year)
         for field, figure in figures.items():

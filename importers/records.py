@@ -52,4 +52,6 @@ class Imported:
     plans: list[ImportedPlan] = field(default_factory=list)
     series: list[SeriesFigure] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # what was passed over or assumed
+    warnings: list[str] = field(default_factory=list)  # figures that look wrong, and no review will see
+    describes_plans: bool = False  # it is of use without any figure
     suspects: list[str] = field(default_factory=list)  # rows whose figures wait for review

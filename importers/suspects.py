@@ -1,6 +1,6 @@
 """Imported rows that look wrong. Their figures are flagged, and so stay out of the panel until reviewed."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from actuarial.fields import FIELDS, display
 from importers.records import ImportedFigure
@@ -15,6 +15,11 @@ _NEVER_THE_SAME = (
 )
 _MOVE_SLOWLY = ("accrued_liability", "actuarial_assets", "market_assets", "covered_payroll", "active_members")
 _SPIKE = 4  # times the neighbouring years
+_LARGEST = {"dollars": 5e12, "count": 2e7, "fraction": 3}  # several times the largest plan's
+_YEARLY = (
+    "total_normal_cost", "employer_normal_cost", "expected_member_contributions", "member_contributions",
+    "employer_contributions", "benefit_payments", "admin_expenses", "covered_payroll", "valuation_payroll",
+)  # fmt: skip
 _RANGES = {
     "discount_rate": (0.02, 0.12),
     "gasb_discount_rate": (0.01, 0.12),
@@ -27,13 +32,24 @@ _RANGES = {
 }
 
 
-def flag_suspects(years: Mapping[int, Year]) -> list[str]:
+def flag_typed(figures: Iterable[ImportedFigure]) -> list[str]:
+    """For one plan's own values, which may rightly repeat the year before's, or have two dates in a year."""
+    layers: list[dict[int, dict[str, ImportedFigure]]] = []
+    for figure in figures:
+        free = next((years for years in layers if figure.field not in years.get(figure.year, ())), None)
+        if free is None:
+            layers.append(free := {})
+        free.setdefault(figure.year, {})[figure.field] = figure
+    return [line for years in layers for line in flag_suspects(years, may_repeat=True)]
+
+
+def flag_suspects(years: Mapping[int, Year], *, may_repeat: bool = False) -> list[str]:
     """For one plan. Returns a line for each finding."""
     lines = []
     for year, figures in years.items():
         before, after = years.get(year - 1, {}), years.get(year + 1, {})
         findings = (
-            *_carried_forward(figures, before),
+            *_carried_forward(figures, {} if may_repeat else before),
             *_spikes(figures, before, after),
             *_impossible(figures),
         )
@@ -78,9 +94,11 @@ def _spikes(figures: Year, before: Year, after: Year) -> Iterator[Finding]:
 def _impossible(figures: Year) -> Iterator[Finding]:
     for field in figures:
         value = _number(figures, field)
-        low, high = _RANGES.get(field, (-1e15 if FIELDS[field].signed else 0, 1e15))
+        largest = _LARGEST.get(FIELDS[field].unit, 1e4) / (10 if field in _YEARLY else 1)
+        low, high = _RANGES.get(field, (-largest if FIELDS[field].signed else 0, largest))
         if not low <= value <= high:
-            yield (field,), "impossible", f"{field} cannot be {display(field, value)}."
+            shown = display(field, value) if abs(value) < 1e15 else f"{value:g}"
+            yield (field,), "impossible", f"{field} cannot be {shown}."
     liability, payroll = _number(figures, "accrued_liability"), _number(figures, "covered_payroll")
     if 0 < liability * 1.001 < _number(figures, "retired_liability"):
         yield ("retired_liability",), "impossible", "retired_liability is more than the whole liability."

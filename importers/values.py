@@ -10,13 +10,17 @@ from actuarial.fields import FIELDS, PRINTED_FIELDS, Admin, Timing, field_named
 from actuarial.plan_facts import check_years
 from actuarial.states import state_code
 from actuarial.typed import parse_value
+from actuarial.wording import spans
 from actuarial.years import fiscal_year
 from importers.records import Imported, ImportedFigure, ImportedPlan
+from importers.suspects import flag_typed
 from tabular.sheet import Row, key, read_sheet
+from tabular.units import Unit, parse_unit
 
 _PLAN, _YEAR, _DATE = ("plan_id", "plan"), ("year", "fiscal_year", "fy"), ("date", "valuation_date")
+_UNIT = ("unit", "units", "scale")
 _NOTE = ("source", "note", "reason")
-_OTHER = {*map(key, (*_PLAN, *_YEAR, *_DATE, *_NOTE, "state", "admin", "timing", "field", "value"))}
+_OTHER = {*map(key, (*_PLAN, *_YEAR, *_DATE, *_NOTE, "state", "admin", "timing", "field", "value", *_UNIT))}
 _BY_KEY = {key(text): name for name, field in PRINTED_FIELDS.items() for text in (field.label, name)}
 _SCALED = re.compile(r"thousands|millions|billions|\$ ?000|\b000'?s", re.IGNORECASE)
 _MOST_FAULTS = 10
@@ -24,30 +28,36 @@ _MOST_FAULTS = 10
 
 def read_values(path: Path, content: bytes) -> Imported:
     sheet = read_sheet(path, _PLAN, (*_YEAR, *_DATE), content=content)
-    if scaled := next(filter(_SCALED.search, (*sheet.titles, *sheet.headings)), None):
-        raise InputError(f"{path}: it says '{scaled}'. Give money in dollars, or write 1,234 thousand")
     is_long = bool(sheet.column("field") and sheet.column("value"))
+    unclear = [heading for heading in sheet.headings if key(heading) not in {*_BY_KEY, "value"}]
+    if scaled := next(filter(_SCALED.search, (*sheet.titles, *unclear)), None):
+        raise InputError(f"{path}: it says '{scaled}'. Give money in dollars, or state each column's unit")
     columns = [heading for heading in sheet.headings if key(heading) in _BY_KEY]
     if not (is_long or columns):
         raise InputError(f"{path}: it needs the columns field and value, or a column named for each field")
     unknown = [heading for heading in sheet.headings if key(heading) not in {*_OTHER, *_BY_KEY}]
     plans: dict[tuple[str, str | None], ImportedPlan] = {}
-    faults = []
+    faults, empty, unavailable = [], [], []
     for row in sheet.records():
         try:
             with row.naming():
-                _add(
-                    plans,
-                    row,
-                    _figures(row, [row.sheet.column("value") or ""] if is_long else columns, is_long),
-                )
+                read = [sheet.column("value") or ""] if is_long else columns
+                _add(plans, row, _figures(row, read, is_long))
+                empty += [row.number] * (not any(map(row.text, read)))
+                unavailable += [row.number] * ("#N/A" in row.cells and row.number not in empty[-1:])
         except InputError as error:
             faults.append(str(error))
     if faults:
         more = [f"and {len(faults) - _MOST_FAULTS} more."] * (len(faults) > _MOST_FAULTS)
         raise InputError("\n".join([*faults[:_MOST_FAULTS], *more, "Nothing was imported."]))
-    notes = [f"These columns are not fields that reports print, and were passed over: {', '.join(unknown)}."]
-    return Imported("values", list(plans.values()), notes=notes * bool(unknown))
+    if unknown:
+        sheet.notes.append(f"Passed over, as they are not fields that reports print: {', '.join(unknown)}.")
+    if empty:
+        sheet.notes.append(f"No value stands in row {spans(empty)}.")
+    if unavailable:
+        sheet.notes.append(f"#N/A was taken as no value, in row {spans(unavailable)}.")
+    suspects = [f"{plan.names[0]}, {line}" for plan in plans.values() for line in flag_typed(plan.figures)]
+    return Imported("values", list(plans.values()), notes=sheet.notes, suspects=suspects)
 
 
 def _add(
@@ -74,14 +84,28 @@ def _figures(row: Row, columns: list[str], is_long: bool) -> Iterator[ImportedFi
     for column in filter(row.text, columns):
         field = _field(row.text("field") if is_long else column)
         with row.naming(column):
-            value = parse_value(
-                field, row.text(column) if FIELDS[field].unit == "category" else row.figure(column)
-            )
+            value = parse_value(field, _written_out(row, column, FIELDS[field].unit, is_long))
         figure = ImportedFigure(field, year, day, value, row.text(column), row.number, column)
         figure.label = row.text(sheet.column(*_NOTE))
         if FIELDS[field].qualified:
             figure.admin, figure.timing = _choice(row, "admin", Admin), _choice(row, "timing", Timing)
         yield figure
+
+
+def _written_out(row: Row, column: str, kind: str, is_long: bool) -> str:
+    """The cell with the unit that its row or its column states."""
+    if kind == "category":
+        return row.text(column)
+    stated = row.text(row.sheet.column(*_UNIT))
+    of_row = parse_unit(stated) if stated else None
+    if stated and of_row is None and stated != "1":
+        raise InputError(f"'{stated}' is not a unit such as dollars, thousands, percent or count")
+    unit = of_row or row.sheet.unit(column)
+    # One unit for a row or a column of many fields is meant for the money, or for the rates.
+    is_shared = not is_long if of_row else is_long
+    if unit and is_shared and kind != ("fraction" if unit.percent else "dollars"):
+        return row.figure(column, Unit() if is_long else None)
+    return row.figure(column, unit)
 
 
 def _field(text: str) -> str:

@@ -1,40 +1,52 @@
-"""A table with named columns, whose every error names the file, the row and the column."""
+"""A table with named columns, found under whatever titles and above whatever totals and notes."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
-from datetime import date
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from pathlib import Path
+from statistics import median_low
 
 from actuarial.errors import InputError
-from actuarial.typed import parse_amount, parse_rate
-from tabular.cells import BLANKS, american, has_day_first, parse_date, uses_decimal_commas
+from tabular.cells import BLANKS, DateOrder, date_order, uses_decimal_commas, uses_decimal_points
 from tabular.grids import Grid, grids_of
+from tabular.row import Row
 from tabular.text import read_bytes
+from tabular.units import Unit, parse_unit, split_heading
+
+__all__ = ["NoHeaderError", "Row", "Sheet", "key", "read_sheet"]
 
 _HEADER_WITHIN = 40  # rows
-_PLAIN_NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
+_TOTAL = re.compile(
+    r"(?:(?:grand|sub)[- ]?)?(?:totals?|sum|average|mean)(?:[ ,(]+(?:of |for )?all\b.*)?:?"
+    r"|all (?:plans|states)",
+    re.IGNORECASE,
+)
+_NOTE = re.compile(r"(?:sources?|notes?|footnotes?|legend|last updated)\b.*:|\*+ |# |\d/ ", re.IGNORECASE)
+_TEXT_COLUMNS = re.compile(r"source|note|reason|comment|remark|author|description|label")
+_SMALLEST_IN_PERCENT = 2  # a column in percent with nothing this large may hold fractions after all
 
 
 @lru_cache(4096)
 def key(heading: str) -> str:
-    """Headings match whatever their case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", heading.lower())
+    """Headings match whatever their case, spaces, punctuation and unit."""
+    return re.sub(r"[\W_]+", "", split_heading(heading)[0].lower())
 
 
 class Sheet:
     def __init__(self, name: str, grid: Grid, header_at: int) -> None:
-        self.name = name
-        self.titles = [cell for _, cells in grid[:header_at] for cell in cells if cell]
-        header = grid[header_at][1]
+        self.name, self._delimiter = name, grid.delimiter
+        self.notes = list(grid.notes)  # what was assumed or passed over; it grows as the sheet is read
+        self.titles = [cell for _, cells in grid.rows[:header_at] for cell in cells if cell]
+        self._header = header = grid.rows[header_at][1]
         self.headings = [heading for heading in header if heading]
         self._places: dict[str, list[int]] = {}
         for at, heading in enumerate(header):
             self._places.setdefault(key(heading), []).append(at)
-        self._header, self._day_first = header, dict[int, bool]()
-        self.rows = [Row(self, number, cells) for number, cells in grid[header_at + 1 :] if cells != header]
+        self._units = {at: unit for at, text in enumerate(header) if (unit := split_heading(text)[1])}
+        self._day_first, self._checked_units = dict[str, bool](), set[int]()
+        self._beside: dict[int, set[str]] = {}
+        self.rows = [Row(self, *row) for row in grid.rows[header_at + 1 :] if row[1] != header]
+        self._take_units_and_totals()
 
     def column(self, *names: str) -> str | None:
         """The heading, as the file spells it, of the first of these columns that it has."""
@@ -46,19 +58,65 @@ class Sheet:
             raise InputError(f"{self.name}: it has {len(places)} columns named {column}. Keep one")
         return places[0] if places else None
 
+    def unit(self, column: str) -> Unit | None:
+        if not self._units or (place := self.place(column)) not in self._units or place is None:
+            return None
+        if self._units[place].percent and place not in self._checked_units:
+            texts = (row.text(column) for row in self.rows)
+            bare = [found for text in texts if "%" not in text and (found := re.search(r"\d+", text))]
+            if bare and max(int(found[0]) for found in bare) < _SMALLEST_IN_PERCENT:
+                raise InputError(
+                    f"{self.name}: column {column} is said to be in percent, but may hold fractions such as"
+                    f" {bare[0].string}. Write % after each figure, or take the unit off the column"
+                )
+            self._checked_units.add(place)
+        return self._units[place]
+
     @cached_property
     def decimal_commas(self) -> bool:
         return uses_decimal_commas(cell for row in self.rows for cell in row.cells)
 
-    def day_first(self, column: str) -> bool:
-        place = self.place(column) or 0
-        if place not in self._day_first:
-            self._day_first[place] = has_day_first(row.text(column) for row in self.rows)
-        return self._day_first[place]
+    @cached_property
+    def marks_are_unclear(self) -> bool:
+        """Semicolons come from lands with decimal commas, but are no proof of them."""
+        cells = (cell for row in self.rows for cell in row.cells)
+        return self._delimiter == ";" and not (self.decimal_commas or uses_decimal_points(cells))
 
-    def records(self) -> Iterator["Row"]:
+    def day_first(self, column: str) -> bool:
+        if column not in self._day_first:
+            texts = [row.text(column) for row in self.rows]
+            order = date_order(texts, (cell for row in self.rows for cell in row.cells))
+            if order is DateOrder.DAY_BY_SENSE:
+                self.notes.append(
+                    f"Dates in {column} were read day first, so that each is the 1st of a month."
+                )
+            self._day_first[column] = order is not DateOrder.MONTH
+        return self._day_first[column]
+
+    def has_slipped(self, row: Row, place: int) -> bool:
+        """Whether three digits at `place` are more likely the tail of the figure before them."""
+        if self._delimiter != "," or place >= len(self._header):
+            return False
+        if place not in self._beside:
+            cells = {cells[place] for row in self.rows if len(cells := row.cells) > place}
+            self._beside[place] = {_kind_of(cell) for cell in cells if cell.lower() not in BLANKS}
+        kinds = self._beside[place]
+        return (
+            bool(_TEXT_COLUMNS.search(key(self._header[place])) or not self._header[place])
+            or len(self._header) < len(row.cells) > self._usual_width
+            or kinds == {"words", "three digits"}
+            or (row.cells[place].startswith("0") and "code" not in kinds)
+        )
+
+    @cached_property
+    def _usual_width(self) -> int:
+        return median_low(len(row.cells) for row in self.rows) if len(self.rows) > 1 else 0
+
+    def records(self) -> Iterator[Row]:
         """The rows, less notes under the table. One with more cells than headings has slipped."""
         for row in self.rows:
+            if _NOTE.match(row.cells[0]) and not _TEXT_COLUMNS.search(key(self._header[0])):
+                continue
             if any(row.cells[len(self._header) :]):
                 raise InputError(
                     f"{self.name}: row {row.number} has more cells than there are headings."
@@ -67,78 +125,64 @@ class Sheet:
             if len(self.headings) == 1 or sum(map(bool, row.cells)) > 1 or row.cells[0].isdigit():
                 yield row
 
+    def _take_units_and_totals(self) -> None:
+        if len(self.rows) > 1 and all(stated := [parse_unit(cell) for cell in self.rows[0].cells]):
+            self._units |= {at: unit for at, unit in enumerate(stated) if unit and any(unit)}
+            del self.rows[0]
+        if totals := {row.number for row in self.rows if self._is_total(row)}:
+            self.rows = [row for row in self.rows if row.number not in totals]
+            self.notes.append(f"Passed over as totals: row {', '.join(map(str, sorted(totals)))}.")
 
-@dataclass(frozen=True, slots=True)
-class Row:
-    sheet: Sheet
-    number: int  # from 1, as a spreadsheet counts
-    cells: list[str]
+    def _is_total(self, row: Row) -> bool:
+        """By its first word, or as a spreadsheet labels subtotals: "Ohio Total", and no other word."""
+        worded = (at for at, cell in enumerate(row.cells) if re.search("[A-Za-z]{2}", cell))
+        first = next(worded, None)
+        if first is None or first in self._places.get("level", ()):
+            return False
+        label = row.cells[first]
+        return bool(_TOTAL.fullmatch(label)) or (label.endswith(" Total") and next(worded, None) is None)
 
-    def text(self, column: str | None) -> str:
-        """Empty where the cell is blank or says that it has no value, and where there is no such column."""
-        place = self.sheet.place(column) if column else None
-        text = self.cells[place] if place is not None and place < len(self.cells) else ""
-        return "" if text.lower() in BLANKS else text
 
-    def figure(self, column: str | None) -> str:
-        with self.naming(column):
-            return american(self.text(column), self.sheet.decimal_commas)
-
-    def amount(self, column: str | None) -> float | None:
-        return self._parsed(
-            column, lambda text: float(text) if _PLAIN_NUMBER.fullmatch(text) else parse_amount(text)
-        )
-
-    def rate(self, column: str | None, *, largest_bare: float = 1.0) -> float | None:
-        return self._parsed(column, lambda text: parse_rate(text, largest_bare=largest_bare))
-
-    def whole(self, column: str | None) -> int | None:
-        number = self.amount(column)
-        with self.naming(column):
-            if number is not None and not number.is_integer():
-                raise InputError(f"'{self.text(column)}' is not a whole number")
-        return None if number is None else int(number)
-
-    def day(self, column: str | None) -> date | None:
-        text = self.text(column)
-        with self.naming(column):
-            return parse_date(text, self.sheet.day_first(column)) if text and column else None
-
-    def _parsed(self, column: str | None, parse: Callable[[str], float]) -> float | None:
-        if not self.text(column):
-            return None
-        text = self.figure(column)
-        with self.naming(column):
-            return parse(text)
-
-    @contextmanager
-    def naming(self, column: str | None = None) -> Iterator[None]:
-        """Gives the errors raised inside their place in the file."""
-        try:
-            yield
-        except InputError as error:
-            if str(error).startswith(f"{self.sheet.name}: "):
-                raise
-            place = f"row {self.number}" + (f", column {column}" if column else "")
-            raise InputError(f"{self.sheet.name}: {place}: {error}") from None
+def _kind_of(cell: str) -> str:
+    if re.search("[A-Za-z]{2}", cell):
+        return "words"
+    return (
+        "code"
+        if re.fullmatch(r"00[1-9]", cell)
+        else "three digits"
+        if re.fullmatch(r"\d{3}", cell)
+        else "other"
+    )
 
 
 def read_sheet(path: Path, *needed: str | Sequence[str], content: bytes | None = None) -> Sheet:
     """The header is the first row with all the `needed` columns, each a name or a choice of names."""
     wanted = [[names] if isinstance(names, str) else list(names) for names in needed]
     best: tuple[list[list[str]], list[str]] | None = None
-    for grid in grids_of(read_bytes(path) if content is None else content, str(path)):
-        for at, (_, cells) in enumerate(grid[:_HEADER_WITHIN]):
+    grids = grids_of(read_bytes(path) if content is None else content, str(path))
+    for grid in grids:
+        for at, (_, cells) in enumerate(grid.rows[:_HEADER_WITHIN]):
             lacking = _lacking(wanted, cells)
             if not lacking:
-                return Sheet(str(path), grid, at)
+                sheet = Sheet(str(path), grid, at)
+                if grid.title and (alike := [other.title for other in grids if _has_header(other, wanted)]):
+                    sheet.notes.append(f"Only the sheet {grid.title} was read, and not {', '.join(alike)}.")
+                return sheet
             if best is None or (len(lacking), -len(cells)) < (len(best[0]), -len(best[1])):
                 best = lacking, cells
     if best is None:
         raise InputError(f"{path}: the file is empty")
     columns = " and no column ".join(" or ".join(names[:3]) for names in best[0])
     found = ", ".join(cell[:30] for cell in best[1][:8]) + (", ..." if len(best[1]) > 8 else "")
-    raise InputError(f"{path}: it has no column {columns}. Its headings seem to be: {found}")
+    raise NoHeaderError(f"{path}: it has no column {columns}. Its headings seem to be: {found}")
+
+
+class NoHeaderError(InputError):
+    """The file is a table, but not the one that was looked for."""
+
+
+def _has_header(grid: Grid, wanted: list[list[str]]) -> bool:
+    return any(not _lacking(wanted, cells) for _, cells in grid.rows[:_HEADER_WITHIN])
 
 
 def _lacking(wanted: list[list[str]], cells: Iterable[str]) -> list[list[str]]:

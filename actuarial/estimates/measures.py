@@ -130,6 +130,14 @@ MEASURES = {
     "contributions_to_wages": _ratio(
         "Employer contributions over those wages", "employer_contributions", "government_wages"
     ),
+    "bea_liability": _money("Liability (BEA)"),
+    "liability_to_bea": _ratio("Standardized liability over it", "standard_liability", "bea_liability"),
+    "bea_employer_normal_cost": _money("Employer normal cost (BEA)"),
+    "cost_to_bea": _ratio(
+        "Standardized cost over it", "standard_employer_normal_cost", "bea_employer_normal_cost"
+    ),
+    "bea_assets": _money("Assets (BEA)"),
+    "bea_admin_expenses": _money("Administrative expenses (BEA)"),
 }
 
 
@@ -156,6 +164,7 @@ TABLES = {
     "cola": _between("plans_with_cola_terms", "cola_over_3"),
     "accruals": ["standard_employer_normal_cost", "standard_cost_to_payroll"],
     "burden": ["standard_funded_ratio", *_between("liability_to_income", "contributions_to_wages")],
+    "bea": _between("bea_liability", "bea_admin_expenses"),
 }
 
 

@@ -38,5 +38,5 @@ def _filing(row: Row) -> Filing:
         raise InputError(f"one of SB_EIN, {_START}, {_RATE} and {_TARGET} is blank")
     amounts = (row.amount(column) or 0.0 for column in (_RETIRED, _COST, *_OTHERS))
     return Filing(
-        "-".join(plan), start.year, rate if "%" in row.text(_RATE) else rate / 100, target, *amounts
+        "-".join(plan), start.year, rate if "%" in row.figure(_RATE) else rate / 100, target, *amounts
     )

@@ -21,9 +21,9 @@ app.add_typer(imports, name="import")
 
 Files = Annotated[list[Path], typer.Argument(metavar="FILE...", show_default=False, readable=False)]
 _OTHERS = {
-    "census": "The Census Bureau's state totals or its raw unit file. Estimates scale up to its counts.",
+    "census": "Census's summary workbooks, state totals or unit file. Estimates scale up to its counts.",
     "yields": "Bond yields from FRED, for use as a discount rate: --rate AAA.",
-    "bea": "BEA's state personal income, wages and population.",
+    "bea": "BEA's state personal income, wages and population, and its pension estimates (SAINC70).",
     "values": "Your own figures: the columns plan, year, field and value, or a column for each field.",
 }
 
@@ -41,7 +41,9 @@ def ppd(
     if api == bool(files) or (files and (first_year or last_year)):
         raise UsageError("Give either a FILE, or --api with the years that you want.")
     if files:
-        _import("ppd", files)
+        from importers.ppd_joining import basics_first
+
+        _import("ppd", basics_first(files))
         return
     from crawlers.ppd import download_ppd
     from flows.settings import load_settings
@@ -81,7 +83,9 @@ def _import(kind: str, files: list[Path]) -> None:
 
 
 def _show(path: Path, report: "ImportReport") -> None:
-    if report.new:
+    if report.new and not report.figures:
+        print(f"{path}: imported the names, states or dates of {counted(report.plans, 'plan')}.")
+    elif report.new:
         subject = counted(report.plans, "plan") if report.plans else ", ".join(report.measures)
         print(
             f"{path}: imported {counted(report.figures, 'figure')} of {subject}, for {spans(report.years)}."
@@ -90,6 +94,8 @@ def _show(path: Path, report: "ImportReport") -> None:
         print(f"{path}: imported before; nothing changed.")
     for note in report.notes:
         say(f"note: {note}")
+    for warning in report.warnings:
+        say(f"warning: {path}: {warning}")
     if report.suspects:
         print(f"{counted(len(report.suspects), 'suspect row')}, flagged for `pensionpanel review`:")
         print("\n".join(f"  {suspect}" for suspect in report.suspects))

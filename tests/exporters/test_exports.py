@@ -1,13 +1,18 @@
 import json
 import time
 import zipfile
+from datetime import date
 from functools import partial
+from typing import get_args
 
 import pandas as pd
+import pyarrow.parquet
 import pytest
 
 import pensionpanel
 from exporters.wide import PANEL_FIELDS
+from exporters.writing import write_tables
+from tabular.table import Column, Kind, Table
 from tabular.writers import stata_name
 from tests.readings import figure, store_report
 
@@ -37,6 +42,24 @@ def test_stata_has_short_distinct_names_and_labels(demo, tmp_path):
     pensionpanel.export(tmp_path / "panel.dta")
     with pd.io.stata.StataReader(tmp_path / "panel.dta") as reader:
         assert reader.variable_labels()["accrued_liability"] == "Accrued liability (dollars)"
+
+
+def test_the_codebook_has_every_name_of_the_stata_file(demo, tmp_path):
+    pensionpanel.export(tmp_path / "panel.dta")
+    codebook = pd.read_csv(demo / "codebook.csv").query("table == 'panel'")
+    assert list(pd.read_stata(tmp_path / "panel.dta")) == list(codebook.stata_name) != list(codebook.column)
+
+
+@pytest.mark.parametrize(
+    "rows", [[], [("Cañon", 0.075, 0, date(1969, 6, 30)), (None,) * 4, ("", 5, 2, date(1970, 1, 1))]]
+)
+def test_parquet_keeps_types_gaps_and_labels(tmp_path, rows):
+    columns = [Column(kind, kind, "Label", "Description.", "unit") for kind in get_args(Kind)]
+    write_tables(tmp_path / "made.parquet", Table("made", columns, rows))
+    found = pyarrow.parquet.read_table(tmp_path / "made.parquet")
+    assert [tuple(row.values()) for row in found.to_pylist()] == rows
+    assert list(map(str, found.schema.types)) == ["string", "double", "int64", "date32[day]"]
+    assert found.schema.field("number").metadata[b"label"] == b"Label"
 
 
 def test_a_data_package_describes_its_tables(demo, tmp_path):

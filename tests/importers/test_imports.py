@@ -122,8 +122,8 @@ def test_a_killed_import_leaves_nothing_and_the_next_is_whole(cli, tmp_path, mon
     (path := tmp_path / "ppd.csv").write_text(ppd())
     for function, call in (
         ("db.store:DocumentStore.put", 1),
-        ("importers.storing:_distinct", 2),
-        ("importers.storing:_store_plans", 1),
+        ("importers.plan_figures:_distinct", 2),
+        ("importers.storing:store_plans", 1),
     ):
         kill_at(function, "import", "ppd", path, call=call)
         assert pensionpanel.status()["plans"] == []
