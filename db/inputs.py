@@ -72,7 +72,7 @@ def _owners(session: Session, wanted: Collection[str] | None) -> _Owners:
 def _links(table: Table) -> list[tuple[Column[Any], Link]]:
     """A document may hold many plans, so it counts only where no column is more exact."""
     links = [(column, link) for column in table.columns if (link := _link(column))]
-    exact = [(column, link) for column, link in links if link != "document"]
+    exact: list[tuple[Column[Any], Link]] = [(column, link) for column, link in links if link != "document"]
     if any(not column.nullable for column, _ in exact):
         return exact
     return links
