@@ -29,8 +29,11 @@ def store_reply(
     digest = hashlib.sha256(json.dumps(figures, sort_keys=True).encode()).hexdigest()[:16]
     row = session.get(StoredReply, (document, request, reader))
     if row is None:
-        key = {"document": document, "request": request, "reader": reader}
-        session.add(StoredReply(**key, figures=figures, digest=digest, fault=fault))
+        session.add(
+            StoredReply(
+                document=document, request=request, reader=reader, figures=figures, digest=digest, fault=fault
+            )
+        )
         return
     row.tries += 1
     if not fault or (row.fault and len(figures) >= len(row.figures)):

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+SLIPS = (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError, ValueError)
+
 
 @contextmanager
 def spared(page: int, notices: list[str]) -> Iterator[None]:
     try:
         yield
-    except (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError, ValueError) as error:
+    except SLIPS as error:
         notices.append(f"Page {page} was not fully read, as the extractor failed on it: {error!r}.")

@@ -2,10 +2,12 @@
 
 from pathlib import Path
 
+from extractors.advice import Advice
 from extractors.analysis import Analysis, analyse
 from extractors.choose.qualifiers import includes_drop
 from extractors.choose.verdicts import Verdict
 from extractors.extraction import Alternative, Box, Extraction, PlanFigures, ReadFigure
+from extractors.faults import SLIPS
 from extractors.gaps import add_gaps
 from extractors.grids.member_grids import find_grids
 from extractors.outline.system_plans import COMBINED, MAIN
@@ -25,7 +27,23 @@ _NOT_READ = {
 def extract_report(path: Path, options: ReadOptions | None = None) -> Extraction:
     """Raises InputError if the file cannot be read."""
     with open_pdf(path, options) as pdf:
-        return extraction_of(pdf, analyse(pdf, options.advice.lessons if options else ()))
+        return extraction_of(pdf, advised_analysis(pdf, options.advice if options else Advice()))
+
+
+def advised_analysis(pdf: Pdf, advice: Advice) -> Analysis:
+    analysis = analyse(pdf, advice.lessons)
+    if not advice.answers:
+        return analysis
+    from extractors.second_reader.judge.judging import judge_answers
+
+    try:
+        judge_answers(advice.answers, pdf, analysis)
+    except SLIPS as error:
+        analysis = analyse(pdf, advice.lessons)
+        analysis.notices.append(
+            f"The second reader's answers were left out, as judging them failed: {error!r}."
+        )
+    return analysis
 
 
 def extraction_of(pdf: Pdf, analysis: Analysis) -> Extraction:
@@ -49,10 +67,11 @@ def extraction_of(pdf: Pdf, analysis: Analysis) -> Extraction:
 
 
 def _plans_with_figures(analysis: Analysis) -> list[str]:
-    """A system's totals are left out unless they hold a schedule that its plans lack."""
+    """A system's totals are left out unless they hold a schedule that its plans lack, or are answered for."""
     fields = {key: {name for name, _ in slots} for key, slots in analysis.verdicts.items() if slots}
     of_totals = fields.get(COMBINED, set()) & {"solvency_retirees", "accrued_liability"}
-    if not of_totals.difference(*(own for key, own in fields.items() if key != COMBINED)):
+    is_answered = any(verdict.evidence for verdict in analysis.verdicts.get(COMBINED, {}).values())
+    if not (is_answered or of_totals.difference(*(own for key, own in fields.items() if key != COMBINED))):
         fields.pop(COMBINED, None)
     return sorted(fields, key=lambda key: (key != MAIN, key == COMBINED))
 
@@ -79,7 +98,7 @@ def _fact(pdf: Pdf, verdict: Verdict) -> ReadFigure:
             Alternative(other.value, other.page, box_of(pdf, other), other.text, other.label)
             for other in others
         ),
-        credit_for(verdict.winner.candidates),
+        "; ".join(filter(None, (credit_for(verdict.winner.candidates), verdict.evidence))) or None,
     )
 
 

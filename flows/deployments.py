@@ -80,4 +80,5 @@ def _run(first: StageName, home: str | None, out: str | None) -> tuple[RunReport
     folder = settings.home / settings.serve.out.expanduser()
     with settings.open_workspace() as workspace:
         job = Job(workspace, settings, out=folder, engine=PrefectEngine(settings.serve))
+        job.say = get_run_logger().info
         return run_and_publish(job, first, key=flow_run.flow_name), _findings(job)

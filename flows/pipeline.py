@@ -13,17 +13,25 @@ from exporters.writing import export_folder
 from flows.building import build
 from flows.extracting import apply_lessons, extract
 from flows.job import Job, RunReport
+from flows.second_reader.settings import require_extra
 from flows.settings import Settings
 from flows.standard import standard_for
 from identity import ensure_registry, link_pending, registry_is_loaded
 
-StageName = Literal["crawl", "extract", "match", "build", "export"]
+StageName = Literal["crawl", "extract", "ask", "match", "build", "export"]
 
 
 def _crawl(job: Job) -> None:
     from flows.crawl import crawl_stage
 
     crawl_stage(job)
+
+
+def _ask(job: Job) -> None:
+    from flows.second_reader.asking import ask
+
+    assert job.settings.second_reader
+    ask(job, job.settings.second_reader)
 
 
 def _match(job: Job) -> None:
@@ -54,6 +62,7 @@ def _export(job: Job) -> None:
 STAGES: dict[StageName, Callable[[Job], None]] = {
     "crawl": _crawl,
     "extract": extract,
+    "ask": _ask,  # only with a second reader
     "match": _match,
     "build": build,  # adjust, then standardize
     "export": _export,
@@ -82,7 +91,9 @@ def current_results(job: Job) -> Iterator[Session]:
 def _stages(job: Job, first: StageName) -> Iterator[None]:
     with job.workspace.database.read() as session:
         standard_for(session, job.settings)  # wrong settings should stop a run before its long stages
-    names = list(STAGES)
+    names = [name for name in STAGES if name != "ask" or job.settings.second_reader]
+    if "ask" in names[names.index(first) :]:
+        require_extra()
     with ExitStack() as held:
         for name in names[names.index(first) :]:
             if name == "build":  # until its results are used, so that they are not another run's

@@ -19,6 +19,7 @@ from actuarial.methods import DEFAULT_METHOD
 from crawlers.settings import CrawlSettings
 from db.workspace import Workspace
 from extractors.pdf.options import Limits, ReadOptions
+from flows.second_reader.settings import KEY_VARIABLE, SecondReaderSettings
 from importers.home_pages import restore_home_pages
 from tabular.toml import read_toml
 
@@ -82,6 +83,7 @@ class Settings(_Strict):
     crawl: CrawlSettings = CrawlSettings()
     review: ReviewSettings = ReviewSettings()
     serve: ServeSettings = ServeSettings()
+    second_reader: SecondReaderSettings | None = None
 
     @field_validator("limits", mode="wrap")
     @classmethod
@@ -100,7 +102,7 @@ class Settings(_Strict):
         return ReadOptions(ocr=self.ocr, limits=self.limits)
 
 
-_SECTIONS = ("limits", "crawl", "review", "serve")
+_SECTIONS = ("limits", "crawl", "review", "serve", "second_reader")
 
 
 def load_settings(home: Path | str | None = None, **options: Any) -> Settings:
@@ -118,6 +120,7 @@ def load_settings(home: Path | str | None = None, **options: Any) -> Settings:
             if key in _SECTIONS and isinstance(value, dict) and isinstance(merged.setdefault(key, {}), dict):
                 given = {name: entry for name, entry in value.items() if entry is not None}
                 merged[key].update(given)
+                origins.setdefault((key,), origin)
                 origins.update({(key, name): origin for name in given})
             elif value is not None:
                 merged[key] = value
@@ -148,11 +151,11 @@ def _from_environment() -> list[tuple[str, dict[str, Any]]]:
     """PENSIONPANEL_METHOD sets `method`, and PENSIONPANEL_CRAWL_CONTACT sets `contact` under `[crawl]`."""
     layers: list[tuple[str, dict[str, Any]]] = []
     for variable, text in os.environ.items():
-        if not variable.startswith(_PREFIX) or not text:
+        if not variable.startswith(_PREFIX) or not text or variable == KEY_VARIABLE:
             continue
         name = variable.removeprefix(_PREFIX).lower()
-        section, _, key = name.partition("_")
-        if section in _SECTIONS and key:
+        section = next((section for section in _SECTIONS if name.startswith(f"{section}_")), None)
+        if section and (key := name.removeprefix(f"{section}_")):
             layers.append((variable, {section: {key: _typed(variable, text)}}))
         elif name in Settings.model_fields:
             layers.append((variable, {name: _typed(variable, text)}))

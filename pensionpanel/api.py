@@ -37,13 +37,15 @@ def run(
     out: Location | None = None,
     *,
     home: Location | None = None,
+    answers: Location | None = None,
     **settings: Any,
 ) -> RunReport:
     """The main job. Files that cannot be read are in the report's `failures`; the others are still done."""
     named = [Path(path) for path in ([paths] if isinstance(paths, Path | str) else paths)]
     loaded = load_settings(home, **settings)
     with loaded.open_workspace() as workspace:
-        return launch(Job(workspace, loaded, named, Path(out) if out else None))
+        folder, file = (Path(place) if place else None for place in (out, answers))
+        return launch(Job(workspace, loaded, named, folder, answers=file))
 
 
 def panel(*, ppd_names: bool = False, home: Location | None = None, **settings: Any) -> "pd.DataFrame":
@@ -125,13 +127,19 @@ def status(*, home: Location | None = None) -> dict[str, Any]:
         return workspace_status(session, loaded.crawl)
 
 
-def extract(path: Location, *, ocr: bool = True) -> Extraction:
+def extract(path: Location, *, ocr: bool = True, answers: Location | None = None) -> Extraction:
     """Read one report, with no workspace."""
     from actuarial.errors import InputError
+    from extractors.advice import Advice
     from extractors.batch import extract_many
     from extractors.pdf.options import ReadOptions
+    from extractors.second_reader.answer_files import AnswerFile, read_answer_file
 
-    (outcome,) = extract_many([Path(path)], jobs=1, options=ReadOptions(ocr=ocr))
+    file = read_answer_file(Path(answers)) if answers else AnswerFile()
+    for fault in file.faults:
+        warnings.warn(f"{answers}: {fault}", stacklevel=2)
+    advice = Advice(answers=file.about(Path(path)) if answers else ())
+    (outcome,) = extract_many([Path(path)], jobs=1, options=ReadOptions(ocr=ocr, advice=advice))
     if outcome.extraction is None:
         raise InputError(f"{path}: {outcome.error}")
     return outcome.extraction

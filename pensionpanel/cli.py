@@ -11,7 +11,7 @@ from pensionpanel.console import complain
 
 # The modules of pensionpanel.commands, in the order of the help.
 _COMMANDS = (
-    "run", "status", "explain", "review", "export", "estimate", "extract", "inspect", "crawl", "serve",
+    "run", "status", "explain", "review", "export", "estimate", "extract", "inspect", "ask", "crawl", "serve",
     "verify", "factors", "spread", "imports", "queue", "plans", "facts", "accounts", "cost", "smoothing",
     "funding",
 )  # fmt: skip

@@ -14,6 +14,10 @@ _PANEL = "Standardization"
 PlanArgument = Annotated[str, typer.Argument(metavar="PLAN", help="A plan's id, name or alias.")]
 Reason = Annotated[str, typer.Option(help="Why, or where it is written. It is kept with the decision.")]
 Author = Annotated[str | None, typer.Option(help="Who decided.", show_default="your account's name")]
+Answers = Annotated[
+    Path | None,
+    typer.Option(help="A second reader's answers: a batch's output, or the plain format.", readable=False),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Format = Annotated[Literal["table", "csv", "json"], typer.Option("--format", help="How to print the result.")]
 OnePlan = Annotated[str | None, typer.Option(help="Take this plan from the panel: its id, name or alias.")]

@@ -23,8 +23,12 @@ class AnswerFile:
     replies: list[Reply] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)  # each begins with its line
 
-    def about(self, sha256: str) -> list[Reply]:
-        return [replace(reply, report=sha256) for reply in self.replies if sha256.startswith(reply.report)]
+    def about(self, report: Path) -> tuple[Answer, ...]:
+        try:
+            sha256 = sha256_of(report)
+        except OSError:
+            return ()  # extraction says why
+        return answers_in(reply for reply in self.replies if sha256.startswith(reply.report))
 
 
 def read_answer_file(path: Path) -> AnswerFile:

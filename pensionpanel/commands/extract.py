@@ -1,16 +1,18 @@
 """`pensionpanel extract`: reads reports with no workspace."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from pensionpanel import options
 from pensionpanel.console import complain, print_table, progress_bar, say
 
 if TYPE_CHECKING:
+    from extractors.advice import Advice
     from extractors.batch import Outcome
     from extractors.extraction import Extraction
 
@@ -23,6 +25,7 @@ def extract(
     as_json: Annotated[bool, typer.Option("--json", help="One JSON object a line, one line a file.")] = False,
     jobs: Annotated[int | None, typer.Option(min=1, help="Processes.", show_default="one a core")] = None,
     ocr: Annotated[bool, typer.Option(help="Read scanned pages by OCR.")] = True,
+    answers: options.Answers = None,
 ) -> None:
     """Print the figures in some reports, each with its page. Uses no workspace and no outside data."""
     from actuarial.wording import spans
@@ -31,9 +34,9 @@ def extract(
     from extractors.report_files import find_reports
 
     found = find_reports(paths)
-    outcomes = extract_many(found.reports, jobs=jobs, options=ReadOptions(ocr=ocr))
+    advice, failed = _advice(answers, found.reports) if answers else (None, False)
+    outcomes = extract_many(found.reports, jobs=jobs, options=ReadOptions(ocr=ocr), advice=advice)
     faults = [Outcome(path, error=cause) for path, cause in found.faults]
-    failed = False
     for outcome in chain(faults, _in_order(found.reports, outcomes)):
         if as_json:
             print(json.dumps(_as_json(outcome), default=str), flush=True)
@@ -45,6 +48,20 @@ def extract(
         elif outcome.extraction and (unread := outcome.extraction.unread_pages):
             say(f"{outcome.path}: these pages were not read: {spans(unread)}")
     raise typer.Exit(int(failed))
+
+
+def _advice(path: Path, reports: list[Path]) -> tuple[Callable[[Path], "Advice"], bool]:
+    """And whether any line of the file was malformed."""
+    from extractors.advice import Advice
+    from extractors.second_reader.answer_files import read_answer_file
+
+    file = read_answer_file(path)
+    for fault in file.faults:
+        complain(f"{path}: {fault}")
+    advice = {report: Advice(answers=file.about(report)) for report in reports}
+    if reports and not any(one.answers for one in advice.values()):
+        say(f"warning: {path} has no answer about these reports. It knows a report by its SHA-256.")
+    return advice.__getitem__, bool(file.faults)
 
 
 def _in_order(files: list[Path], outcomes: Iterator["Outcome"]) -> Iterator["Outcome"]:

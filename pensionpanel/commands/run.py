@@ -26,6 +26,7 @@ def run(
     ] = None,
     ocr: Annotated[bool | None, typer.Option(help="Read scanned pages.", show_default="on")] = None,
     reread: Annotated[bool, typer.Option("--reread", help="Extract every stored report again.")] = False,
+    answers: options.Answers = None,
     **standard: Any,
 ) -> None:
     """Read reports, adjust and standardize their figures, and write the panel.
@@ -39,7 +40,9 @@ def run(
 
     settings = load_settings(jobs=jobs, ocr=ocr, **standard)
     with settings.open_workspace() as workspace:
-        job = Job(workspace, settings, paths or (), out, reread, progress=progress_bar)
+        job = Job(
+            workspace, settings, paths or (), out, reread, progress=progress_bar, answers=answers, say=say
+        )
         try:
             report = launch(job)
         finally:

@@ -1,0 +1,1 @@
+"""Holds answers to the page, and weighs them against what the built-in reader found."""

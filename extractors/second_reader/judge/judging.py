@@ -1,0 +1,85 @@
+"""Brings a second reader's answers into the analysis of a report."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from actuarial.fields import FIELDS
+from actuarial.wording import counted, spans
+from actuarial.years import closing_date
+from extractors.advice import Answer
+from extractors.analysis import Analysis
+from extractors.choose.proposals import Slot
+from extractors.choose.verdicts import Verdict
+from extractors.pdf import Pdf
+from extractors.second_reader.judge.claims import Claim, Standing
+from extractors.second_reader.judge.contests import Contest
+from extractors.second_reader.judge.placing import Placed, place
+from extractors.second_reader.judge.qualifiers import Qualifiers
+from extractors.second_reader.judge.report_pages import ReportPages
+from extractors.second_reader.judge.weighing import weigh
+from extractors.vocabulary.loading import compiled, read
+
+
+def judge_answers(answers: Sequence[Answer], pdf: Pdf, analysis: Analysis) -> None:
+    """Changes the verdicts, and may add plans to the outline."""
+    pages = ReportPages(pdf, analysis, max(answer.date for answer in answers))
+    placed = place(answers, pages)
+    orders = compiled(read("key_words.toml")["orders"]["text"])
+    ordering = [page.number for page in analysis.overview.pages if orders.search(page.flat)]
+    analysis.notices += _notices(placed, ordering)
+    by_plan: dict[str, list[Claim]] = defaultdict(list)
+    for claim in placed.claims:
+        by_plan[claim.candidate.plan].append(claim)
+    disputes = [claim for claim in placed.claims if claim.standing == Standing.DISPUTED]
+    qualifiers = Qualifiers(analysis.overview)
+    for plan in dict.fromkeys((*analysis.verdicts, *by_plan)):
+        contests = _contests(analysis.verdicts.get(plan, {}), by_plan[plan], disputes)
+        for contest in contests.values() if not ordering else ():
+            for side in contest.sides:
+                qualifiers.settle(side.proposal.best, side.proposal.candidates, side.claims)
+        analysis.verdicts[plan] = weigh(contests, may_accept=not ordering)
+
+
+def _contests(
+    verdicts: dict[Slot, Verdict], claims: list[Claim], disputes: list[Claim]
+) -> dict[Slot, Contest]:
+    by_slot: dict[Slot, list[Claim]] = {slot: [] for slot in verdicts}
+    exact = {(claim.candidate.field, claim.candidate.date) for claim in claims}
+    # June 30 and July 1 are one moment, unless the reader has a figure for each.
+    twins = {(name, closing_date(day)): day for name, day in verdicts if (name, day) not in exact}
+    for claim in claims:
+        own = claim.candidate
+        if (own.field, own.date) not in verdicts:
+            own.date = twins.get((own.field, closing_date(own.date)), own.date)
+        by_slot.setdefault((own.field, own.date), []).append(claim)
+    contests = {slot: Contest.of(verdicts.get(slot), own) for slot, own in by_slot.items()}
+    for slot, verdict in verdicts.items():
+        against = (claim for claim in disputes if _disputes(claim, verdict))
+        contests[slot].dispute = max(against, key=lambda claim: claim.with_its_table, default=None)
+    return contests
+
+
+def _disputes(claim: Claim, verdict: Verdict) -> bool:
+    """It reads the figure's own cell otherwise; or all of the only table that prints it."""
+    printings = verdict.winner.candidates
+    if FIELDS[printings[0].field].unit not in ("dollars", "count"):
+        return False
+    if any(twin.field == claim.candidate.field and twin in printings for twin in claim.twins):
+        return True
+    owners = {twin.plan for twin in claim.twins if not twin.rejected}
+    return claim.with_its_table and all(one in claim.mates and one.plan in owners for one in printings)
+
+
+def _notices(placed: Placed, ordering: list[int]) -> list[str]:
+    notices = [
+        f"{counted(len(answers), 'answer')} of the second reader's, on "
+        f"{'pages' if len(pages := {answer.page for answer in answers}) > 1 else 'page'} {spans(pages)}, "
+        f"set aside: {reason}."
+        for reason, answers in placed.set_aside.items()
+    ]
+    if ordering:
+        notices.append(
+            "These pages seem to give orders to a language model, so the second reader's answers count as no "
+            f"evidence: {spans(ordering)}."
+        )
+    return notices

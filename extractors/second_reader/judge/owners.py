@@ -1,0 +1,109 @@
+"""Whether a figure is the plan's that an answer gives it to, and a pension plan's own result at all."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from actuarial.fields import FIELDS
+from extractors.inherit.system_owners import assign_owners
+from extractors.outline.system_plans import COMBINED
+from extractors.propose.candidate import Candidate
+from extractors.propose.screening import HEALTH, NO_PLAN, PART, SHARE, TOTAL, screen
+from extractors.second_reader.judge.claims import CONFIRMED, OPEN, Claim, Finding, Standing
+from extractors.second_reader.judge.plans import Match
+from extractors.second_reader.judge.report_pages import ReportPages
+
+# The built-in reader rules these out for want of a plan or a scale, which an answer may supply.
+_NO_OBJECTION = (NO_PLAN, "its column is not", "its row is not", "it is out of proportion")
+_BY_THE_OUTLINE = (PART, SHARE, TOTAL)
+
+
+def judge_plan(claim: Claim, matches: Mapping[str, Match], pages: ReportPages) -> Finding:
+    own, match = claim.candidate, matches[claim.answer.plan]
+    named = matches[claim.named].key if claim.named and claim.named in matches else None
+    owners, is_sure = _owners(claim, pages)
+    if own.plan in owners:
+        is_crossed = named not in (None, own.plan)
+        return CONFIRMED if match.is_firm and not is_crossed else OPEN
+    if named == own.plan:
+        if owners and is_sure:
+            return Finding(Standing.DISPUTED, _given_to(owners, pages))
+        return CONFIRMED if match.is_firm else OPEN
+    is_shared = FIELDS[own.field].unit in ("fraction", "category")  # one printing may serve several plans
+    if named is not None and not is_shared:
+        return Finding(Standing.DENIED, f"its heading names the {claim.named}")
+    if owners and not is_shared:
+        is_denied = is_sure and not match.is_new
+        return Finding(Standing.DENIED if is_denied else Standing.DISPUTED, _given_to(owners, pages))
+    is_only_plan = len(pages.outline.plans) == 1 and not pages.overview.sponsor
+    return CONFIRMED if is_only_plan and match.is_firm else OPEN
+
+
+def _given_to(owners: set[str], pages: ReportPages) -> str:
+    return f"the built-in reader gives it to the {pages.outline.plans[min(owners)].name}"
+
+
+def _owners(claim: Claim, pages: ReportPages) -> tuple[set[str], bool]:
+    """The plans whose it is by the outline, and whether the report says so in as many words."""
+    own, outline = claim.candidate, pages.outline
+    for read in (claim.twins, [mate for mate in claim.mates if _is_in_line_with(own, mate)], claim.mates):
+        owned = [one for one in read if not one.rejected and one.plan in outline.plans]
+        owners = {one.plan for one in owned} - ({COMBINED} - {own.plan})
+        if owners and (read is claim.twins or len(owners) == 1):
+            is_guess = all(one.doubts and not one.plan_is_stated for one in owned)
+            if read is claim.mates and any(mate.rejected for mate in read):
+                break  # its table has other columns than that plan's
+            return (set() if is_guess and len(owners) > 1 else owners), not is_guess
+    if not pages.overview.sponsor:
+        placed = _placed(own, pages)
+        return ({placed.plan} - {COMBINED} if placed.plan_is_stated else set()), True
+    stretch = outline.at(own.page, own.line)
+    is_near = stretch.topic == "pension" and stretch.page == own.page and stretch.named_on >= own.page - 1
+    return (set(stretch.plans) if is_near and len(stretch.plans) == 1 else set()), False
+
+
+def _is_in_line_with(own: Candidate, mate: Candidate) -> bool:
+    assert own.cell and mate.cell
+    if own.by_column:
+        return mate.cell.row is own.cell.row
+    return mate.cell.column is own.cell.column and mate.cell.row.sections[-1:] == own.cell.row.sections[-1:]
+
+
+def _placed(own: Candidate, pages: ReportPages) -> Candidate:
+    """As the built-in reader would place it, in a plan's own report."""
+    copy = replace(own, plan="", plan_is_stated=False, doubts=[])
+    assign_owners([copy], pages.outline)
+    return copy
+
+
+def judge_kind(claim: Claim, pages: ReportPages) -> Finding:
+    """It is screened as any candidate is."""
+    own, overview = claim.candidate, pages.overview
+    plan = pages.outline.plans[own.plan]
+    if overview.pages[own.page - 1].subject != "pension" or not plan.pays_pensions:
+        return Finding(Standing.DENIED, "it is not from the valuation or accounts of a pension plan")
+    twins = [twin for twin in claim.twins if twin.field == own.field]
+    if any(not twin.rejected for twin in twins):
+        return CONFIRMED
+    reason = twins[0].rejected if twins else _why_not(claim, pages)
+    if reason and not reason.startswith(_NO_OBJECTION):
+        return Finding(Standing.DISPUTED if reason in _BY_THE_OUTLINE else Standing.DENIED, reason)
+    may_be_share = (
+        overview.sponsor and own.is_money and (plan.type == "cost_sharing" or _is_by_shares(own, pages))
+    )
+    return OPEN if may_be_share and all(mate.rejected or mate.doubts for mate in claim.mates) else CONFIRMED
+
+
+def _is_by_shares(own: Candidate, pages: ReportPages) -> bool:
+    text = pages.text(own.page)
+    return "proportionate share" in text or "contractually required" in text
+
+
+def _why_not(claim: Claim, pages: ReportPages) -> str:
+    own = claim.candidate
+    copy = replace(own, doubts=[]) if pages.overview.sponsor else _placed(own, pages)
+    screen(copy, pages.text(own.page))
+    stretch = pages.outline.at(own.page, own.line)
+    if pages.overview.sponsor and stretch.page == own.page and stretch.topic == "health":
+        return HEALTH
+    beside = {mate.rejected for mate in claim.mates if _is_in_line_with(own, mate)}
+    return copy.rejected or (beside.pop() if len(beside) == 1 else "")
