@@ -17,13 +17,16 @@ def add_earlier_years(by_plan: dict[str, dict[Slot, Verdict]], notes: list[Note]
             *gasb_history(own, chosen, overview.calendar.year_end),
         )
         for slot, verdict in decide(gather(found)).items():
-            if _settles(verdict, verdicts.get(slot)):
-                verdicts[slot] = verdict
+            standing = verdicts.setdefault(slot, verdict)
+            if _bears_out(verdict, standing):
+                standing.flags = []
+                standing.checks.append(f"a note on page {verdict.winner.best.page} gives the same")
 
 
-def _settles(verdict: Verdict, standing: Verdict | None) -> bool:
-    """It is new, or it bears out a figure that lacked only that."""
-    if standing is None:
-        return True
-    unconfirmed = [flag.startswith("unconfirmed") for flag in standing.flags] == [True]
-    return unconfirmed and not verdict.flags and verdict.winner.best.agrees_with(standing.winner.best)
+def _bears_out(noted: Verdict, standing: Verdict) -> bool:
+    """The standing figure lacked only a second statement. Its own date settles a vague note's."""
+    if [flag.partition(":")[0] for flag in standing.flags] != ["unconfirmed"] or noted is standing:
+        return False
+    note, figure = noted.winner.best, standing.winner.best
+    is_second = not noted.flags or note.page != figure.page
+    return is_second and note.agrees_with(figure) and all(f.startswith("date_unsure") for f in noted.flags)

@@ -20,6 +20,8 @@ _SCALES = (1, 1e3, 1e6)
 _LONGEST_GAP = 3  # years between valuations
 _UNSURE = "date_unsure: the note gives the year of the change, but not the valuation that first used it."
 
+_UNDATED = "date_unsure: the note does not say whether this valuation or the last made the change."
+
 
 class Chosen:
     """What was chosen for one plan."""
@@ -57,6 +59,8 @@ def funding_history(notes: list[Note], chosen: Chosen, *, is_valuation: bool) ->
         if not (accepted := chosen.accepted(field)):
             continue
         present = accepted[max(accepted)]
+        if any(_says_unchanged(note, present) for note in notes):
+            own = [note for note in own if note.when or note.is_this_time or not note.new]
         found = [one for note in own for one in _from_note(note, own, present, chosen, is_valuation)]
         yield from found
         if not any(note.new and note.new.value == present.printed and not note.when for note in own):
@@ -70,6 +74,8 @@ def _from_note(
     valuations, doubt = chosen.dates(*_VALUED), ""
     if _is_latest_change(note, notes, present, chosen, is_valuation):
         day = present.date
+        if note.new and not _is_of_this_year(note, present):
+            doubt = _UNDATED
     else:
         named = [day for day in valuations if day < present.date and _names(note, day)]
         if not note.new or not named or len(named) != len(note.when) or len(named) > 2:
@@ -82,6 +88,12 @@ def _from_note(
         yield dated(note, note.old, present.field, before, doubt)
 
 
+def _is_of_this_year(note: Note, present: Candidate) -> bool:
+    """Reports retell last year's change, with no date but that of the study or vote behind it."""
+    year = closing_date(present.date).year
+    return note.has_own_date or note.is_this_time or (note.last_year_named or year) >= year
+
+
 def _names(note: Note, valuation: date) -> bool:
     return any(
         closing_date(when.date) == closing_date(valuation) if when.date else when.year == valuation.year
@@ -90,15 +102,12 @@ def _names(note: Note, valuation: date) -> bool:
 
 
 def _is_old(note: Note, present: Candidate) -> bool:
-    """Its latest date, or with none of its own any year that it mentions, is before the present valuation."""
+    """Its date is before the present valuation; or it has none, and tells of older events."""
     last = closing_date(present.date)
-    if note.when:
-        return all(
-            (when.date - last).days < -180 if when.date else (when.year or 0) < last.year
-            for when in note.when
-        )
-    return not note.is_this_time and any(
-        str(year) in note.sentence for year in range(last.year - 30, last.year - 1)
+    if not (note.has_own_date or note.is_this_time) and (note.last_year_named or last.year) < last.year - 1:
+        return True
+    return bool(note.when) and all(
+        (when.date - last).days < -180 if when.date else (when.year or 0) < last.year for when in note.when
     )
 
 
@@ -152,6 +161,11 @@ def _valuation_before(day: date, valuations: list[date]) -> date | None:
     return max(earlier, default=None)
 
 
+def _says_unchanged(note: Note, present: Candidate) -> bool:
+    speaks_of_it = present.field == "discount_rate" or "method" in note.sentence
+    return not note.old and speaks_of_it and not note.is_accounting and not _is_old(note, present)
+
+
 def _unchanged(
     notes: list[Note], present: Candidate, chosen: Chosen, found: list[Candidate]
 ) -> Iterator[Candidate]:
@@ -160,8 +174,7 @@ def _unchanged(
     if not before or any(candidate.date == before for candidate in found):
         return
     for note in notes:
-        speaks_of_it = present.field == "discount_rate" or "method" in note.sentence
-        if not note.old and speaks_of_it and not note.is_accounting and not _is_old(note, present):
+        if _says_unchanged(note, present):
             label = f"{present.label} / page {note.page}: {note.label}"
             yield replace(present, date=before, label=label, cell=None, fit=note.fit, doubts=note.doubts[:])
             return

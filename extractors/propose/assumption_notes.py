@@ -16,6 +16,7 @@ from extractors.vocabulary.loading import Pattern, expand, read
 from extractors.vocabulary.wordings import Fit
 
 _FIELDS = ("discount_rate", "gasb_discount_rate", "cost_method")
+_YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 LOWEST_RATE, HIGHEST_RATE = 0.02, 0.11
 _HEADING_REACH = 14  # sentences that a dated heading governs
 _OPENING_REACH = 4  # and those that a sentence's dated opening does
@@ -38,6 +39,7 @@ class Note(Candidate):
     when: tuple[When, ...]  # of the change; from the sentence, else from what governs it
     dating: str  # the words that `when` is from
     sentence: str  # in lower case
+    last_year_named: int | None  # of any event, in it or else in the sentence before; none still to come
     is_this_time: bool  # it speaks of the change since the last valuation or measurement
     is_accounting: bool
 
@@ -103,6 +105,7 @@ def notes_on(layout: Layout, flat: str, day: date) -> list[Note]:
                     when=_when(dating),
                     dating=dating,
                     sentence=sentence.text,
+                    last_year_named=_last_year_named([sentence, *seen[-1:]], day.year + 1),
                     is_this_time=bool(context["this_time"].search(near)),
                     is_accounting=is_accounting,
                 )
@@ -171,6 +174,13 @@ def _when(dating: str) -> tuple[When, ...]:
     if year := next(since, None):
         return (When(year + 1, None),)
     return tuple(dict.fromkeys(when for when in find_dates(dating) if when.year))
+
+
+def _last_year_named(sentences: list[Sentence], latest: int) -> int | None:
+    for sentence in sentences:
+        if years := [year for year in map(int, _YEAR.findall(sentence.text)) if year <= latest]:
+            return max(years)
+    return None
 
 
 def _own_dating(text: str) -> str:

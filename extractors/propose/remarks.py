@@ -3,6 +3,7 @@
 from extractors.propose.assumption_notes import may_hold_notes, notes_on
 from extractors.propose.bases import defined_benefit_payrolls, from_statements, may_state_bases
 from extractors.propose.candidate import Candidate
+from extractors.propose.member_payments import settle_member_payments
 from extractors.survey.calendar import Calendar
 from extractors.tables.layout import Layout
 from extractors.vocabulary.wordings import Fit
@@ -20,6 +21,7 @@ def from_remarks(layout: Layout, flat: str, calendar: Calendar) -> list[Candidat
 def apply_remarks(candidates: list[Candidate]) -> None:
     """What the remarks mean for the report's other candidates."""
     candidates += defined_benefit_payrolls(candidates)
+    settle_member_payments(candidates)
     others = [one for one in candidates if one.field in ("accrued_benefits_rate", "low_risk_rate")]
     for other in others:
         for one in candidates:

@@ -101,3 +101,50 @@ Less the valuation's liability  500,400,100
 Difference  220,100,000
 """
     assert accepted(read(tmp_path, SUMMARY, page))["low_risk_liability", 2023] == 720_500_100
+
+
+def schedule(line, change):
+    return f"""
+Schedule of Changes in the Net Pension Liability
+Year Ended June 30  2023  2022
+Service cost  10,400,000  10,300,000
+Interest  35,400,000  34,300,000
+Benefit payments  (24,000,000)  (23,000,000)
+Net change in total pension liability  21,800,000  21,600,000
+Total pension liability - beginning  478,600,100  457,000,100
+Total pension liability - ending  500,400,100  478,600,100
+Contributions - employer  15,000,000  15,000,000
+{line}Net investment income  30,100,000  29,100,000
+Benefit payments  (24,000,000)  (23,000,000)
+Administrative expense  (400,000)  (400,000)
+Net change in plan fiduciary net position  {change}  {change}
+"""
+
+
+@pytest.mark.parametrize(
+    ("line", "change", "paid"),
+    [
+        ("", "20,700,000", 0),
+        ("Contributions - member  -  -\n", "20,700,000", 0),
+        ("Contributions - member  4,000,000  4,000,000\n", "24,700,000", 4_000_000),
+        ("Payroll deductions  4,000,000  4,000,000\n", "24,700,000", None),
+        ("", "24,700,000", None),
+    ],
+)
+def test_members_paid_nothing_only_where_the_schedule_adds_up_without_them(tmp_path, line, change, paid):
+    found = accepted(read(tmp_path, SUMMARY, schedule(line, change)))
+    assert found.get(("member_contributions", 2023)) == paid
+
+
+def test_the_schedules_member_contributions_beat_the_statements(tmp_path):
+    statement = """
+Statement of Changes in Fiduciary Net Position
+Year Ended June 30, 2023
+Member contributions  $4,150,000
+Employer contributions  15,000,000
+Net investment income  30,100,000
+Total additions  49,250,000
+Benefit payments  24,000,000
+"""
+    page = schedule("Contributions - member  4,000,000  4,000,000\n", "24,700,000")
+    assert accepted(read(tmp_path, SUMMARY, statement, page))["member_contributions", 2023] == 4_000_000

@@ -57,6 +57,10 @@ def test_a_valuations_own_news_gives_the_rate_of_the_valuation_before(tmp_path, 
         "The inflation assumption, a part of the investment return, was lowered from 7.25% to 7.00%.",
         "The interest rate credited to members' accounts was lowered from 7.25% to 7.00%.",
         "The change in the assumed return from 7.25% to 7.00% after the 2018 experience study explains it.",
+        "Results as of June 30, 2023\nThe cut in the assumed return from 7.25% to 7.00% after the 2020 "
+        "experience study explains it.",
+        "The assumptions were adopted in July 2021.\nThe assumed return was lowered from 7.25% to 7.00%.",
+        "The assumptions were adopted in July 2022.\nThe assumed return was lowered from 7.25% to 7.00%.",
         "In 2016 the investment return assumption was lowered from 7.25% to 7.00%.",
         "There were no other changes in the actuarial assumptions since the last valuation.",
         "There were no changes in the assumptions since the last valuation, except as shown below.",
@@ -64,6 +68,14 @@ def test_a_valuations_own_news_gives_the_rate_of_the_valuation_before(tmp_path, 
 )
 def test_other_changes_give_no_rate(tmp_path, note):
     assert from_valuation(tmp_path, note) == {}
+
+
+def test_an_undated_change_is_an_old_one_where_nothing_changed_this_year(tmp_path):
+    note = (
+        "The assumed return was lowered from 7.25% to 7.00%.\n"
+        "There have been no changes in the actuarial assumptions since the last valuation."
+    )
+    assert from_valuation(tmp_path, note) == {2022: 0.07}
 
 
 def test_the_valuation_before_may_be_two_years_back(tmp_path):
