@@ -177,4 +177,6 @@ def precedence(place: Place, field: str, year: int, day: date, scale: float = 1.
     accounting = field in FIELDS and FIELDS[field].source == "statements"
     kinds = _ACCOUNTING_KINDS if accounting else _FUNDING_KINDS
     kind = kinds.index(place.kind) if place.kind in kinds else len(kinds)
-    return (0, kind, abs((place.year or year) - year), -day.toordinal(), scale, place.sha256)
+    # The pay of the year to June 30 comes before the rate of pay on July 1.
+    lateness = day.toordinal() - 2 * (field == "covered_payroll" and day.day == 1)
+    return (0, kind, abs((place.year or year) - year), -lateness, scale, place.sha256)

@@ -67,6 +67,12 @@ def test_the_first_of_july_and_of_january_close_the_year_before(workspace):
     assert reported(workspace, LIABILITY, 2022).value == 2
 
 
+def test_the_years_pay_comes_before_the_next_days_rate_of_pay(workspace):
+    figures = [figure("covered_payroll", 90.0), figure("covered_payroll", 95.0, date(2023, 7, 1))]
+    store_report(workspace, "report.pdf", figures)
+    assert reported(workspace, "covered_payroll").value == 90
+
+
 def test_assets_are_those_of_the_day_of_the_liability(workspace):
     january = date(2023, 1, 31)
     figures = [figure(LIABILITY, 100.0, january), figure("actuarial_assets", 80.0, january)]
