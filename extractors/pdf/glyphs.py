@@ -26,6 +26,8 @@ _matrix = by_address(raw.FPDFText_GetMatrix)
 _origin = by_address(raw.FPDFText_GetCharOrigin)
 _font = by_address(raw.FPDFTextObj_GetFont)
 _font_name = by_address(raw.FPDFFont_GetBaseFontName)
+_is_embedded = by_address(raw.FPDFFont_GetIsEmbedded)
+_width = by_address(raw.FPDFFont_GetGlyphWidth)
 render_mode = by_address(raw.FPDFTextObj_GetTextRenderMode)
 
 
@@ -118,8 +120,9 @@ def read_glyphs(textpage: pdfium.PdfTextPage, visible: Box) -> Glyphs:
     angles = np.degrees(np.arctan2(b, a))
     nearest = np.round(angles / 90) * 90
     turns = np.where(np.abs(angles - nearest) < 8, nearest % 360, -1).astype(np.int64)
-    fonts, bold = _styles(objects[starts].tolist())
+    addresses, fonts, bold = _styles(objects[starts].tolist())
     x0, x1, base = _places(origins, boxes, turns[run], visible)
+    x1 = np.minimum(x1, x0 + _stated_widths(addresses[run], codes[kept]) * np.hypot(a, b)[run])
     spaced, sizes = np.diff(kept, prepend=-1) > 1, np.maximum(sizes.round(2), 0.01)
     return Glyphs(
         kept, codes[kept], spaced, objects, fonts[run], turns[run], (nearest - angles)[run], x0, x1, base,
@@ -163,13 +166,31 @@ def _places(origins: Floats, boxes: Floats, turns: Ints, visible: Box) -> tuple[
     return places[0], places[1], places[2]
 
 
-def _styles(addresses: list[int]) -> tuple[Ints, Mask]:
+def _stated_widths(fonts: Ints, codes: Ints) -> Floats:
+    """In font sizes, for the fonts that the file does not hold. Large for the others.
+
+    PDFium stretches one stand-in for all of these, and gives its boxes as it was last left, by any file.
+    """
+    widths, width = np.full(len(codes), 1e6), ctypes.c_float()
+    one, result = ctypes.c_float(1), ctypes.byref(width)
+    for font in np.unique(fonts).tolist():
+        if not _is_embedded(handle := pointer(font)):
+            own = fonts == font
+            distinct, same = np.unique(codes[own], return_inverse=True)
+            stated = [_width(handle, code, one, result) and width.value for code in distinct.tolist()]
+            widths[own] = np.array([found or 1e6 for found in stated])[same]
+    return widths
+
+
+def _styles(addresses: list[int]) -> tuple[Ints, Ints, Mask]:
+    """Of each text object: the address of its font, a hash of the font's name, and whether it is bold."""
     objects = list(map(pointer, addresses))
     fonts = list(map(_font, objects))
     names = {font: _name(font) for font in set(fonts)}
     heavy = {font: _BOLD.search(name) is not None for font, name in names.items()}
     stroked = numbers(render_mode, objects) == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
-    return numbers(hash, map(names.get, fonts)), np.fromiter(map(heavy.get, fonts), bool) | stroked
+    bold = np.fromiter(map(heavy.get, fonts), bool) | stroked
+    return np.array(fonts, np.int64), numbers(hash, map(names.get, fonts)), bold
 
 
 def _name(font: int) -> bytes:

@@ -1,6 +1,7 @@
 """Where words begin and end among glyphs, allowing for letter spacing and leaders."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -23,6 +24,7 @@ def pieces_of(glyphs: Glyphs) -> list[Word]:
     glyphs = glyphs.only(~_leaders(glyphs))
     if not len(glyphs):
         return []
+    glyphs = _condensed(glyphs)
     gaps = glyphs.gaps()
     tracked = tracking(glyphs, gaps)
     breaks = (_breaks(glyphs, gaps) & ~tracked) | _label_ends(glyphs, gaps)
@@ -88,6 +90,18 @@ def tracking(glyphs: Glyphs, gaps: Floats) -> Mask:
     return tracked
 
 
+def _condensed(glyphs: Glyphs) -> Glyphs:
+    """Where letters overlap, the last of a word is narrowed, or it would cover the space."""
+    gaps = glyphs.gaps()
+    last = 1 + np.flatnonzero(glyphs.spaced[2:] & (np.abs(gaps[1:]) < 0.1) & (gaps[:-1] < -0.1))
+    last = last[gaps[last] > gaps[last - 1] + 0.1]
+    if not len(last):
+        return glyphs
+    x1 = glyphs.x1.copy()
+    x1[last] -= (0.2 - gaps[last]) * glyphs.sizes[last]
+    return replace(glyphs, x1=np.maximum(x1, glyphs.x0))
+
+
 def _breaks(glyphs: Glyphs, gaps: Floats) -> Mask:
     return gaps > np.where(glyphs.spaced[1:], 0.02, 0.2)
 
@@ -95,7 +109,7 @@ def _breaks(glyphs: Glyphs, gaps: Floats) -> Mask:
 def _label_ends(glyphs: Glyphs, gaps: Floats) -> Mask:
     """Where a label that ends in a digit, such as "at June 30", touches an amount that was drawn apart."""
     digits = glyphs.digits
-    ends = digits[1:] & digits[:-1] & (np.diff(glyphs.objects) != 0) & (gaps <= 0.2)
+    ends: Mask = digits[1:] & digits[:-1] & (np.diff(glyphs.objects) != 0) & (gaps <= 0.2)
     text = glyphs.text if ends.any() else ""
     for at in np.flatnonzero(ends).tolist():
         label = _LABEL_END.search(text, max(at - 8, 0), at + 1)

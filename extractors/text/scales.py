@@ -11,6 +11,7 @@ _DOLLARS = re.compile(r"\b(?:u\.? ?s\.? ?)(?=\$|dollars)|\busd(?![a-z])")
 _AN_AMOUNT = re.compile(
     r"(?:\d|\b(?:one|two|three|four|five|ten|half a|hundred))[ -]?(?:thousand|[mb]illion)\b"
 )
+_GLUED = re.compile(r"in((?:thousand|[mb]illion)s)")
 _OPENS = r"(?:\bin |[($\[] ?|\bnearest |\bdollars?[,:]? (?:- )?|\b(?:amounts|figures|units?)[,:]? |^)\$? ?"
 _CLOSES = r"(?= ?[)\],;:]|\.?$|\.? ?[)\]])"
 _OF_THINGS = r"(?! of (?!dollars|\$|(?:current|constant|nominal|\d{4}) dollars))"
@@ -46,7 +47,7 @@ def find_scale(text: str) -> float | None:
     if not _ANY_HINT.search(text):
         return None
     text = _DOLLARS.sub(lambda found: "$" * (found[0] == "usd"), " ".join(text.split()))
-    text = _AN_AMOUNT.sub("#", text)
+    text = _AN_AMOUNT.sub("#", _GLUED.sub(r" in \1 ", text))
     if (whole := _WHOLE.search(text)) and whole[0].startswith("not"):
         return 1.0
     if named := _NAMED.search(text):

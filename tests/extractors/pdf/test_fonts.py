@@ -3,6 +3,8 @@
 import pytest
 from reportlab.pdfbase import pdfmetrics, ttfonts
 
+from extractors.pdf import open_pdf
+from extractors.pdf.pictures import picture_of
 from extractors.report import extract_report
 from tests.extractors.pages import COVER, facts, write
 from tests.extractors.pdf.faults import PAYROLL, RIGHT, ROWS, plainly, report, summary, values
@@ -99,3 +101,19 @@ def test_a_figure_offered_to_screen_readers_gives_way_to_the_printed_one(tmp_pat
         canvas.addLiteral("EMC")
 
     assert values(report(tmp_path, summary(figure))) == RIGHT
+
+
+def unembedded(path, text, width):
+    """A page in a font that the file only names, all of whose letters are `width` thousandths wide."""
+    write(path, text, pageCompression=0)
+    described = b"/FontDescriptor << /FontName /Absent /Flags 32 /StemV 80 >>"
+    widths = b"/FirstChar 32 /LastChar 126 /Widths [278 %s]" % (b"%d " % width * 94)
+    path.write_bytes(path.read_bytes().replace(b"/Helvetica", b"/Absent %s %s" % (described, widths)))
+    return path
+
+
+def test_words_in_an_absent_font_do_not_depend_on_what_was_drawn_before(tmp_path):
+    with open_pdf(unembedded(tmp_path / "wide.pdf", "mw", 1400)) as pdf:
+        picture_of(pdf, 1)
+    with open_pdf(unembedded(tmp_path / "narrow.pdf", "sum from items", 400)) as pdf:
+        assert [round(word.x1 - word.x0, 1) for word in pdf.words(1)] == [10.8, 14.4, 18.0]

@@ -134,3 +134,10 @@ def test_a_list_of_amounts_in_prose_is_no_broken_figure(tmp_path):
         canvas.drawString(70, 686, "250 hours")
 
     assert seen(report(tmp_path, page))[1] == "$1,500, or\n250 hours"
+
+
+def test_letters_that_overlap_still_make_separate_words(tmp_path):
+    def page(canvas):
+        canvas.drawString(60, 700, "City of Mockford", charSpace=-1.6)
+
+    assert seen(report(tmp_path, page))[1] == "City of Mockford"

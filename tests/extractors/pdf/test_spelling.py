@@ -12,7 +12,7 @@ CAPTIONS = {
     "|(x$1000)|(× $1,000)"
     "|($K)|in $K|(K$)|($ in thous.)|(in thous.)|$ Thousands|(Thousand Dollars)|(thousands of U.S. dollars)"
     "|(USD thousands)|Dollars - Thousands|(last three digits omitted)|(Thousands $)|[$000]|($,000)"
-    "|(Dollar amounts in thousands)",
+    "|(Dollar amounts in thousands)|(amountsinthousands)|(inthousandsofdollars)",
     1e6: "$ millions|($ Millions)|$M|($M)|($MM)|in $MM|($mn)|($ mil.)|($ Mils)|(US$ m)|(M$)|($000,000)"
     "|(000,000's omitted)|$million|(in mil.)|(Millions of $)|(millions of 2020 dollars)|(USD millions)",
     1e9: "($B)|$bn|($ bil.)|$ Billions",
