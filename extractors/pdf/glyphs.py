@@ -2,6 +2,7 @@
 
 import ctypes
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from itertools import repeat
 
@@ -26,7 +27,7 @@ _matrix = by_address(raw.FPDFText_GetMatrix)
 _origin = by_address(raw.FPDFText_GetCharOrigin)
 _font = by_address(raw.FPDFTextObj_GetFont)
 _font_name = by_address(raw.FPDFFont_GetBaseFontName)
-_is_embedded = by_address(raw.FPDFFont_GetIsEmbedded)
+_family_name = by_address(raw.FPDFFont_GetFamilyName)
 _width = by_address(raw.FPDFFont_GetGlyphWidth)
 render_mode = by_address(raw.FPDFTextObj_GetTextRenderMode)
 
@@ -47,6 +48,9 @@ class Glyphs:
     base: Floats
     sizes: Floats
     bold: Mask
+    # The file lacks its font. PDFium stretches one stand-in for all such fonts, and gives the boxes of its
+    # glyphs as the last drawing of any file left them.
+    stretched: Mask
     guessed: Mask  # left by a scanner's OCR, or told by its shape, so it may be wrong
 
     def __len__(self) -> int:
@@ -122,11 +126,16 @@ def read_glyphs(textpage: pdfium.PdfTextPage, visible: Box) -> Glyphs:
     turns = np.where(np.abs(angles - nearest) < 8, nearest % 360, -1).astype(np.int64)
     addresses, fonts, bold = _styles(objects[starts].tolist())
     x0, x1, base = _places(origins, boxes, turns[run], visible)
-    x1 = np.minimum(x1, x0 + _stated_widths(addresses[run], codes[kept]) * np.hypot(a, b)[run])
+    stand_ins = [font for font in set(addresses.tolist()) if _name(font, _family_name).endswith(b" MM")]
+    stretched = np.zeros(len(kept), bool)
+    for font in stand_ins:
+        own = addresses[run] == font
+        widths = _stated_widths(font, codes[kept][own]) * np.hypot(a, b)[run[own]]
+        x1[own], stretched[own] = np.where(widths > 0, x0[own] + widths, x1[own]), True
     spaced, sizes = np.diff(kept, prepend=-1) > 1, np.maximum(sizes.round(2), 0.01)
     return Glyphs(
         kept, codes[kept], spaced, objects, fonts[run], turns[run], (nearest - angles)[run], x0, x1, base,
-        sizes[run], bold[run], np.zeros(len(kept), bool),
+        sizes[run], bold[run], stretched, np.zeros(len(kept), bool),
     )  # fmt: skip
 
 
@@ -166,20 +175,14 @@ def _places(origins: Floats, boxes: Floats, turns: Ints, visible: Box) -> tuple[
     return places[0], places[1], places[2]
 
 
-def _stated_widths(fonts: Ints, codes: Ints) -> Floats:
-    """In font sizes, for the fonts that the file does not hold. Large for the others.
-
-    PDFium stretches one stand-in for all of these, and gives its boxes as it was last left, by any file.
-    """
-    widths, width = np.full(len(codes), 1e6), ctypes.c_float()
-    one, result = ctypes.c_float(1), ctypes.byref(width)
-    for font in np.unique(fonts).tolist():
-        if not _is_embedded(handle := pointer(font)):
-            own = fonts == font
-            distinct, same = np.unique(codes[own], return_inverse=True)
-            stated = [_width(handle, code, one, result) and width.value for code in distinct.tolist()]
-            widths[own] = np.array([found or 1e6 for found in stated])[same]
-    return widths
+def _stated_widths(font: int, codes: Ints) -> Floats:
+    """In font sizes, and zero where the file states none."""
+    width, one = ctypes.c_float(), ctypes.c_float(1)
+    distinct, same = np.unique(codes, return_inverse=True)
+    stated = [
+        _width(pointer(font), code, one, ctypes.byref(width)) and width.value for code in distinct.tolist()
+    ]
+    return np.array(stated, float)[same]
 
 
 def _styles(addresses: list[int]) -> tuple[Ints, Ints, Mask]:
@@ -193,7 +196,7 @@ def _styles(addresses: list[int]) -> tuple[Ints, Ints, Mask]:
     return np.array(fonts, np.int64), numbers(hash, map(names.get, fonts)), bold
 
 
-def _name(font: int) -> bytes:
+def _name(font: int, ask: Callable[..., int] = _font_name) -> bytes:
     name = ctypes.create_string_buffer(200)
-    _font_name(pointer(font), name, ctypes.c_size_t(len(name)))
+    ask(pointer(font), name, ctypes.c_size_t(len(name)))
     return name.value

@@ -62,7 +62,7 @@ class Shapes:
             other = None
             if sign := by_outline(name, *inks[same[0]].tolist()):
                 other = (sign, True) if sign != name else None
-            elif name.isdigit() or _is_unmapped(name):
+            elif (name.isdigit() or _is_unmapped(name)) and not glyphs.stretched[asked[same[0]]]:
                 other = _in_every_place(page, name, boxes[same], int(turns[same[0]]))
             if other:
                 mismatches.append((key, font, name, *other))

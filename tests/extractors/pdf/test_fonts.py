@@ -112,6 +112,13 @@ def unembedded(path, text, width):
     return path
 
 
+def test_digits_in_an_absent_font_do_not_depend_on_what_was_drawn_before(tmp_path):
+    with open_pdf(unembedded(tmp_path / "narrow.pdf", "mw", 200)) as pdf:
+        picture_of(pdf, 1)
+    with open_pdf(unembedded(tmp_path / "wide.pdf", "1,234,567,890", 556)) as pdf:
+        assert [(word.text, word.from_ocr) for word in pdf.words(1)] == [("1,234,567,890", False)]
+
+
 def test_words_in_an_absent_font_do_not_depend_on_what_was_drawn_before(tmp_path):
     with open_pdf(unembedded(tmp_path / "wide.pdf", "mw", 1400)) as pdf:
         picture_of(pdf, 1)
