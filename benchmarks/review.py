@@ -21,19 +21,27 @@ from db.tables.documents import Document
 from db.tables.observations import Observation, Section
 from db.tables.plans import Plan
 from db.workspace import Workspace
+from flows.pipeline import rebuild
 from flows.settings import load_settings
 from pensionpanel.web.app import create_app
-from review.queue import open_item_count, refresh_queue
+from review.queue import open_item_count
 
 OBSERVATIONS = 500_000
-TARGET_MS = 300
+TARGET_MS = 200
 ROUNDS = 30
 _YEARS = range(2000, 2025)
 _FIELDS = [field for field in PRINTED_FIELDS.values() if field.unit != "category"][:40]
 _KINDS = ("valuation", "annual_report")  # two sources of every figure
 _FLAGGED, _RESTATED = 0.05, 0.005
 _A_PLAN = len(_YEARS) * len(_FIELDS) * len(_KINDS)
-_TARGETED = ("queue", "item")
+_WITHOUT_METHOD = 0.1  # of the reports, so that some rows have a gap
+_OTHER_PAGES = {
+    "plan": "/plans/plan-0",
+    "plans": "/plans",
+    "reports": "/reports",
+    "decisions": "/decisions",
+    "overview": "/overview",
+}
 
 Timings = dict[str, list[tuple[float, float]]]  # by page: milliseconds on the clock and of processor time
 
@@ -77,7 +85,11 @@ def _figures(section: Section, year: int, size: float, chance: random.Random) ->
             | {"flags": ["unconfirmed: Nothing confirms this reading."] * flagged}
             | {"alternatives": [place | {"value": number * 1.2}] * flagged}
         )
-    return rows
+    if chance.random() > _WITHOUT_METHOD:
+        rows.append(
+            rows[0] | {"field": "cost_method", "number": None, "choice": "entry_age", "alternatives": []}
+        )
+    return [{"choice": None} | row for row in rows]
 
 
 def work_through(client: TestClient) -> Timings:
@@ -91,18 +103,20 @@ def work_through(client: TestClient) -> Timings:
         assert response.status_code in (200, 303), response.text
         return response
 
-    item = client.get("/queue/next", follow_redirects=False).headers["location"]
-    for address in (item, "/queue", "/plans/plan-0", "/overview"):
+    item = client.get("/queue/next?reason=unconfirmed", follow_redirects=False).headers["location"]
+    gap = client.get("/queue/next?reason=not_found", follow_redirects=False).headers["location"]
+    for address in (item, gap, "/queue", *_OTHER_PAGES.values()):
         client.get(address)  # the first showing of a page compiles its template
     for _ in range(ROUNDS):
         page = timed("item", client.get, item).text
         form = dict(re.findall(r'name="(seen|stamp)" value="(\w+)"', page)) | {"action": "accept"}
         item = timed("decision", client.post, item, data=form).headers["location"]
+        timed("gap", client.get, gap)
         timed("queue", client.get, "/queue")
         timed("queue, by reason and year", client.get, "/queue?reason=unconfirmed&year=2015")
-        timed("queue, last page", client.get, "/queue?page=99999")
+        timed("queue, last page", client.get, "/queue?priority=all&page=99999")
     for _ in range(3):
-        for name, address in (("plan", "/plans/plan-0"), ("plans", "/plans"), ("overview", "/overview")):
+        for name, address in _OTHER_PAGES.items():
             timed(name, client.get, address)
     return timings
 
@@ -110,11 +124,11 @@ def work_through(client: TestClient) -> Timings:
 def measure(observations: int) -> Timings:
     with tempfile.TemporaryDirectory() as folder, Workspace(Path(folder)) as workspace:
         fill(workspace, observations)
-        with workspace.database.write(changes_inputs=False) as session:
-            started = time.process_time()
-            refresh_queue(session)
+        started = time.process_time()
+        rebuild(workspace, load_settings(folder))
+        with workspace.database.read() as session:
             seconds, items = time.process_time() - started, open_item_count(session)
-        print(f"{observations:,} observations: {items:,} open items, queued in {seconds:.1f} CPU seconds")
+        print(f"{observations:,} observations: {items:,} open items, built in {seconds:.1f} CPU seconds")
         with TestClient(create_app(workspace, load_settings(folder)), base_url="http://localhost") as client:
             return work_through(client)
 
@@ -132,9 +146,10 @@ def main(observations: int = OBSERVATIONS) -> None:
             f"{name:<27}{statistics.median(clock):>8.0f}{max(clock):>9.0f}"
             f"{statistics.median(processor):>12.0f}{max(processor):>13.0f}{ratio:>13.1f}"
         )
-    slowest = max(clock for name, taken in large.items() if name.startswith(_TARGETED) for clock, _ in taken)
+    pages = (taken for name, taken in large.items() if name != "decision")
+    slowest = max(statistics.median(processor for _, processor in taken) for taken in pages)
     verdict = "under" if slowest < TARGET_MS else "NOT under"
-    print(f"\nThe slowest queue or item took {slowest:.0f} ms: {verdict} the target of {TARGET_MS}.")
+    print(f"\nThe slowest page's median is {slowest:.0f} CPU ms: {verdict} the target of {TARGET_MS}.")
 
 
 if __name__ == "__main__":

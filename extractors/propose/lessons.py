@@ -155,4 +155,4 @@ def _date_as_taught(candidate: Candidate) -> None:
 def credit_for(candidates: Iterable[Candidate]) -> str | None:
     """For the provenance of a figure that these candidates print."""
     taught = next((candidate.taught for candidate in candidates if candidate.taught), None)
-    return taught and f"It stands under the same words as the figure that {taught.lesson.credit}."
+    return f"It stands in the same place as the figure that {taught.lesson.credit}." if taught else None
