@@ -7,8 +7,12 @@ from extractors.pdf import ReadOptions, open_pdf
 from extractors.propose.spots import printings
 from extractors.report import extract_report
 from extractors.tables.layout import read_layout
+from extractors.vocabulary import wordings
+from tests.commands import read_csv
 from tests.extractors.pages import COVER, SUMMARY, accepted, facts, write
+from tests.shared import SHARED, needs_shared
 
+CORPUS = SHARED / "corpus"
 PLAN = "City of Mockford Employees' Retirement System"
 CREDIT = "Ana picked in 2022.pdf, page 3"
 
@@ -106,3 +110,29 @@ def test_a_lesson_is_for_its_own_plan_only(taught):
     )
     assert facts(read, 1)["total_normal_cost", 2023].value == 9_400_300
     assert ("total_normal_cost", 2023) not in facts(read, 0)
+
+
+@needs_shared
+def test_wordings_taken_out_of_the_vocabulary_are_learned_from_a_real_report(monkeypatch, request):
+    def latest(file):
+        rows = [row for row in read_csv(CORPUS / "key.csv") if row["file"] == file and row["page"]]
+        return {row["field"]: row for row in sorted(reversed(rows), key=lambda row: row["date"])}
+
+    fields = ("total_normal_cost", "total_normal_cost_rate", "covered_payroll", "retired_liability")
+    rest = tuple(one for one in wordings.all_wordings() if one.field not in fields)
+    monkeypatch.setattr(wordings, "all_wordings", lambda: rest)
+    wordings.wordings_for.cache_clear()
+    request.addfinalizer(wordings.wordings_for.cache_clear)
+    picks, lessons = latest("tx-trs-avr-2021.pdf"), []
+    with open_pdf(CORPUS / "reports" / "tx-trs-avr-2021.pdf") as pdf:
+        for field in fields:
+            page, printed = int(picks[field]["page"]), picks[field]["printed"].strip("$ ")
+            found = printings(read_layout(page, pdf.words(page), pdf.size(page)))
+            pick = next(one for one in found if printed in one.word.text)
+            lessons.append(Lesson("", field, pick.spot, pick.year and pick.year - 2021, CREDIT))
+    options = ReadOptions(ocr=False, advice=Advice(lessons=tuple(lessons)))
+    read = extract_report(CORPUS / "reports" / "tx-trs-avr-2022.pdf", options)
+    right = latest("tx-trs-avr-2022.pdf")
+    for field in fields:
+        assert accepted(read)[field, 2022] == pytest.approx(float(right[field]["value"]), rel=1e-3)
+        assert CREDIT in facts(read)[field, 2022].evidence
