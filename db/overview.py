@@ -1,6 +1,7 @@
 """What a workspace holds: coverage by plan and year, and the documents that need attention."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from sqlmodel import Session, col, func, select
@@ -24,26 +25,32 @@ class Coverage:
     standardized: set[int] = field(default_factory=set)  # with a standardized liability in the latest panel
 
 
-def coverage(session: Session) -> list[Coverage]:
-    """Plans of which anything was read or imported, in the order of their ids."""
+def coverage(session: Session) -> Sequence[Coverage]:
+    return add_coverage(session, held_plans(session))
+
+
+def held_plans(session: Session) -> list[Coverage]:
+    """Plans of which anything was read or imported, in the order of their ids, as yet without their years."""
     held = select(Plan.id, Plan.name, Plan.state).where(col(Plan.id).in_(select(Section.plan_id)))
-    plans = {row[0]: Coverage(*row) for row in session.exec(held)}
-    reports = select(Section.plan_id, func.count()).join(Document).where(Document.media == "pdf")
+    return [Coverage(*row) for row in sorted(session.exec(held), key=lambda row: row[0])]
+
+
+def add_coverage(session: Session, wanted: Sequence[Coverage]) -> Sequence[Coverage]:
+    plans: dict[str | None, Coverage] = {plan.plan_id: plan for plan in wanted}
+    own = col(Section.plan_id).in_(plans)
+    reports = select(Section.plan_id, func.count()).join(Document).where(own, Document.media == "pdf")
     for plan_id, count in session.exec(reports.group_by(col(Section.plan_id))):
-        if plan_id:
-            plans[plan_id].reports = count
-    dated = select(col(Section.plan_id), col(Observation.date)).join(Observation)
+        plans[plan_id].reports = count
+    dated = select(col(Section.plan_id), col(Observation.date)).join(Observation).where(own)
     for plan_id, day in session.exec(dated.distinct()):
-        if plan_id:
-            plans[plan_id].years.add(fiscal_year(day))
+        plans[plan_id].years.add(fiscal_year(day))
     if build := latest_build(session):
         results = select(Result.plan_id, Result.year).where(
-            Result.build_id == build.id, col(Result.standardized)
+            Result.build_id == build.id, col(Result.plan_id).in_(plans), col(Result.standardized)
         )
         for plan_id, year in session.exec(results):
-            if plan_id in plans:
-                plans[plan_id].standardized.add(year)
-    return [plans[plan_id] for plan_id in sorted(plans)]
+            plans[plan_id].standardized.add(year)
+    return wanted
 
 
 def document_counts(session: Session) -> Counter[str]:

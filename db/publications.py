@@ -40,23 +40,22 @@ def publications(session: Session) -> dict[tuple[str, str], Publications]:
     found: dict[tuple[str, str], Publications] = defaultdict(Publications)
     latest: dict[tuple[str, str], int] = {}
     crawled = _crawled(session)
-    query = select(Section, Document.kind, Document.media).join(Document)
-    query = query.where(col(Section.plan_id).is_not(None))
-    query = query.order_by(col(Section.year).nulls_first(), col(Section.id))
-    for section, kind, media in session.exec(query):
-        assert section.plan_id and section.id
+    columns = Section.id, Section.plan_id, Section.year, Section.document, Document.kind, Document.media
+    query = sqlalchemy.select(*map(col, columns)).join(Document).where(col(Section.plan_id).is_not(None))
+    rows = session.connection().execute(query.order_by(col(Section.year).nulls_first(), col(Section.id)))
+    for section_id, plan_id, year, document, kind, media in rows.all():
         if media == "table":
-            latest |= {(section.plan_id, each): section.id for each in CLOSING_FIELDS}
+            latest |= {(plan_id, each): section_id for each in CLOSING_FIELDS}
             continue
         for each in CLOSING_FIELDS:
-            found[section.plan_id, each].is_read = True
-        if kind in CLOSING_FIELDS and section.year:
-            own, latest[section.plan_id, kind] = found[section.plan_id, kind], section.id
-            own.years.add(section.year)
-            for site, page, day in crawled.get(section.document, ()):
+            found[plan_id, each].is_read = True
+        if kind in CLOSING_FIELDS and year:
+            own, latest[plan_id, kind] = found[plan_id, kind], section_id
+            own.years.add(year)
+            for site, page, day in crawled.get(document, ()):
                 own.site, own.page = site, page
                 if day:
-                    own.published[section.year] = min(day, own.published.get(section.year, day))
+                    own.published[year] = min(day, own.published.get(year, day))
     dates = _latest_dates(session, latest.values())
     for (plan_id, kind), section_id in latest.items():
         days = filter(None, (dates.get((section_id, name)) for name in CLOSING_FIELDS[kind]))

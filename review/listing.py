@@ -1,10 +1,10 @@
 """Reading the queue, the most useful first."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from sqlalchemy import ColumnElement, case, func, literal, tuple_
+from sqlalchemy import ColumnElement, func, literal, tuple_
 from sqlmodel import Session, col, select
 
 from db.standing import Subject
@@ -14,6 +14,7 @@ from review.subjects import key_of
 
 Priority = Literal["now", "later"]
 FIRST_YEAR = 2000
+_IN_ADDRESSES = ("plan", "year", "field", "reason", "priority")
 _ORDER = (col(QueueItem.priority), col(QueueItem.key))
 
 
@@ -27,7 +28,7 @@ class Filters:
     first_year: int = FIRST_YEAR  # the setting: an item that only earlier rows wait on is for later
 
     def given(self) -> dict[str, Any]:
-        return {name: value for name, value in asdict(self).items() if value and name != "first_year"}
+        return {name: value for name in _IN_ADDRESSES if (value := getattr(self, name))}
 
     @property
     def narrows(self) -> bool:
@@ -67,9 +68,14 @@ def list_items(
     session: Session, filters: Filters, *, offset: int = 0, limit: int | None = None
 ) -> list[QueueItem]:
     """Those for now first."""
-    order = _ORDER if filters.priority in ("now", "later") else (case((filters.is_due, 0), else_=1), *_ORDER)
-    query = select(QueueItem).where(*filters.conditions()).order_by(*order)
-    return list(session.exec(query.offset(offset).limit(limit)))
+    if filters.priority in ("now", "later"):
+        query = select(QueueItem).where(*filters.conditions()).order_by(*_ORDER)
+        return list(session.exec(query.offset(offset).limit(limit)))
+    # In two parts, since each can then follow the index.
+    now, later = replace(filters, priority="now"), replace(filters, priority="later")
+    first = list_items(session, now, offset=offset, limit=limit)
+    skipped = 0 if first or not offset else offset - count_items(session, now)
+    return first + list_items(session, later, offset=skipped, limit=limit and limit - len(first))
 
 
 def next_item(session: Session, filters: Filters, after: tuple[float, str] | None) -> QueueItem | None:

@@ -34,7 +34,6 @@ TEMPLATES.globals.update(
 TEMPLATES.filters.update(
     figure=wording.figure,
     rounded=wording.rounded,
-    brief=wording.brief,
     in_words=in_words,
     rule=wording.rule_label,
     listed=wording.listed,

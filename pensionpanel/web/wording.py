@@ -35,6 +35,9 @@ _REASONS = {
     "date_unsure": "Date not stated",
     "accounting_rate": "May be the GASB rate",
     "plan_not_named": "Plan not stated",
+    "several_rates": "Several rates in the sentence",
+    "employers_share": "May be one employer's share",
+    "implausible": "Implausible size",
     "part_of_plan": "May be a tier or group only",
 }
 # Rules whose own names mean little to an actuary, such as the paper's numbered methods.

@@ -1,10 +1,11 @@
 from sqlmodel import select
 
 from db.tables.documents import Document
+from review.listing import Filters, list_items
 from review.queue import counts_by_reason, open_flags
 from review.reports import check_pages, existing_report
 from tests.readings import figure, reported, store_report
-from tests.review.steps import flagged, fresh_queue, june, queue, settle
+from tests.review.steps import flagged, fresh_queue, june, queue, row, settle
 
 OTHER_PLAN = "Mockford Police Pension Plan"
 
@@ -96,3 +97,19 @@ def test_unread_pages_wait_until_someone_has_looked(each_database):
         assert check_pages(session, existing_report(session, sha256), author="ana", reason="") == [3, 4, 9]
         assert session.exec(select(Document)).one().unread_pages == [3, 4, 9]
     assert queue(each_database) == fresh_queue(each_database) == []
+
+
+def test_pages_of_the_whole_queue_run_on_from_now_into_later(workspace):
+    store_report(workspace, "a.pdf", row(without=["discount_rate", "cost_method"]))
+    store_report(
+        workspace, "b.pdf", row(year=1990, without=["discount_rate", "cost_method", "covered_payroll"])
+    )
+    fresh_queue(workspace)
+    with workspace.database.read() as session:
+        every = [
+            item.key for when in ("now", "later") for item in list_items(session, Filters(priority=when))
+        ]
+        assert len(every) == 5
+        for size in (1, 2, 3):
+            pages = (list_items(session, Filters(), offset=at, limit=size) for at in range(0, 6, size))
+            assert [item.key for page in pages for item in page] == every

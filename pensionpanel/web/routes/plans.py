@@ -5,10 +5,13 @@ from dataclasses import replace
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Response
+from sqlmodel import col
 
+from actuarial.fields import SIZE_FIELDS
 from actuarial.plan_facts import display_value, make_fact, parse_years
-from db.overview import coverage
+from db.overview import add_coverage, held_plans
 from db.plan_facts import facts_by_plan, set_fact, unset_fact
+from db.tables.queue import QueueItem
 from flows.standard import standard_for
 from pensionpanel.web.charts import plan_charts
 from pensionpanel.web.forms import Inputs, Page, Text
@@ -27,6 +30,7 @@ from review.reports import reports_of_plan
 from review.subjects import in_words
 
 router = APIRouter()
+_DATING_FIELDS = (*SIZE_FIELDS, "covered_payroll")  # they tell which report to search for what a year lacks
 
 
 class FactForm(Inputs):
@@ -43,13 +47,23 @@ def plans(visit: Visitor, search: Text = "", page: Page = 1) -> Response:
         words = search.casefold().split()
         found = [
             plan
-            for plan in sorted(coverage(session), key=lambda plan: plan.name.casefold())
+            for plan in sorted(held_plans(session), key=lambda plan: plan.name.casefold())
             if all(word in f"{plan.name} {plan.plan_id} {plan.state or ''}".casefold() for word in words)
         ]
-        now, every = (_by_plan(counts_by_plan_year(session, *only)) for only in (visit.due.conditions(), ()))
         paging = Paging.of(len(found), page)
+        shown = add_coverage(session, paging.cut(found))
+        own = col(QueueItem.plan_id).in_([plan.plan_id for plan in shown])
+        now, every = (
+            _by_plan(counts_by_plan_year(session, own, *due)) for due in (visit.due.conditions(), ())
+        )
         return visit.page(
-            session, "plans.html", plans=paging.cut(found), paging=paging, search=search, now=now, every=every
+            session,
+            "plans.html",
+            plans=shown,
+            paging=paging,
+            search=search,
+            now=now,
+            every=every,
         )
 
 
@@ -66,9 +80,8 @@ def plan(visit: Visitor, plan_id: Text) -> Response:
         found = existing_plan(session, plan_id)
         if found.merged_into:
             return visit.go(link(f"/plans/{found.merged_into}"), f"{found.name} was merged into this plan.")
-        results = plan_results(session, visit.site.settings, found)
-        table = value_table(results)
-        years = {year for rows in table.values() for cells in rows.values() for year in cells}
+        results = plan_results(session, visit.site.settings, found, _DATING_FIELDS)
+        years, table = value_table(results)
         return visit.page(
             session,
             "plan.html",
@@ -76,7 +89,7 @@ def plan(visit: Visitor, plan_id: Text) -> Response:
             results=results,
             charts=plan_charts(results.history),
             table=table,
-            years=sorted(years, reverse=True),
+            years=years,
             facts=facts_by_plan(session).get(found.id, ()),
             reports=reports_of_plan(session, found.id),
             waiting=count_by_priority(session, replace(visit.due, plan=found.id)),

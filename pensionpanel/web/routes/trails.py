@@ -27,7 +27,7 @@ def value_trail(visit: Visitor, plan_id: Text, year: Number, field: Text) -> Res
         raise NotFoundError(f"'{field}' is not a field.")
     with visit.database.read() as session:
         plan = existing_plan(session, plan_id)
-        results = plan_results(session, visit.site.settings, plan)
+        results = plan_results(session, visit.site.settings, plan, [field])
         root = trail(results.history, Ref(year, field))
         printed = {node.ref: node.value for node in _downward(root) if node.value and node.value.source}
         views = {
