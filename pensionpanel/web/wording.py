@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from actuarial.fields import FIELDS, PRINTED_FIELDS, Field, display
+from actuarial.methods import METHODS
 from actuarial.methods.standard import Standard
 from review.subjects import in_words
 
@@ -94,7 +95,7 @@ def reason_label(code: str) -> str:
 
 
 def rule_label(rule: str) -> str:
-    return _RULES.get(rule) or in_words(rule)
+    return f"Restated by {rule}" if rule in METHODS else _RULES.get(rule) or in_words(rule)
 
 
 def listed(labels: Iterable[str]) -> str:

@@ -116,7 +116,8 @@ def test_a_lesson_is_for_its_own_plan_only(taught):
 def test_wordings_taken_out_of_the_vocabulary_are_learned_from_a_real_report(monkeypatch, request):
     def latest(file):
         rows = [row for row in read_csv(CORPUS / "key.csv") if row["file"] == file and row["page"]]
-        return {row["field"]: row for row in sorted(rows[::-1], key=lambda row: row["date"])}
+        rows.sort(key=lambda row: row["date"], reverse=True)
+        return {row["field"]: row for row in reversed(rows)}
 
     fields = ("total_normal_cost", "total_normal_cost_rate", "covered_payroll", "retired_liability")
     rest = tuple(one for one in wordings.all_wordings() if one.field not in fields)
