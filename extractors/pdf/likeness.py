@@ -20,6 +20,7 @@ _MODEL_FONTS = (
 _WIDTH, _HEIGHT = 20, 28  # pixels
 _LOOPS = {"0": 1, "1": 0, "2": 0, "3": 0, "5": 0, "6": 1, "7": 0, "8": 2, "9": 1}
 _ALIKE, _VERY_ALIKE = 0.7, 0.82  # correlations with a model; bullets and arrows come to 0.66
+_FAR_BETTER = 0.4  # than the sign that the font names
 _CLEARLY = 0.08  # by which it must fit a sign better than the one that the font names
 
 
@@ -52,7 +53,7 @@ def by_likeness(name: str, ink: Floats) -> tuple[str, bool] | None:
     is_slight = sign in "()" or (name == "1" and is_narrow and sign == "7")  # ones differ most between fonts
     if name in close or best < _ALIKE or (is_slight and name.isdigit() and best < 0.92):
         return None
-    return sign, best > _VERY_ALIKE
+    return sign, best > _VERY_ALIKE or best - likeness.get(name, 1.0) > _FAR_BETTER
 
 
 def _loops(dark: Mask) -> int:

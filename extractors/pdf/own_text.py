@@ -1,5 +1,6 @@
 """The text that a page carries itself, without OCR."""
 
+import re
 from dataclasses import dataclass
 
 import pypdfium2 as pdfium
@@ -18,6 +19,7 @@ from extractors.pdf.triage import mentions_pensions
 from extractors.pdf.words import as_text
 
 _LETTER = (0.0, 0.0, 612.0, 792.0)
+_PARTED_MONTH = re.compile(r"J (?=(?:une|uly|anuary)\b)")  # by the narrow J of a font that stood in
 _KEPT = 100  # pages
 _OPENING_PAGES = 3  # their dates and names hold for the whole report, so their fonts are checked at once
 
@@ -77,7 +79,7 @@ class OwnText:
         is_opening = number in part.pages[:_OPENING_PAGES]
         with self._pages.load(number) as page:
             textpage = page.get_textpage()
-            text = plain(textpage.get_text_range().replace("\r", ""))
+            text = _PARTED_MONTH.sub("J", plain(textpage.get_text_range().replace("\r", "")))
             if is_garbled(text):
                 return Survey("", [page.get_bbox()], garbled=True)
             drawing = read_drawing(page)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.extractors.pdf.faults import NEW, PAYROLL, RIGHT, X, Y, boxed, report, seen, summary, values
+from tests.extractors.pdf.faults import NEW, PAYROLL, RIGHT, ROWS, X, Y, boxed, report, seen, summary, values
 
 
 def split(at):
@@ -134,6 +134,18 @@ def test_a_list_of_amounts_in_prose_is_no_broken_figure(tmp_path):
         canvas.drawString(70, 686, "250 hours")
 
     assert seen(report(tmp_path, page))[1] == "$1,500, or\n250 hours"
+
+
+def test_a_narrow_capital_stays_with_its_word(tmp_path):
+    def page(canvas):
+        canvas.addLiteral("BT /F1 10 Tf 60 700 Td [(as of J) -210 (une 30 for Plan F members)] TJ ET")
+
+    assert set(seen(report(tmp_path, page))) == {"as of June 30 for Plan F members"}
+
+
+def test_amounts_that_carry_their_own_scale(tmp_path):
+    page = summary(respelled(lambda text: f"${text[:-4]}K"), rows=ROWS[1:])
+    assert values(report(tmp_path, page))[PAYROLL] == 123_456_000
 
 
 def test_letters_that_overlap_still_make_separate_words(tmp_path):
