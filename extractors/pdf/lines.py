@@ -8,6 +8,7 @@ from extractors.pdf.figure_gaps import mended
 from extractors.pdf.words import GROUPED, Word, seams
 
 _NUMBER = re.compile(rf"[$(-]*(?:{GROUPED}|\d*\.\d+)[%)]*")
+_MONTHS = ("January", "June", "July")
 _NO_WORDS = frozenset("EFJLOQRSTUVW")
 _MARKS = re.compile(r"[¹²³⁰⁴-⁹⁽⁾]+$")
 _PLAIN_MARKS = str.maketrans("¹²³⁰⁴⁵⁶⁷⁸⁹⁽⁾", "1230456789()")
@@ -97,7 +98,7 @@ def _continues(last: Word, piece: Word, gap: float) -> bool:
             len(piece.text) > 1 and piece.text.isalpha() and gap < -0.03
         )
         return len(seams(whole)) == 1 and not (is_other and _NUMBER.fullmatch(last.text))
-    if 0 < gap < 0.22 and last.text in _NO_WORDS and piece.text.islower():
+    if whole in _MONTHS or (0 < gap < 0.22 and last.text in _NO_WORDS and piece.text.islower()):
         return True  # a narrow capital, in a font that stood in for another
     if gap < 0 or not last.text[-1].isdigit():
         return False

@@ -22,6 +22,7 @@ _WORDING = re.compile(r"[A-Za-z]{3}")
 _DATE = re.compile(
     r"(?:19|20)\d\d\b|\d\d?/\d\d?/\d\d|(?:jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|dec)", re.I
 )
+_ROW_NUMBER = re.compile(r"\(?(?:\d\d?|[A-Za-z])[.)]?")
 _MOST_HEADING_LINES = 6
 _LEAST_SKEW = 0.05  # degrees
 _ASLANT = 3.0  # degrees from the rest of the text, like a watermark
@@ -116,7 +117,7 @@ def unfold(laid: Laid) -> Laid:
 def _is_a_page(right: list[list[Word]], left: list[list[Word]], width: float) -> bool:
     """And not the later columns of a wide table, whose rows take their labels from the left."""
     rows = [line for line in right if any(_AMOUNT.search(word.text) for word in line)]
-    labelled = [line for line in rows if _WORDING.search(line[0].text) or _DATE.match(line[0].text)]
+    labelled = [line for line in rows if _is_labelled(line)]
     if len(labelled) < 0.6 * len(rows) or not any(_WORDING.search(line[0].text) for line in right):
         return False
     beside = {line[0].line: line for line in left}
@@ -134,8 +135,14 @@ def _is_a_page(right: list[list[Word]], left: list[list[Word]], width: float) ->
 
 
 def _is_row(line: list[Word]) -> bool:
-    starts = _WORDING.search(line[0].text) or _DATE.match(line[0].text) or line[0].text[-1] in ".)"
-    return bool(starts) and any(_AMOUNT.search(word.text) for word in line[1:])
+    starts = _is_labelled(line) or line[0].text[-1] in ".)"
+    return starts and any(_AMOUNT.search(word.text) for word in line[1:])
+
+
+def _is_labelled(line: list[Word]) -> bool:
+    """A row's number may come first."""
+    first = line[1] if len(line) > 1 and _ROW_NUMBER.fullmatch(line[0].text) else line[0]
+    return bool(_WORDING.search(first.text) or _DATE.match(first.text))
 
 
 def _words(seen: Seen, geometry: Geometry) -> tuple[list[Word], list[Move]]:

@@ -40,6 +40,10 @@ def test_an_upright_caption_holds_for_a_sideways_table(tmp_path):
     assert values(report(tmp_path, page))[PAYROLL] == 123_456_000
 
 
+def numbered(canvas, y, name, _):
+    canvas.drawString(60, y, f"{(680 - y) // 20}. {name}")
+
+
 def spread(left, right, scale=1.0):
     def sheet(canvas):
         canvas.setPageSize((1224 * scale, 792 * scale))
@@ -59,8 +63,9 @@ def spread(left, right, scale=1.0):
         (lambda canvas: draw(canvas, PROSE), summary()),
         (summary(), lambda canvas: draw(canvas, PROSE)),
         (lambda canvas: None, summary()),
+        (summary(rows=ROWS[:1]), summary(label=numbered)),
     ],
-    ids=["two tables", "prose and table", "table and prose", "blank and table"],
+    ids=["two tables", "prose and table", "table and prose", "blank and table", "numbered rows"],
 )
 def test_two_pages_on_one_sheet(tmp_path, pages, scale):
     path = report(tmp_path, spread(*pages, scale))
