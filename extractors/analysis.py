@@ -22,12 +22,14 @@ from extractors.propose.lessons import from_lessons, hold_to_lessons, may_hold_l
 from extractors.propose.remarks import apply_remarks, from_remarks, may_hold_remarks
 from extractors.propose.screening import screen, settle_twins
 from extractors.propose.sensitivity import from_sensitivity
-from extractors.propose.sentences import from_sentences, may_state_figures
+from extractors.propose.sensitivity_rates import rates_of_sensitivity
+from extractors.propose.sentences import from_sentences
 from extractors.propose.solvency import from_solvency_test
 from extractors.survey.calendar import Calendar
 from extractors.survey.overview import Overview, survey
 from extractors.tables.layout import Layout, lay_out_page
 from extractors.tables.model import Table
+from extractors.vocabulary.statements import may_state_figures
 
 
 @dataclass(slots=True)
@@ -103,6 +105,7 @@ def _propose(
 
 def _from_page(layout: Layout, overview: Overview, calendar: Calendar) -> list[Candidate]:
     found = [candidate for table in layout.tables for candidate in _from_table(table, calendar)]
+    found += [one for table in layout.tables for one in rates_of_sensitivity(table, layout.lines, calendar)]
     found += from_sentences(layout, calendar, is_valuation=overview.kind == "valuation")
     found += from_remarks(layout, overview.pages[layout.page - 1].flat, calendar)
     line_of = {id(word): at for at, line in enumerate(layout.lines) for word in line.words}

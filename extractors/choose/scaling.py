@@ -16,6 +16,10 @@ _SIZED_BY = (
 )
 _GROWTH = 1.09  # a year, at the most, over a long run of years
 _GUESSED = "scale_guessed: its table does not say that it is in {}; the plan's size suggests so."
+_DECLARED = "scale_unsure: the report says that its amounts are in {}, but this table looks to be in dollars."
+_TINY = "scale_unsure: its table states no scale, and in dollars the plan would be very small."
+_LEAST_PER_MEMBER = 2000  # dollars of liability
+_SMALL_PLAN = 2e6  # dollars; a government that reports in thousands hardly has a smaller one
 _NAMES = {1.0: "dollars", 1e3: "thousands", 1e6: "millions", 1e9: "billions"}
 
 
@@ -40,9 +44,34 @@ def settle_scales(candidates: list[Candidate]) -> None:
         )
         if votes:
             _rescale(block, votes.most_common(1)[0][0])
+    _take_usual_scale(money, candidates)
     size = _size(money)
     for block in blocks.values() if size else ():
         _fit_to_size(block, *size)  # type: ignore[misc]
+
+
+def _take_usual_scale(money: list[Candidate], candidates: list[Candidate]) -> None:
+    """Where no table of a plan states a scale, the report's own holds if the plan is too small without it."""
+    in_tables = [one for one in money if one.cell]
+    size = _size(in_tables)
+    if size is None or any(
+        one.scale_is_stated and one.field in _SIZED_BY[0] + _SIZED_BY[1] for one in in_tables
+    ):
+        return
+    unstated = [one for one in in_tables if not one.scale_is_stated]
+    counts = [
+        one.amount
+        for one in candidates
+        if one.field in ("active_members", "retired_members") and not one.rejected
+    ]
+    too_small = size[0] < _LEAST_PER_MEMBER * max(counts) if counts else size[0] < _SMALL_PLAN
+    for one in unstated:
+        if one.usual_scale and one.usual_scale > 1 and too_small:
+            one.scale = one.usual_scale
+        elif one.usual_scale and one.usual_scale > 1 and not counts:
+            one.doubts.append(_DECLARED.format(_NAMES[one.usual_scale]))
+        elif size[0] < _SMALL_PLAN / 4 and not counts:
+            one.doubts.append(_TINY)
 
 
 def _scale_that_agrees(candidate: Candidate, other: Candidate) -> float | None:
@@ -103,6 +132,6 @@ def _fit_to_size(block: list[Candidate], size: float, year: int) -> None:
     for candidate in block:
         if is_clear and candidate.cell:
             candidate.scale = best
-            candidate.doubts.append(_GUESSED.format(_NAMES[best]))
+            candidate.doubts += [_GUESSED.format(_NAMES[best])] * (best != candidate.usual_scale)
         if not _fits(candidate, candidate.scale, size, year):
             candidate.rejected = "it is out of proportion to the plan's size"

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from actuarial.fields import FIELDS
 from extractors.outline.model import Outline
+from extractors.outline.passages import line_text
 from extractors.outline.schedules import Schedule
 from extractors.propose.candidate import Candidate
 from extractors.propose.screening import SHARE
@@ -69,7 +70,7 @@ def _printed_shares(outline: Outline) -> set[float]:
     for passage in outline.passages:
         if passage.kind == "table" and "total pension liability" not in passage.lower:
             texts += [passage.text] * outline.at(passage.page, passage.line).is_share
-        parts = (" ".join(w.text for w in line.words) for line in passage.lines)
+        parts = map(line_text, passage.lines)
         said = passage.sentences if passage.kind == "paragraph" else parts
         texts += [text for text in said if _TOPIC["share"].search(text.lower())]
     return {float(amount.replace(",", "")) for text in texts for amount in _AMOUNT.findall(text)}

@@ -28,17 +28,25 @@ def own_assumptions(unowned: Sequence[Candidate], outline: Outline) -> list[Cand
             if stretch.topic == "health" or (stretch.topic == "other" and not _names_pensions(candidate)):
                 candidate.rejected = HEALTH if stretch.topic == "health" else NO_PLAN
                 owned.append(candidate)
+            elif candidate.needs_owner and not named:
+                continue  # in a column that is no plan's
             elif named or len(plans) == 1:
                 candidate.plan_is_stated = True
                 owned += for_each(candidate, plans)
             else:
                 general.append((candidate, plans))
-    has = {(one.plan, one.field) for one in owned if not one.rejected}
+    named_on = {
+        (one.plan, one.field, one.page + near) for one in owned if not one.rejected for near in (-1, 0, 1)
+    }
+    has = {(plan, field) for plan, field, _ in named_on}
     for candidate, plans in general:
+        lacking = [plan for plan in plans if (plan, candidate.field, candidate.page) not in named_on]
         if not _holds_for_all(candidate, plans, general, outline):
             candidate.doubts.append(UNNAMED)
-        lacking = [plan for plan in plans if (plan, candidate.field) not in has or not candidate.doubts]
-        owned += for_each(candidate, lacking if FIELDS[candidate.field].unit != "dollars" else ())
+            lacking = [plan for plan in lacking if (plan, candidate.field) not in has]
+        owned += for_each(
+            candidate, lacking if FIELDS[candidate.field].unit in ("fraction", "category") else ()
+        )
     return [one for one in owned if one.rejected or outline.plans[one.plan].pays_pensions]
 
 
@@ -108,8 +116,7 @@ def _valued(candidate: Candidate, plan: Plan, stretch: Stretch) -> date | None:
     said = " ".join(word.text for word in candidate.stated_in).lower()
     if candidate.field in _OF_MEMBERS or FIELDS[candidate.field].unit == "count":
         return plan.valued or plan.measured
-    listed = stretch.valued if len(stretch.plans) < 2 or not candidate.plan_is_stated else None
-    return max(valuation_dates_in(said), default=None) or listed or plan.valued or plan.measured
+    return max(valuation_dates_in(said), default=None) or stretch.valued or plan.valued or plan.measured
 
 
 def _latest_liability(own: Candidate, candidates: Sequence[Candidate]) -> date | None:

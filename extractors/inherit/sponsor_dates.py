@@ -95,7 +95,7 @@ def _anchors(
     for one in sorted(of_plan, key=lambda one: (one.years > 2, one.kind != "liability", -group[one])):
         lag = (one.latest - plan.measured).days
         is_taken = plan.measured in occupied and not one.has_changes and one.kind == "liability" and lag
-        if lag < -370 or is_taken:
+        if _is_dated(one) and (lag < -370 or is_taken):
             yield one, one.latest
         else:
             yield one, plan.measured

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from actuarial.fields import FIELDS
 from extractors.outline.model import Outline
 from extractors.outline.schedules import Schedule
+from extractors.outline.sponsor_plans import OF_EMPLOYER
 from extractors.propose.candidate import Candidate
-from extractors.propose.screening import HEALTH, NO_PLAN, PART, TOTAL, UNNAMED
+from extractors.propose.screening import HEALTH, NO_PLAN, PART, SHARE, TOTAL, UNNAMED
 from extractors.tables.model import Table
 
 _OTHER_COLUMN = "its column is not that of a pension plan"
@@ -37,7 +38,16 @@ def _by_name(side_by_side: Sequence[Schedule], outline: Outline) -> None:
     parts = [one for one in side_by_side if not one.is_total]
     named = {one: outline.names.in_heading(one.name) for one in parts}
     for one, plans in named.items():
-        if one.plan is None and len(plans) == 1:
+        if (
+            one.plan is None
+            and one.heads
+            and OF_EMPLOYER.search(one.heads)
+            and outline.names.words(one.heads)
+        ):
+            one.rejected = SHARE
+        elif one.fields == {"market_assets"} and all(figure.needs_owner for figure in one.candidates):
+            one.rejected = "it lists the plans' investments"
+        elif one.plan is None and len(plans) == 1:
             one.plan = plans[0]
     owners = [one.plan for one in parts if one.plan is not None]
     totals = [one for one in side_by_side if one.is_total]

@@ -17,7 +17,10 @@ Plans = tuple[str, ...]
 _RATE = re.compile(r"(?<![\d.])(\d{1,2}(?:\.\d+)?) ?(?:%|percent\b)")
 # What may stand between two plans' rates of one kind.
 _OTHER_MATTER = re.compile(
-    r"inflation|including|net of|previous|prior|from|point|lower|higher|bond|\b(?:19|20)\d\d\b"
+    r"salary incr|inflation|including|net of|previous|prior|from|point|lower|higher|bond|\b(?:19|20)\d\d\b"
+)
+_OF_EMPLOYER = re.compile(
+    r"of which|employer|\b(?:city|county|town|village|state|district)\b.{0,30}contribut|match"
 )
 _LEADS_TO_PLAN = re.compile(
     r"^(?:[ ,]|per (?:year|annum)|of (?:\w+['’]? ){1,4})*\(?(?:for|in|under|to) ?(?:[\w’']+ ){0,4}$|^ ?\($"
@@ -47,7 +50,10 @@ def by_named_plan(candidate: Candidate, outline: Outline) -> list[tuple[Candidat
             printed, step = parse_stated(rate[1], "fraction")
             found.append((_copy(candidate, printed=printed, step=step, words=place), plans))
         return found
-    if len(rates) > 1 and len({parse_stated(rate[1], "fraction")[0] for rate in rates}) > 1:
+    is_parallel = len(rates) > 1 and not _OF_EMPLOYER.search(
+        text[rates[0].end() : rates[1].end() + 30].lower()
+    )
+    if is_parallel and len({parse_stated(rate[1], "fraction")[0] for rate in rates}) > 1:
         candidate.doubts.append("several_rates: its sentence gives more than one rate. Check whose this is.")
     named = [one for one in mentions if not one.is_of_members] or mentions
     return [(candidate, tuple(dict.fromkeys(key for one in named for key in one.plans)))]

@@ -10,7 +10,7 @@ from actuarial.years import closing_date
 from extractors.outline.model import Outline
 from extractors.outline.system_plans import COMBINED, MAIN, Roster
 from extractors.propose.candidate import Candidate
-from extractors.propose.screening import PART, UNNAMED
+from extractors.propose.screening import NO_PLAN, PART, UNNAMED
 from extractors.tables.model import Table
 from extractors.vocabulary.contexts import says
 from extractors.vocabulary.wordings import Fit
@@ -41,6 +41,9 @@ def assign_owners(candidates: list[Candidate], outline: Outline) -> list[Candida
 
 
 def _read_scopes(candidate: Candidate, roster: Roster, heads_all: bool) -> None:
+    if candidate.needs_owner and not candidate.cell:
+        candidate.rejected = NO_PLAN
+        return
     page = roster.overview.pages[candidate.page - 1]
     table = candidate.table
     wrapped = _wrapped_titles(table) if _is_of_a_system(roster) else ()

@@ -8,7 +8,8 @@ from extractors.outline.passages import read_passages
 from extractors.outline.plan_names import NOT_PENSIONS, WEAK, PlanNames
 from extractors.outline.plan_traits import read_traits
 from extractors.outline.schedules import find_schedules, find_ties
-from extractors.outline.sponsor_plans import Draft, find_systems, named_plans, place_unnamed, tied_drafts
+from extractors.outline.sponsor_plans import Draft, named_plans, place_unnamed, tied_drafts
+from extractors.outline.sponsor_systems import without_systems
 from extractors.outline.stretches import walk
 from extractors.outline.system_plans import COMBINED, MAIN, Roster, find_plans
 from extractors.propose.candidate import Candidate
@@ -58,27 +59,37 @@ def _add_sponsors_plans(outline: Outline, cells: Sequence[Candidate]) -> None:
     names, passages, overview = outline.names, outline.passages, outline.overview
     outline.schedules = find_schedules(cells, passages, names)
     outline.stretches = walk(passages, names, "other", overview.scale)
-    for schedule in outline.schedules:
-        if schedule.kind == "funding" and outline.stretch_of(schedule).topic == "health":
-            schedule.rejected = HEALTH  # only its heading tells its schedule from a pension plan's
+    _rule_out_health_schedules(outline)
     outline.ties = find_ties(outline.schedules)
     tied = tied_drafts(outline.schedules, outline.ties)
     drafts = named_plans(tied, passages, names)
-    for draft in drafts:
-        names.add(draft.key, draft.names)
-    outline.stretches = walk(passages, names, "other", overview.scale)
+    _walk_with(drafts, outline)
     place_unnamed(tied, drafts, outline.stretch_of)
-    find_systems(drafts, names, passages, outline.stretch_of)
-    systems = {draft.system for draft in drafts if draft.system}
-    for system in systems:
-        names.stand_for(system.key, tuple(draft.key for draft in drafts if draft.system is system))
-    for draft in drafts:
-        names.add(draft.key, draft.names)
-    outline.stretches = walk(passages, names, "other", overview.scale)
-    for draft in [draft for draft in drafts if draft not in systems] or [Draft("only")]:
+    plans = without_systems(drafts, outline)
+    _walk_with(plans, outline)
+    for draft in plans or [Draft("only")]:
         outline.plans[draft.key] = _plan_of(draft, outline)
         for schedule in draft.schedules:
             schedule.plan = draft.key
+
+
+def _walk_with(drafts: Sequence[Draft], outline: Outline) -> None:
+    for draft in drafts:
+        outline.names.add(draft.key, draft.names)
+    outline.stretches = walk(outline.passages, outline.names, "other", outline.overview.scale)
+
+
+def _rule_out_health_schedules(outline: Outline) -> None:
+    """A schedule of funding progress looks the same for both. GASB 68 ended it for pensions."""
+    has_gasb_68 = any(one.kind == "liability" and one.is_full for one in outline.schedules) or any(
+        stretch.is_share and "net pension liab" in outline.overview.pages[stretch.page - 1].flat
+        for stretch in outline.stretches
+    )
+    for schedule in outline.schedules:
+        topic = outline.stretch_of(schedule).topic
+        is_unsure = has_gasb_68 and (topic != "pension" or not outline.names.name_in(schedule.name))
+        if schedule.kind == "funding" and (topic == "health" or is_unsure):
+            schedule.rejected = HEALTH
 
 
 def _plan_of(draft: Draft, outline: Outline) -> Plan:

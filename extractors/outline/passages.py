@@ -37,13 +37,18 @@ class Passage:
 def read_passages(layouts: Iterable[Layout]) -> list[Passage]:
     passages = [passage for layout in layouts for passage in _with_neighbours(list(_of_page(layout)))]
     for passage in passages:
-        passage.text = " ".join(word.text for line in passage.lines for word in line.words if not word.raised)
+        passage.text = " ".join(map(line_text, passage.lines))
         passage.lower = passage.text.lower()
     heads = {passage: re.sub(r"[\W\d]", "", passage.lower) for passage in passages if _may_run(passage)}
     uses = Counter(heads.values())
     for passage, letters in heads.items():
         passage.is_running = uses[letters] >= 3
     return passages
+
+
+def line_text(line: Line) -> str:
+    """With its figures, and without footnote marks."""
+    return " ".join([word.text for word in line.words if not word.raised])
 
 
 def _with_neighbours(page: list[Passage]) -> list[Passage]:

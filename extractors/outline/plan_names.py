@@ -65,10 +65,22 @@ class PlanNames:
                 self._aliases.setdefault(words, key)
         self._found.clear()
 
+    def remove(self, key: str) -> None:
+        self._aliases = {words: own for words, own in self._aliases.items() if own != key}
+        self._found.clear()
+
     def stand_for(self, whole: str, parts: tuple[str, ...]) -> None:
-        """A system's name, as over its "Safety Plan" and "Miscellaneous Plan", means all of its plans."""
+        """A system's name, as over its "Safety Plan" and "Miscellaneous Plan", means all of its plans.
+
+        If it is among its own parts, it is also the name of its main plan, and alone means that.
+        """
         self._parts[whole] = parts
         self._found.clear()
+
+    def main_among(self, keys: tuple[str, ...]) -> tuple[str, ...]:
+        """A note on a system that is also its main plan is about that plan, until it names another."""
+        whole = next((key for key in keys if set(keys) == set(self._parts.get(key, ()))), None)
+        return keys if whole is None else (whole,)
 
     def short_names(self, key: str) -> list[str]:
         return [short for short in self.acronyms if self.match(short) == (key,)]
@@ -165,9 +177,12 @@ class PlanNames:
 
     def _narrowed(self, keys: tuple[str, ...]) -> tuple[str, ...]:
         """A system beside one of its plans means that plan; alone, it means them all."""
-        wholes = [key for key in keys if key in self._parts and set(keys).isdisjoint(self._parts[key])]
-        plans = (plan for key in keys for plan in (self._parts[key] if key in wholes else (key,)))
-        return tuple(dict.fromkeys(plan for plan in plans if plan not in self._parts))
+        plans: list[str] = []
+        for key in keys:
+            parts = self._parts.get(key, (key,))
+            if key not in self._parts or set(keys).isdisjoint(set(parts) - {key}):
+                plans += [key] if key in parts else parts
+        return tuple(dict.fromkeys(plans))
 
 
 def _parts_of(heading: str) -> list[str]:

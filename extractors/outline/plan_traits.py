@@ -1,5 +1,6 @@
 """What the notes say of each plan: its type, its measurement date and its latest valuation."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -14,6 +15,8 @@ from extractors.vocabulary.loading import patterns
 
 _Said = TypeVar("_Said")
 _TYPES = patterns("outline.toml", "types")
+_LOOKS_BACK = re.compile(r"(?:in|de)crease|(?:prior|previous|last) (?:year|measurement)")
+_ON_THAT_DATE = re.compile(r"valuations? (?:\w+ )?as of (?:that|the same)(?: same)? date")
 _OLDEST_MEASUREMENT = 920  # days before the year's end; GASB 68 allows thirty months since a valuation
 _NAMED, _ALONE, _WITH_OTHERS, _UNSAID = range(4)  # how surely a statement is about a plan
 
@@ -24,11 +27,12 @@ def read_traits(outline: Outline, passages: Sequence[Passage], year_end: date) -
     valued: dict[str, list[tuple[int, date]]] = defaultdict(list)
     for text, sureness, plans in _statements(outline, passages):
         said = [name for name, pattern in _TYPES.items() if pattern.search(text)]
-        ends = [closing_date(day) for day in measurement_dates_in(text)]
+        ends = [closing_date(day) for day in measurement_dates_in(text) if not _LOOKS_BACK.search(text)]
         ends = [day for day in ends if 0 <= (year_end - day).days < _OLDEST_MEASUREMENT]
         valuations = [
             day for day in valuation_dates_in(text) if closing_date(day) <= year_end and " will " not in text
         ]
+        valuations += ends if _ON_THAT_DATE.search(text) else []
         if len({(day.month, day.day) for day in ends}) > 1:
             ends = []  # of several plans, and it is not known which is whose
         for key in plans:

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations, permutations
+from itertools import combinations
 
 from extractors.outline.model import Stretch
 from extractors.outline.passages import Passage
@@ -16,10 +16,10 @@ from extractors.vocabulary.contexts import is_group, is_health, says
 from extractors.vocabulary.loading import patterns
 
 _TOPIC, _TYPES = patterns("outline.toml", "topic"), patterns("outline.toml", "types")
-_SYSTEM = re.compile(r"(?i)\b(?:system|association)\b")
-_OF_EMPLOYER = re.compile(
+OF_EMPLOYER = re.compile(
     r"(?i)\b(?:city|county|town|village|state|district|government)(?:[’']s)?(?: only| share| portion)?\W*$"
 )
+_OTHERS = re.compile(r"not (?:covered|eligible|participat|members)|other than|except|in lieu")
 _ALIKE = 0.7  # the smaller of two sizes over the larger, at the least, if both are of one plan
 
 StretchOf = Callable[[Schedule], Stretch]
@@ -33,6 +33,7 @@ class Draft:
     names: list[str] = field(default_factory=list)
     schedules: list[Schedule] = field(default_factory=list)
     is_cost_sharing: bool = False
+    is_typed: bool = False  # a sentence says what type of plan it is
     system: "Draft | None" = None
 
     @property
@@ -53,6 +54,7 @@ class Draft:
         self.names += other.names
         self.schedules += other.schedules
         self.is_cost_sharing |= other.is_cost_sharing
+        self.is_typed |= other.is_typed
 
 
 def tied_drafts(schedules: Sequence[Schedule], ties: Sequence[Tie]) -> list[Draft]:
@@ -90,7 +92,7 @@ def named_plans(drafts: Sequence[Draft], passages: Sequence[Passage], names: Pla
 def _is_employers_part(draft: Draft, plans: Sequence[Draft], names: PlanNames) -> bool:
     """A smaller liability under a plan's name and "City", as in "General Plan - City"."""
     return any(
-        _OF_EMPLOYER.search(name) and names.words(name) == names.words(other) and draft.size < plan.size
+        OF_EMPLOYER.search(name) and names.words(name) == names.words(other) and draft.size < plan.size
         for plan in plans
         for name in draft.names
         for other in plan.names
@@ -175,20 +177,23 @@ def _described(passages: Sequence[Passage], names: PlanNames) -> Iterator[Draft]
     """Plans named in a heading, or in a sentence that says what kind of plan they are."""
     text = " ".join(passage.lower for passage in passages)
     found: dict[str, bool] = defaultdict(bool)
+    typed: set[str] = set()
     for passage in passages:
         if passage.kind == "heading":
             for name in _plans_named(passage.text, names, ""):
                 found[name] |= False
         for sentence in passage.sentences if passage.kind == "paragraph" else ():
             lower = sentence.lower()
-            if "defined benefit" in lower or any(pattern.search(lower) for pattern in _TYPES.values()):
+            is_typed = any(pattern.search(lower) for pattern in _TYPES.values())
+            if is_typed or "defined benefit" in lower:
                 is_shared = bool(_TYPES["cost_sharing"].search(lower)) and not _TYPES["single"].search(lower)
-                for name in _plans_named(sentence, names, lower):
+                for name in _plans_named(_OTHERS.split(sentence)[0], names, lower):
                     short = [short for short, full in names.acronyms.items() if full == name]
                     if short or text.count(name.lower()) > 1:
                         found[name] |= is_shared
+                        typed |= {name} if is_typed else set()
     for at, (name, is_shared) in enumerate(found.items()):
-        yield Draft(f"described {at}", [name], is_cost_sharing=is_shared)
+        yield Draft(f"described {at}", [name], is_cost_sharing=is_shared, is_typed=name in typed)
 
 
 def _plans_named(text: str, names: PlanNames, sentence: str) -> Iterator[str]:
@@ -259,40 +264,3 @@ def _is_total(draft: Draft, plans: Sequence[Draft]) -> bool:
             if any(abs(total - amount) <= 3e-4 * amount for total in sums for amount in wanted):
                 return True
     return False
-
-
-def find_systems(
-    plans: Sequence[Draft], names: PlanNames, passages: Sequence[Passage], section_of: StretchOf
-) -> None:
-    """A name with no liability of its own, over others' schedules or in their names, is their system's."""
-    together = Counter(pair for passage in passages for pair in _named_together(passage, names))
-    for whole in plans:
-        if whole.books:
-            continue
-        own = {names.words(name) - WEAK for name in whole.names} - {frozenset()}
-        is_system = any(_SYSTEM.search(name) for name in whole.names)
-        is_in_headings = any(
-            one.kind == "heading" and whole.key in names.in_heading(one.text) for one in passages
-        )
-        for part in plans:
-            is_in_name = any(words < names.words(name) - WEAK for words in own for name in part.names)
-            stands_under = is_in_headings and any(section_of(one).plans == (whole.key,) for one in part.books)
-            is_run_by = (
-                is_system and together[whole.key, part.key] and not any(map(_SYSTEM.search, part.names))
-            )
-            is_apart = whole.is_cost_sharing and any(schedule.has_changes for schedule in part.books)
-            if (
-                part is not whole
-                and not (part.system or is_apart)
-                and (is_in_name or stands_under or is_run_by)
-            ):
-                part.system = whole
-
-
-def _named_together(passage: Passage, names: PlanNames) -> Iterator[tuple[str, ...]]:
-    """In one heading, or in a sentence that says that one runs the other."""
-    if passage.kind == "heading" and " and " not in passage.lower.replace("police and fire", ""):
-        yield from permutations(names.in_heading(passage.text), 2)
-    for sentence in passage.sentences if passage.kind == "paragraph" else ():
-        if _TOPIC["runs"].search(sentence):
-            yield from permutations({key for one in names.in_prose(sentence) for key in one.plans}, 2)

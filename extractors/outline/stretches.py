@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from extractors.outline.model import Stretch, Topic
-from extractors.outline.passages import Passage
+from extractors.outline.passages import Passage, line_text
 from extractors.outline.plan_names import PlanNames
 from extractors.survey.calendar import valuation_dates_in
+from extractors.text.dates import find_dates
 from extractors.text.scales import find_scale
 from extractors.vocabulary.contexts import is_health, says
 from extractors.vocabulary.loading import patterns
@@ -16,6 +17,7 @@ from extractors.vocabulary.loading import patterns
 _TOPIC, _TYPES = patterns("outline.toml", "topic"), patterns("outline.toml", "types")
 _PART_OF_REPORT = re.compile(r"^note ([\divx]+|[a-z])\b(?! to)|^(required supplement)|^(statistical section)")
 _CONTINUED = re.compile(r"continued|concluded|cont['’]d")
+_VALUATION_DATE = re.compile(r"(?:actuarial )?valuation date\W*(?:[a-z]+\.? \d|\d)")
 _LOOK_AHEAD = 900  # characters
 
 
@@ -27,6 +29,7 @@ class _Place:
     named_on: int = 0
     part: str = ""  # the note, or the part of the report
     valued: date | None = None
+    listed_on: int = 0  # the page whose list of assumptions has a line for that date
     scale: float | None = None
 
 
@@ -41,16 +44,14 @@ def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: flo
         if passage.page != before.page:
             place.scale = None
         ahead = passages[at + 1 : at + 9]
-        was = place.section, place.caption
+        was = place.section
         if passage.kind == "heading" or passage.is_running:
             _at_heading(place, passage, ahead, names, topic)
         elif passage.kind == "paragraph":
             _at_paragraph(place, passage, names)
         else:
             _at_table(place, passage, names)
-        if (passage.kind == "paragraph" and not passage.is_running) or was[0] != place.section:
-            place.valued = None
-        place.valued = max(valuation_dates_in(passage.lower), default=place.valued)
+        _follow_valuation(place, passage, was)
         is_share = any(
             _TOPIC["share"].search(one.lower) for one in (passage, before) if one.page == passage.page
         )
@@ -67,6 +68,18 @@ def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: flo
         if not stretches or replace(stretches[-1], line=passage.line) != stretch:
             stretches.append(stretch)
     return stretches
+
+
+def _follow_valuation(place: _Place, passage: Passage, was: tuple[str, ...]) -> None:
+    """A sentence names the valuation for the list under it; a line of a list, for the rest of its page."""
+    is_prose = passage.kind == "paragraph" and len(passage.lines) > 2 and passage.text.count(": ") < 2
+    if (is_prose and place.listed_on != passage.page) or (was and set(was).isdisjoint(place.section)):
+        place.valued, place.listed_on = None, 0
+    listed = [text for line in passage.lines if _VALUATION_DATE.match(text := line_text(line).lower())]
+    if days := {when.date for text in listed for when in find_dates(text) if when.date}:
+        place.valued, place.listed_on = days.pop() if len(days) == 1 else None, passage.page
+    elif place.listed_on != passage.page:
+        place.valued = max(valuation_dates_in(passage.lower), default=place.valued)
 
 
 def _name(place: _Place, plans: tuple[str, ...], page: int, *, over_table: bool = False) -> None:
@@ -86,8 +99,10 @@ def _at_heading(
         place.scale = find_scale(text) or place.scale
     if (part := _PART_OF_REPORT.search(text)) and part[0] != place.part:
         place.section, place.caption, place.part, place.topic = (), (), part[0], usual
-    elif _CONTINUED.search(text) and set(place.caption or place.section) <= set(plans or place.section):
-        place.named_on = heading.page if len(plans) == 1 else place.named_on
+    elif _CONTINUED.search(text) and (
+        part or set(place.caption or place.section) <= set(plans or place.section)
+    ):
+        place.named_on = heading.page if plans == (place.caption or place.section) else place.named_on
         if place.topic != "other" or not _TOPIC["pension"].search(text):
             return
     topic = _topic_of_heading(heading, bool(plans), ahead, place.topic)
@@ -95,7 +110,9 @@ def _at_heading(
         if topic != place.topic and heading.precedes != "table":
             place.section, place.caption = (), ()
     elif plans:
-        _name(place, plans, heading.page, over_table=heading.precedes == "table")
+        _name(place, plans, heading.page, over_table=heading.precedes == "table" or text.endswith(":"))
+    elif len(place.section) > 1 and any(pattern.search(text) for pattern in _TYPES.values()):
+        place.section, place.caption = (), ()  # the notes turn to plans of another type
     elif not (heading.is_running or _is_within_table(heading, place) or _TOPIC["goes_on"].search(text)):
         place.caption = ()
     place.topic = topic
@@ -134,18 +151,24 @@ def _at_paragraph(place: _Place, paragraph: Passage, names: PlanNames) -> None:
         place.topic = "other"
     if place.topic != "pension":
         return
-    mentions = [mention for mention in names.in_prose(paragraph.text) if not mention.is_of_members]
+    if len(place.section) > 1 and paragraph.follows == "table":
+        place.caption = ()
+    defines = any(pattern.search(text) for pattern in _TYPES.values())
+    found = names.in_prose(paragraph.text)
+    mentions = [one for one in found if not one.is_of_members] or [
+        one for one in found if defines and one.start < 25
+    ]
     plans = tuple(dict.fromkeys(plan for mention in mentions for plan in mention.plans))
+    plans = names.main_among(plans)
     if not plans:
         return
-    defines = any(pattern.search(text) for pattern in _TYPES.values())
     opens = mentions[0].start < 25 and len(mentions[0].plans) == 1
     if len(plans) > 1 and (defines or "liabilit" in text) and not (opens and defines):
         if not set(plans) <= set(place.section):
             _name(place, plans, paragraph.page)
         place.caption = ()
     elif defines or (opens and len(plans) == 1):
-        _name(place, mentions[0].plans, paragraph.page, over_table=not defines)
+        _name(place, mentions[0].plans if len(plans) > 1 else plans, paragraph.page, over_table=not defines)
     elif len(plans) == 1 and text.endswith(":"):
         _name(place, plans, paragraph.page, over_table=True)
 

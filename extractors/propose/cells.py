@@ -18,6 +18,8 @@ from extractors.vocabulary.contexts import is_group, is_only, says
 from extractors.vocabulary.wordings import Fit, Wording, rate_fields, wordings_for
 
 _NIL_IS_ZERO = ("benefit_changes", "experience_changes", "assumption_changes")
+# Of these a dash may also mean that the year is not shown, so its column must have other figures.
+_NIL_MAY_BE_ZERO = ("service_cost", "member_contributions")
 
 
 def from_table(table: Table, calendar: Calendar) -> list[Candidate]:
@@ -123,7 +125,9 @@ def _field_for(cell: Cell, wording: Wording) -> str | None:
     """The field that the wording gives a figure of this kind: a percentage, an amount or a count."""
     figure, unit = cell.entry.figure, FIELDS[wording.field].unit
     if figure.dash:
-        return wording.field if wording.field in _NIL_IS_ZERO and not cell.percent else None
+        is_shown = sum(bool(other.number) for other in cell.column.cells) >= 4
+        is_zero = wording.field in _NIL_IS_ZERO or (wording.field in _NIL_MAY_BE_ZERO and is_shown)
+        return wording.field if is_zero and not cell.percent else None
     if cell.percent:
         return wording.field if unit == "fraction" else rate_fields().get(wording.field)
     if unit == "count":

@@ -68,6 +68,10 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
         return SHARE
     if FIELDS[candidate.field].unit == "count" and not candidate.by_column and _counts_movements(cell):
         return "its row counts the members who came and went"
+    if candidate.field == "active_members" and any(
+        says("not_active", term.row.label) for term in terms_of(cell)
+    ):
+        return "it is a total of members, with those who are not active"
     is_sensitivity = candidate.is_in_sensitivity
     if not (candidate.by_column or is_sensitivity) and says("derived_column", column.core or column.heading):
         return "its column is worked out from the others"
@@ -107,9 +111,19 @@ def _other_benefits(candidate: Candidate, cell: Cell) -> str:
     is_total = says("whole", cell.row.label if candidate.by_column else cell.column.core)
     if is_total and any(is_health(text) or says("other_fund", text) for text in siblings):
         return WITH_HEALTH
+    measures = {
+        name
+        for row in table.rows
+        for name in ("total pension liab", "total opeb liab")
+        if name in row.label.lower()
+    }
+    if measures == {"total opeb liab"}:
+        return HEALTH
     in_total = False
     own = () if candidate.field.startswith("normal_cost_") else (cell.row.label, cell.column.heading)
     for text in (*own, *candidate.scopes):
+        if measures and text in (*table.titles, *table.page_titles) and is_health(text):
+            continue  # its own rows say that it is of pensions
         if text == table.intro or (
             text in table.page_titles
             and text not in table.page_titles[-4:]
@@ -128,7 +142,7 @@ def _other_benefits(candidate: Candidate, cell: Cell) -> str:
         ):
             return ""
         in_total |= says("whole", text)
-    if is_only("generic_row", cell.row.label) and any(
+    if (is_only("generic_row", cell.row.label) or cell.row.label.lower().startswith("total")) and any(
         is_health(term.row.label) and term.number for term in terms_of(cell)
     ):
         return WITH_HEALTH
@@ -142,7 +156,8 @@ def settle_twins(candidates: Iterable[Candidate]) -> None:
         if candidate.cell and not candidate.rejected:
             line = candidate.cell.column if candidate.by_column else candidate.cell.row
             twins[id(line), candidate.plan, candidate.field, candidate.date].append(candidate)
-    for group in twins.values():
+    _drop_parts_of_net_position([one for group in twins.values() for one in group])
+    for group in filter(None, ([one for one in group if not one.rejected] for group in twins.values())):
         if FIELDS[group[0].field].source == "statements" and any(other.amount for other in group):
             for nil in [other for other in group if not other.amount]:
                 nil.rejected = "it is the nil effect on another balance"
@@ -166,6 +181,18 @@ def settle_twins(candidates: Iterable[Candidate]) -> None:
                 other.doubts.append(
                     f"several_in_table: its table has {len(group)} such figures for this date."
                 )
+
+
+def _drop_parts_of_net_position(candidates: list[Candidate]) -> None:
+    """It may be restricted in part for a DROP, and in part for other benefits."""
+    positions: dict[tuple[object, ...], list[Candidate]] = defaultdict(list)
+    for one in candidates:
+        if one.field == "market_assets" and one.cell and one.amount:
+            positions[one.cell.column, one.plan, one.date].append(one)
+    for *parts, total in positions.values():
+        if len(parts) > 1 and abs(sum(part.amount for part in parts) - total.amount) <= 4 * total.rounding:
+            for part in parts:
+                part.rejected = "it is one part of the net position"
 
 
 def _is_total(candidate: Candidate) -> bool:

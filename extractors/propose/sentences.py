@@ -3,9 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date
-from functools import cache
 from itertools import accumulate
 
 from actuarial.fields import FIELDS
@@ -14,68 +12,30 @@ from extractors.propose.candidate import Candidate
 from extractors.propose.dating import settle
 from extractors.survey.calendar import Calendar, valuation_dates_in
 from extractors.tables.layout import Layout
+from extractors.tables.lines import phrases_of
 from extractors.tables.model import Line
 from extractors.tables.notes import is_prose, is_title
 from extractors.text.dates import find_dates
-from extractors.text.figures import parse_stated
-from extractors.vocabulary.loading import Pattern, expand, read
-from extractors.vocabulary.wordings import Fit
+from extractors.vocabulary.statements import Statement, statements_in
 
 _FULL_STOP = re.compile(r"(?:[a-z]{3}|[\d%)”])[.;]$")
-
 _LAST_YEARS = re.compile(r"\((?:prior|previous|formerly|last year)[^()]{0,40}%\)")
+_LONGEST_LABEL = 7  # words
 
-
-@dataclass(frozen=True, slots=True)
-class _Rule:
-    field: str
-    cue: Pattern
-    pattern: Pattern
-    anywhere: Pattern  # the same, for bare text in which the start of a sentence cannot be seen
-    unless: Pattern | None
-    value: str | None
-    fit: Fit
-
-
-@cache
-def _rules() -> list[_Rule]:
-    file = read("sentences.toml")
-
-    def compile_(pattern: str) -> Pattern:
-        return re.compile(expand(pattern, file["terms"]))
-
-    return [
-        _Rule(
-            entry["field"],
-            compile_(entry["cue"]),
-            compile_(entry["pattern"]),
-            compile_(re.sub(r"(?<!\[)\^", "", entry["pattern"])),
-            compile_(entry["unless"]) if "unless" in entry else None,
-            entry.get("value"),
-            Fit.of(entry),
-        )
-        for entry in file["sentence"]
-    ]
-
-
-def may_state_figures(flat: str) -> bool:
-    """From a page's bare text: whether to read its words."""
-    return any(cue in flat for cue in read("sentences.toml")["page_cues"]) and any(
-        rule.anywhere.search(sentence)
-        for sentence in _LAST_YEARS.sub("", flat).split(". ")
-        if "%" in sentence or "percent" in sentence or "method" in sentence or "$" in sentence
-        for rule in _rules()
-        if rule.cue.search(sentence)
-    )
+Sentence = tuple[list[Word], tuple[str, ...]]  # with the headings above it
 
 
 def from_sentences(layout: Layout, calendar: Calendar, *, is_valuation: bool) -> list[Candidate]:
-    found = []
+    found: dict[tuple[str, int], Candidate] = {}
     valuation = None
     in_tables = {id(entry.word) for line in layout.lines if len(line.entries) > 1 for entry in line.entries}
-    side_by_side = (line for line in layout.lines if sum("%" in phrase.text for phrase in line.phrases) > 1)
-    in_tables |= {
-        id(word) for line in side_by_side if not is_prose(line) for word in line.words if "%" in word.text
+    in_columns = {id(word) for line in layout.lines for value in _values_of(line)[1:] for word in value}
+    in_columns |= {
+        id(word)
+        for line in layout.lines
+        if _has_rates_side_by_side(line)
+        for word in line.words
+        if "%" in word.text
     }
     for words, headings in _sentences(layout.lines):
         text = " ".join([word.text for word in words])
@@ -83,29 +43,24 @@ def from_sentences(layout: Layout, calendar: Calendar, *, is_valuation: bool) ->
         named = valuation_dates_in(lower)
         if not is_valuation and named:
             valuation = named[-1]
-        for rule in _rules():
-            match = rule.cue.search(lower) and rule.pattern.search(lower)
-            if not match or (
-                rule.unless and rule.unless.search(lower[max(match.start() - 110, 0) : match.end() + 12])
-            ):
+        for said in statements_in(lower):
+            day = _date(said.field, text, named[-1] if named else _still_meant(valuation, text), calendar)
+            candidate = _candidate(said, words, layout.page, day) if day else None
+            if candidate is None or id(candidate.words[0]) in in_tables:
                 continue
-            group = "value" if match["value"] else "also"
-            printed, step = (
-                (rule.value, 0.0) if rule.value else parse_stated(match[group], FIELDS[rule.field].unit)
-            )
-            day = _date(rule.field, text, named[-1] if named else _still_meant(valuation, text), calendar)
-            if day:
-                label = " ".join(
-                    word.text for word in _words_at(words, max(match.start() - 20, 0), match.end() + 20)
-                )
-                scopes = (text[: match.end()][-220:], *headings)
-                place = _words_at(words, *match.span(group))
-                if id(place[0]) in in_tables:
-                    continue
-                candidate = Candidate(rule.field, day, printed, layout.page, place, label, rule.fit, step)
-                candidate.scopes, candidate.stated_in = scopes, words
-                found.append(candidate)
-    return found
+            candidate.scopes = (text[: said.span[1]][-220:], *headings)
+            candidate.needs_owner = id(candidate.words[0]) in in_columns
+            same = found.setdefault((said.field, id(candidate.words[0])), candidate)
+            if (candidate.fit, len(words)) > (same.fit, len(same.stated_in)):
+                found[said.field, id(candidate.words[0])] = candidate
+    return list(found.values())
+
+
+def _candidate(said: Statement, words: list[Word], page: int, day: date) -> Candidate:
+    start, end = said.span
+    label = " ".join(word.text for word in _words_at(words, max(start - 20, 0), end + 20))
+    place = _words_at(words, *said.place)
+    return Candidate(said.field, day, said.value, page, place, label, said.fit, said.step, stated_in=words)
 
 
 def _still_meant(valuation: date | None, text: str) -> date | None:
@@ -122,30 +77,46 @@ def _date(field: str, text: str, valuation: date | None, calendar: Calendar) -> 
         ]
         day = ends[0] if ends and not valuation_dates_in(text.lower()) else calendar.year_end
         return day if day <= calendar.year_end else None
-    if FIELDS[field].unit == "dollars" and stated:
+    if FIELDS[field].unit in ("dollars", "count") and stated:
         valuation = stated[0]
     day = settle(valuation or calendar.valuation, field, calendar)
-    return day if day <= calendar.valuation else None
+    return day if day <= max(calendar.valuation, calendar.year_end) else None
 
 
-def _sentences(lines: list[Line]) -> Iterator[tuple[list[Word], tuple[str, ...]]]:
-    """Each with the headings above it. A heading that stands alone also opens the sentence after it."""
+def _has_rates_side_by_side(line: Line) -> bool:
+    return sum("%" in phrase.text for phrase in line.phrases) > 1 and not is_prose(line)
+
+
+def _values_of(line: Line) -> list[list[Word]]:
+    """Of a listed assumption with several columns, as in "Cost method | Entry age | Aggregate"."""
+    if len(line.phrases) + len(line.entries) < 3 or len(line.phrases) < 2 or is_prose(line):
+        return []
+    phrases = phrases_of([word for word in line.words if not word.raised])
+    return [value.words for value in phrases[1:] if len(phrases[0].words) <= _LONGEST_LABEL]
+
+
+def _sentences(lines: list[Line]) -> Iterator[Sentence]:
+    """A heading that stands alone also opens the sentence after it, and a label each of its values."""
     words: list[Word] = []
     headings: tuple[str, ...] = ()
     above: Line | None = None
+    opening: list[Word] = []  # the heading with which the sentence starts, if it does
+
+    def ended() -> Iterator[Sentence]:
+        yield words, headings
+        if opening and words[0] is opening[0] and len(words) > len(opening):
+            yield words[len(opening) :], headings
+
     for line in lines:
-        if (
-            above
-            and len(above.words) <= 4
-            and not above.entries
-            and above.text[:1].isupper()
-            and len(words) > len(above.words)
-        ):
+        if above and words == above.words and _is_short_heading(above) and line.words[0].text[0].isupper():
+            opening = above.words
+        if above and _is_short_heading(above) and len(words) > len(above.words):
             yield [*above.words, *(word for word in line.words if word.text != line.numbering)], headings
         if words and line.words[0].text[0].isupper() and len(line.phrases) + len(line.entries) > 1:
             yield [word for word in line.words if not word.raised], headings
+        yield from (([*line.phrases[0].words, *value], headings) for value in _values_of(line)[1:])
         if above and words and _breaks(above, line, len(words)):
-            yield words, headings
+            yield from ended()
             words = []
         if len(line.words) < 12 and not line.entries and is_title(line) and line.text[0].isupper():
             headings = (line.text, *headings[:11])
@@ -153,23 +124,27 @@ def _sentences(lines: list[Line]) -> Iterator[tuple[list[Word], tuple[str, ...]]
             if not word.raised:
                 words.append(word)
             if _FULL_STOP.search(word.text) and len(words) > 5:
-                yield words, headings
+                yield from ended()
                 words = []
         above = line
     if words:
-        yield words, headings
+        yield from ended()
+
+
+def _is_short_heading(line: Line) -> bool:
+    return len(line.words) <= 4 and not line.entries and line.text[:1].isupper() and "%" not in line.text
 
 
 def _breaks(above: Line, line: Line, length: int) -> bool:
+    is_listed = line.words[0].text[0].isupper() and not is_prose(above)
+    if is_listed and (above.text.endswith("%") or ": " in above.text) and not above.words[-1].text.islower():
+        return True
     if length <= 6 and not above.entries and not line.numbering:
         return False
-    starts_row = (
-        len(line.phrases) + len(line.entries) > 1 and line.words[0].text[0].isupper() and not is_prose(above)
-    )
     gap = abs(line.bottom - above.bottom) > 2.3 * line.size
     return (
         gap
-        or starts_row
+        or (is_listed and len(line.phrases) + len(line.entries) > 1)
         or bool(above.entries)
         or (bool(line.numbering) and not is_prose(above))
         or length > 90

@@ -15,7 +15,10 @@ _AS_OF = re.compile(
     r"| performed| prepared| dated| of|[:,])*"
     rf"(?: as of| as at| at| on)? ({_FULL})"
 )
-_BEFORE_VALUATION = re.compile(rf"({_FULL}),? (?:annual |funding )?(?:actuarial )?$")
+_BEFORE_VALUATION = re.compile(
+    rf"({_FULL}),? (?:\(?(?:the )?(?:date of the )?(?:latest |most recent ))?"
+    r"(?:annual |funding )?(?:actuarial )?$"
+)
 _YEAR_END = re.compile(rf"years? end(?:ed|ing)?:? ({_FULL})")
 _MEASURED = re.compile(rf"measure(?:ment date|d)(?: \(\w+\)| of| as of| is| was|[:,])* ({_FULL})")
 _BEFORE_MEASUREMENT = re.compile(rf"({_FULL}),? measurement date")
@@ -87,7 +90,7 @@ def _votes(pages: list[str], pattern: re.Pattern[str]) -> Counter[date]:
 
 def valuation_dates_in(text: str) -> list[date]:
     """As in "the valuation as of June 30, 2021" or "the June 30, 2021 actuarial valuation"."""
-    leads = [part[-42:] for part in text.split("valuation")[:-1]]
+    leads = [part[-70:] for part in text.split("valuation")[:-1]]
     if not leads:
         return []
     return _dates(

@@ -16,6 +16,21 @@ _OTHER_NEGATIVE = re.compile(rf"(\$?)(?:<(\$?\d[\d,.]*%?)>|(\d{{1,3}}(?:,\d{{3}}
 _WITH_SCALE = re.compile(r"([-–(]?\$[-–(]?\d[\d,.]*)([Kk]|MM?|mm?|B|bn)(\)?)")
 _POWERS = {"K": 3, "M": 6, "B": 9}
 _NIL = re.compile(rf"\$?(?:[{_DASHES}]{{1,3}}|-0-)[%$]?")
+_SPELLED = (
+    "zero",
+    "one",
+    "two",
+    "three",
+    "four",
+    "five",
+    "six",
+    "seven",
+    "eight",
+    "nine",
+    "ten",
+    "eleven",
+    "twelve",
+)
 _FRACTIONS = {"¼": 0.25, "½": 0.5, "¾": 0.75, "1/4": 0.25, "1/2": 0.5, "3/4": 0.75}
 
 
@@ -62,6 +77,8 @@ def _scaled(text: str, power: int) -> Figure | None:
 
 def parse_stated(text: str, unit: str) -> tuple[float, float]:
     """A figure from a sentence, such as "7¾" or "$1,200", as its value and the unit of its last digit."""
+    if (word := text.split()[0]) in _SPELLED:
+        text = f"{_SPELLED.index(word)}{'½' * ('half' in text)}"
     digits, fraction = re.fullmatch(r"\$? ?([\d,.]+)[ -]?(.*)", text).groups()  # type: ignore[union-attr]
     number = float(digits.replace(",", "")) + _FRACTIONS.get(fraction, 0.0)
     return (round(number / 100, 8), 0.0001) if unit == "fraction" else (number, 1.0)

@@ -1,0 +1,48 @@
+"""The GASB discount rate from a table of sensitivity: the middle of three rates a point apart."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from extractors.pdf.words import Word
+from extractors.propose.candidate import Candidate
+from extractors.survey.calendar import Calendar
+from extractors.tables.model import Line, Table
+from extractors.vocabulary.wordings import Fit
+
+_RATE = re.compile(r"\(?(\d{1,2}(?:\.\d+)?)%")
+_LOWEST = 1.2  # percent; "1% decrease" is no rate
+_LABEL = "The current discount rate, in a table of sensitivity"
+
+
+def rates_of_sensitivity(table: Table, lines: Sequence[Line], calendar: Calendar) -> Iterator[Candidate]:
+    """It is the plan's rate, whoever's share the amounts are."""
+    about = " ".join((table.intro, *table.titles, *(row.label for row in table.rows))).lower()
+    if len(table.columns) > 4 or "opeb" in about or not re.search("pension \\(?(?:liab|asset)", about):
+        return
+    middles = {
+        at: found for at in range(max(table.top - 1, 0), table.bottom) if (found := _middle(lines[at]))
+    }
+    for at, end in pairwise((*middles, table.bottom)):
+        word, rate = middles[at]
+        # The rows under the rates may name the plans that they hold for.
+        labels = [one for line in lines[at:end] for one in line.words if not any(map(str.isdigit, one.text))]
+        yield Candidate(
+            "gasb_discount_rate",
+            calendar.year_end,
+            round(rate / 100, 8),
+            table.page,
+            [word],
+            _LABEL,
+            Fit.EXACT,
+            step=0.0001,
+            scopes=(" ".join(one.text for one in labels), *table.titles, *table.page_titles),
+            stated_in=[*labels, word],
+        )
+
+
+def _middle(line: Line) -> tuple[Word, float] | None:
+    found = ((word, _RATE.match(word.text)) for word in line.words)
+    rates = [(word, float(rate[1])) for word, rate in found if rate and float(rate[1]) > _LOWEST]
+    is_run = len(rates) == 3 and all(abs(abs(b - a) - 1) < 0.011 for (_, a), (_, b) in pairwise(rates))
+    return rates[1] if is_run and rates[0][1] != rates[2][1] else None
