@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import date
 
 from extractors.choose.proposals import Slot
@@ -10,9 +11,10 @@ from extractors.extraction import Box, Grid
 from extractors.faults import spared
 from extractors.grids.blocks import find_blocks
 from extractors.grids.grid_cells import Reading, read_blocks
-from extractors.grids.second_cut import second_readings
 from extractors.pdf import Pdf
+from extractors.pdf.ruling import rules_of
 from extractors.pdf.words import Word, enclosing, into_lines
+from extractors.second_cut.cutters import Boxed, cut_page
 from extractors.survey.overview import Overview
 from extractors.vocabulary.loading import patterns
 
@@ -77,10 +79,28 @@ def _readings(pdf: Pdf, number: int) -> Iterator[tuple[Reading, Box]]:
         if own := [word for word in reading.words if id(word) in on_page]:
             yield reading, pdf.to_page_box(number, enclosing(own))
     if readings and not any(reading.adds_up for reading in readings) and not words[0].from_ocr:
-        for cut in second_readings(pdf.path, number):
-            if again := [reading for reading in read_blocks(list(find_blocks(cut))) if reading.adds_up]:
-                yield from ((reading, enclosing(reading.words)) for reading in again)
-                return
+        for reading in _cut_again(pdf, number):
+            yield reading, pdf.to_page_box(number, enclosing(reading.words))
+
+
+def _cut_again(pdf: Pdf, number: int) -> list[Reading]:
+    """At its upright rules, for columns that print without a gap."""
+    if not any(x1 - x0 < bottom - top for x0, top, x1, bottom in rules_of(pdf, number)):
+        return []
+    for cutter in ("pdfplumber", "camelot"):
+        rows = [row for cut in cut_page(pdf, number, cutter) for row in cut]
+        lines = [line for row in rows for line in _in_cells(row)]
+        if again := [reading for reading in read_blocks(list(find_blocks(lines))) if reading.adds_up]:
+            return again
+        if rows:
+            break
+    return []
+
+
+def _in_cells(row: list[Boxed]) -> list[list[Word]]:
+    """Its lines, with each word as wide as its cell, so that it is in line with its column."""
+    words = [replace(word, x0=cell.box[0], x1=cell.box[2]) for cell in row for word in cell.words]
+    return _lines(sorted(words, key=lambda word: (word.line, word.x0)))
 
 
 def _lines(words: list[Word]) -> list[list[Word]]:

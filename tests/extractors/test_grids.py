@@ -1,9 +1,6 @@
 import pytest
 
-from extractors.grids import second_cut
-from extractors.grids.blocks import find_blocks
-from extractors.grids.grid_cells import read_blocks
-from tests.extractors.pages import SUMMARY, read, write
+from tests.extractors.pages import SUMMARY, read
 
 ACTIVES = """
 Active Members by Age and Years of Service
@@ -75,9 +72,3 @@ def _ruled(canvas):
 def test_a_ruled_grid_whose_figures_touch_is_read_again_at_its_lines(tmp_path):
     (grid,) = read(tmp_path, SUMMARY, _ruled).plans[0].grids
     assert (grid.status, sum(cell.count for cell in grid.cells)) == ("accepted", 1000)
-
-
-def test_pdfplumber_and_camelot_each_cut_it_right(tmp_path):
-    cuts = list(second_cut.second_readings(write(tmp_path / "ruled.pdf", _ruled), 1))
-    readings = [read_blocks(list(find_blocks(cut)))[0] for cut in cuts]
-    assert [(one.adds_up, one.printed_total) for one in readings] == [(True, 1000)] * 2
