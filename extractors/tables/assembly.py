@@ -14,7 +14,7 @@ from extractors.tables.columns import (
 )
 from extractors.tables.head import find_head
 from extractors.tables.headings import assign_headings
-from extractors.tables.model import Cell, Line, Row, Table
+from extractors.tables.model import Cell, Column, Entry, Line, Row, Table
 from extractors.tables.spans import Rules
 from extractors.tables.stubs import read_rows
 from extractors.tables.wrapping import SAME_INDENT
@@ -58,14 +58,17 @@ def read_table(
         stub = ""
     table = Table(page, rows, [column for column, _ in found], stub, empty_columns=empty)
     table.subtitles = tuple(line.text for line in reversed(head.subtitles))
-    column_of = {entry: column for column, entries in found for entry in entries}
-    for row in rows:
+    add_cells(table, {entry: column for column, entries in found for entry in entries})
+    return table, head.top
+
+
+def add_cells(table: Table, column_of: Mapping[Entry, Column]) -> None:
+    for row in table.rows:
         for entry in row.line.entries:
             cell = Cell(table, row, column_of[entry], entry)
             cell.percent = _is_percent(cell)
             row.cells.append(cell)
             cell.column.cells.append(cell)
-    return table, head.top
 
 
 def _heads_first_block(corner: Line, first: Line, rows: list[Row]) -> bool:

@@ -86,13 +86,29 @@ def _bare(title: str) -> str:
 
 
 def _may_share_headings(table: Table, earlier: Table, new_titles: list[str]) -> bool:
-    if not new_titles or _same_rows(table, earlier):
+    is_overleaf = table.page != earlier.page
+    if _is_dated_otherwise(table, earlier, new_titles):
+        return False
+    if _same_rows(table, earlier):
+        return True
+    if is_overleaf and len(table.columns) <= len(earlier.columns) / 2:
+        return False
+    if not new_titles:
         return True
     if any(map(is_caption, new_titles)) or _has_dated_rows(table) != _has_dated_rows(earlier):
         return False
-    if table.page != earlier.page and any(map(_SCHEDULE.match, new_titles)):
+    if is_overleaf and (any(map(_SCHEDULE.match, new_titles)) or not _has_dated_rows(table)):
         return False
     return len(table.columns) >= len(earlier.columns) / 2
+
+
+def _is_dated_otherwise(table: Table, earlier: Table, new_titles: list[str]) -> bool:
+    """Its own title gives one date, where each of the earlier columns has another."""
+    own = {when.year for text in (*new_titles, *table.rows[0].sections) for when in find_dates(text)} - {None}
+    years = {when.year for text in _headings(earlier) for when in find_dates(text)} - {None}
+    return (
+        bool(own) and len(years) > 1 and not (years <= own or len(table.columns) >= len(earlier.columns) > 2)
+    )
 
 
 def _in_line(table: Table, earlier: Table) -> Pairs:

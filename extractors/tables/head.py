@@ -16,6 +16,7 @@ _DATING = re.compile(
     r"|measurement|reporting|date|as|of) ?)+",
     re.IGNORECASE,
 )
+_TERM = re.compile(r"\b(?:method|mortality(?: table)?):?$", re.IGNORECASE)
 _BLANK = re.compile(r"n/?a\*?|n\.a\.|not|available|applicable|unavailable", re.IGNORECASE)
 _VALUE = re.compile(r"\d\.\d+ ?%,? \w|\b\d\d?[-– ]years?\b", re.IGNORECASE)
 
@@ -36,6 +37,8 @@ def find_head(
             break
         line.worded = True
     labels = _labels_start(lead, first_row, zones)
+    if labels < len(lead) and len(first_row.entries) > 1 and _is_centred(lead[labels], first_row, width):
+        labels += _is_subtitle(lead, labels, columns, zones, width)
     end = labels
     while end and labels - end < 3 and len(first_row.entries) > 1:
         if not _is_subtitle(lead, end - 1, columns, zones, width):
@@ -59,6 +62,11 @@ def find_head(
     if end < labels and not any(len(split_phrases(line, zones)) > 1 for line in headings):
         top, headings = end, []
     return Head(top, _without_rows_of_words(headings, first_row, zones), lead[end:labels], lead[labels:])
+
+
+def _is_centred(line: Line, first_row: Line, width: float) -> bool:
+    """Beside wide labels, the middle of the page is still in the stub."""
+    return line.indent > first_row.indent + 60 and abs((line.indent + line.words[-1].x1 - width) / 2) < 14
 
 
 def _starts_stub(line: Line, below: Line, zones: list[Zone]) -> bool:
@@ -158,7 +166,10 @@ def _is_subtitle(lead: list[Line], at: int, columns: list[Column], zones: list[Z
 
 def _without_rows_of_words(headings: list[Line], first_row: Line, zones: list[Zone]) -> list[Line]:
     """A list of assumptions has rows such as "Cost method   Entry age" above its first rate."""
-    if not all(entry.figure.percent for entry in first_row.entries) or find_dates(first_row.text):
+    lists_terms = any(len(line.phrases) > 1 and _TERM.search(line.phrases[0].text) for line in headings[1:])
+    if not (lists_terms or all(one.figure.percent for one in first_row.entries)) or find_dates(
+        first_row.text
+    ):
         return headings
     label_end = first_row.phrases[-1].x1 if first_row.phrases else 0.0
     rows = [

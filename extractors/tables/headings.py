@@ -23,7 +23,8 @@ def split_phrases(line: Line, zones: list[Zone], others: Sequence[Phrase] = ()) 
             continue
         words = phrase.words
         only_dates = len(find_dates(phrase.text)) > 1 and not DATE.sub("", phrase.text).strip(" *")
-        ends = {found.end() for found in DATE.finditer(phrase.text)} if only_dates else set()
+        dates = [found.span() for found in DATE.finditer(phrase.text)]
+        ends = {end for _, end in dates} if only_dates else set()
         cuts, length = [0], -1
         for at, (a, b) in enumerate(pairwise(words), 1):
             length += len(a.text) + 1
@@ -33,7 +34,8 @@ def split_phrases(line: Line, zones: list[Zone], others: Sequence[Phrase] = ()) 
             is_stacked = _is_stacked(words[cuts[-1]].x0, a.x1, others, 1) and any(
                 _is_stacked(b.x0, last.x1, others, 1) for last in words[at:]
             )
-            if length in ends or is_apart or is_stacked:
+            is_in_date = any(start <= length < end for start, end in dates)
+            if length in ends or is_apart or (is_stacked and not (is_in_date or b.text in ("of", "as"))):
                 cuts.append(at)
         pieces += [Phrase.of(words[a:b]) for a, b in pairwise([*cuts, len(words)])]
     return pieces

@@ -105,6 +105,7 @@ class Table:
     continues: "Table | None" = None  # the part that it goes on from, on this page or the one before
     subtitles: tuple[str, ...] = ()  # those of its titles that stand between its headings and its rows
     empty_columns: list[Column] = field(default_factory=list)  # headed, but blank or "N/A" all the way down
+    cut_by: str = ""  # the library that made it, if it is a second cut
 
 
 @dataclass(slots=True)

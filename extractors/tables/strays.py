@@ -66,6 +66,9 @@ def _is_heading(line: Line, above: Line | None, below: list[Line]) -> bool:
     rates = all(entry.figure.percent for entry in line.entries)
     if rates and not line.phrases and above and not above.entries and len(above.phrases) > 1:
         return True
+    is_over_headings = below and not below[0].entries and len(below[0].phrases) >= len(line.entries) > 1
+    if rates and not line.phrases and not (above and above.entries) and is_over_headings:
+        return True
     in_brackets = rates and all(entry.word.text[0] == "(" for entry in line.entries)
     is_under_headings = above and not above.entries and len(above.phrases) > 1 and len(line.entries) > 1
     if (

@@ -21,7 +21,10 @@ class _Parent:
 
 
 def read_rows(lines: list[Line]) -> list[Row]:
-    items = join_wrapped(lines)
+    return rows_of(join_wrapped(lines))
+
+
+def rows_of(items: list[Label]) -> list[Row]:
     rows: list[Row] = []
     stack: list[_Parent] = []
     sections: tuple[str, ...] = ()

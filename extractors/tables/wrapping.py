@@ -16,6 +16,7 @@ DANGLING = re.compile(
     re.IGNORECASE,
 )
 _CONTINUING = re.compile(r"[a-z(\[&]|(?:OF|AND|FOR|IN|TO|AS|AT|ON|BY|Of|And|For)\b")
+_MODIFIER = re.compile(r"(?:al|ed|ive|\bpension|\bemploye[er])$", re.IGNORECASE)
 SHARE = re.compile(
     r"[-–(]? ?(?:(?:expressed )?as )?(?:an? )?(?:%|percent(?:age)?|rate)(?: of (?:[\w-]+ ){0,4}?"
     r"(?:pay|payroll|salar(?:y|ies)|compensation|earnings))?\W*(?:\(.*\)|[\d\W]*)",
@@ -137,14 +138,16 @@ def _wraps(above: Label, item: Label, rest: list[Line], stub: _Stub) -> bool:
     is_cramped = above.last.words[-1].x1 + _first_word(line) > stub.figures - 2.5 * line.size
     shift = item.indent - above.indent
     is_no_child = abs(shift) < SAME_INDENT or (shift > 0 and (not line.entries or _is_alone(line, following)))
-    if is_full and is_cramped and is_no_child and len(above.text.split()) > 3:
+    if is_full and is_cramped and is_no_child and len(above.text.split()) > 3 and _may_run_on(above, item):
         return True
     is_narrow = margin - above.indent < _NARROW * line.size and abs(item.indent - above.indent) < SAME_INDENT
     if is_narrow and above.last.words[-1].x1 + line.words[0].x1 - line.words[0].x0 > margin:
         return True
     if item.indent <= above.indent + SAME_INDENT:
-        if line.entries and len(above.text.split()) >= 6 and len(item.text) < 0.6 * len(above.text):
+        if line.entries and len(above.last.text.split()) >= 6 and len(item.text) < 0.6 * len(above.text):
             return not any(later.phrases and later.indent < line.indent - SAME_INDENT for later in following)
+        if item.text.split()[0] == above.text.split(" ")[0] or _is_sentence_case(above.text):
+            return False  # two rows that have no figures this year
         both_headings = not line.is_row and above.last.phrases and len(above.text) > 12
         return (
             bool(both_headings)
@@ -165,6 +168,19 @@ def _is_closer_than_rows(above: Label, item: Label, following: list[Line], stub:
         ends_cell = all(later.bottom - line.bottom > gap for later in following)
         return ends_cell and not (above.line.entries and DANGLING.search(item.text))
     return True
+
+
+def _is_sentence_case(text: str) -> bool:
+    last = text.split(" ")[-1]
+    return len(last) > 3 and last.islower()
+
+
+def _may_run_on(above: Label, item: Label) -> bool:
+    """A full line may as well be a heading, or a row without figures."""
+    if item.indent > above.indent + SAME_INDENT:
+        return True
+    is_short = len(item.text) < 0.6 * len(above.last.text)
+    return not _is_sentence_case(above.text) and (is_short or bool(_MODIFIER.search(above.text)))
 
 
 def _is_alone(line: Line, following: list[Line]) -> bool:
