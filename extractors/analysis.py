@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from extractors.advice import Lesson
 from extractors.choose.choice import choose
@@ -25,6 +26,7 @@ from extractors.propose.sensitivity import from_sensitivity
 from extractors.propose.sensitivity_rates import rates_of_sensitivity
 from extractors.propose.sentences import from_sentences
 from extractors.propose.solvency import from_solvency_test
+from extractors.second_cut.contest import with_second_cuts
 from extractors.survey.calendar import Calendar
 from extractors.survey.overview import Overview, survey
 from extractors.tables.layout import Layout, lay_out_page
@@ -47,8 +49,18 @@ def analyse(pdf: Pdf, lessons: Sequence[Lesson] = ()) -> Analysis:
     if overview.calendar is None:
         return Analysis(overview, outline_report(overview, [], []))
     notices: list[str] = []
-    layouts = _lay_out(pdf, overview, lessons, notices)
-    candidates = _propose(layouts, overview, overview.calendar, lessons, notices)
+    read = partial(_read, overview, overview.calendar, lessons, notices)
+    return with_second_cuts(pdf, read(_lay_out(pdf, overview, lessons, notices)), read)
+
+
+def _read(
+    overview: Overview,
+    calendar: Calendar,
+    lessons: Sequence[Lesson],
+    notices: list[str],
+    layouts: dict[int, Layout],
+) -> Analysis:
+    candidates = _propose(layouts, overview, calendar, lessons, notices)
     outline = outline_report(overview, list(layouts.values()), candidates)
     candidates, notes = set_notes_aside(hold_to_lessons(inherit(candidates, outline), outline))
     settle_twins(candidates)
