@@ -23,6 +23,7 @@ class Finding(NamedTuple):
     objection: str = ""  # such as "its heading dates it 2021-06-30"
 
 
+_SURELY_DOLLARS = 1e7  # few amounts in thousands are printed so large
 OPEN, CONFIRMED = Finding(Standing.OPEN), Finding(Standing.CONFIRMED)
 
 
@@ -38,7 +39,10 @@ class Claim:
     named: str | None = None  # the reader's plan that its nearest heading names
     findings: dict[Aspect, Finding] = field(default_factory=dict)
     is_of_a_firm_plan: bool = True  # the reader's name for its plan does not speak against the match
-    with_its_table: bool = False  # the reader reads its whole table otherwise than the built-in reader does
+    is_outvoted: bool = False  # the reader's other answers give its table another date, plan or scale
+    is_one_of_many: bool = (
+        False  # that differ from the built-in reader in the same way, with support in the report
+    )
 
     @property
     def standing(self) -> Standing:
@@ -47,6 +51,14 @@ class Claim:
     @property
     def rank(self) -> tuple[int, int, bool]:
         return self.standing, sum(one.standing for one in self.findings.values()), bool(self.candidate.cell)
+
+    @property
+    def leans_on_a_guess(self) -> bool:
+        """The built-in reader has doubts about its place, or no scale is stated for it."""
+        read = [one for one in self.twins or self.mates if not one.rejected]
+        is_scaled = self.stated_scale or any(one.scale_is_stated or one.usual_scale for one in read)
+        is_small = self.candidate.is_money and abs(self.candidate.amount) < _SURELY_DOLLARS
+        return (bool(read) and all(one.doubts for one in read)) or (is_small and not is_scaled)
 
     @property
     def unconfirmed(self) -> list[Aspect]:

@@ -32,6 +32,9 @@ class Contest:
     verdict: Verdict | None  # the built-in reader's
     sides: list[Side]  # its winner first
     dispute: Claim | None = None  # an answer that gives its winner's cell another plan, date or scale
+    is_passed_over: bool = (
+        False  # the reader takes figures like its winner from another table, and none from its
+    )
 
     @classmethod
     def of(cls, verdict: Verdict | None, claims: list[Claim]) -> "Contest":
@@ -52,8 +55,8 @@ class Contest:
 
     @property
     def is_borne_out(self) -> bool:
-        """By the report's sums, and not in a table that a reader takes to be of another year or plan."""
-        if self.dispute and self.dispute.with_its_table:
+        """By the report's sums, and not in a table that a reader takes to be something else."""
+        if self.is_passed_over or (self.dispute and self.dispute.is_one_of_many):
             return False
         return bool(self.verdict and self.verdict.winner.identities)
 

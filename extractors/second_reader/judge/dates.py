@@ -1,7 +1,7 @@
 """Whether the report dates a figure as an answer does."""
 
 from collections import Counter
-from datetime import date
+from datetime import date, timedelta
 
 from actuarial.fields import FIELDS
 from actuarial.years import closing_date
@@ -20,6 +20,12 @@ def months_between(earlier: date, later: date) -> int:
     return round((later - earlier).days / _DAYS_IN_MONTH)
 
 
+def months_later(day: date, months: int) -> date:
+    """The end of a month, as dates of measurement are."""
+    year, month = divmod(closing_date(day).year * 12 + closing_date(day).month + months, 12)
+    return date(year, month + 1, 1) - timedelta(days=1)
+
+
 def judge_date(claim: Claim, pages: ReportPages) -> Finding:
     own = claim.candidate
     if pages.overview.calendar is None:
@@ -35,6 +41,8 @@ def judge_date(claim: Claim, pages: ReportPages) -> Finding:
 
 def _by_table(claim: Claim, twins: list[Candidate], pages: ReportPages) -> Finding:
     own, calendar = claim.candidate, pages.calendar
+    if claim.headed and pages.shifts.get((own.table, own.plan)) == months_between(claim.headed, own.date):
+        return CONFIRMED
     if twins:
         is_sure = claim.is_headed and not any(doubt.startswith("date_") for doubt in twins[0].doubts)
         return _objection(twins[0].date, is_sure=is_sure)

@@ -25,6 +25,20 @@ SUFFICIENT = (
 )
 
 
+class Trust(Enum):
+    """What a reader's answers about one report have earned."""
+
+    NONE = auto()  # the report gives it orders
+    LITTLE = auto()  # it makes many slips, so its agreeing with a guess may be one more
+    USUAL = auto()
+
+
+def is_heard(claim: Claim, trust: Trust) -> bool:
+    if trust is Trust.NONE or claim.is_outvoted or not claim.is_of_a_firm_plan:
+        return False
+    return trust is Trust.USUAL or (claim.standing == Standing.CONFIRMED and not claim.leans_on_a_guess)
+
+
 def checks_passed(
     claim: Claim, proposal: Proposal, *, is_agreed: bool, known_sums: Sequence[str]
 ) -> list[str]:

@@ -13,11 +13,16 @@ from extractors.choose.verdicts import Verdict
 from extractors.pdf import Pdf
 from extractors.second_reader.judge.claims import Claim, Standing
 from extractors.second_reader.judge.contests import Contest
+from extractors.second_reader.judge.evidence import Trust
 from extractors.second_reader.judge.placing import Placed, place
 from extractors.second_reader.judge.qualifiers import Qualifiers
 from extractors.second_reader.judge.report_pages import ReportPages
 from extractors.second_reader.judge.weighing import weigh
+from extractors.tables.model import Table
 from extractors.vocabulary.loading import compiled, read
+
+_FEWEST_TO_PASS_OVER = 3  # answers
+_FAR = 0.02  # of an amount; a restatement is nearer
 
 
 def judge_answers(answers: Sequence[Answer], pdf: Pdf, analysis: Analysis) -> None:
@@ -31,13 +36,15 @@ def judge_answers(answers: Sequence[Answer], pdf: Pdf, analysis: Analysis) -> No
     for claim in placed.claims:
         by_plan[claim.candidate.plan].append(claim)
     disputes = [claim for claim in placed.claims if claim.standing == Standing.DISPUTED]
+    trust = Trust.NONE if ordering else Trust.LITTLE if placed.is_careless else Trust.USUAL
     qualifiers = Qualifiers(analysis.overview)
     for plan in dict.fromkeys((*analysis.verdicts, *by_plan)):
         contests = _contests(analysis.verdicts.get(plan, {}), by_plan[plan], disputes)
-        for contest in contests.values() if not ordering else ():
+        _note_tables_passed_over(contests, placed.claims)
+        for contest in contests.values() if trust is Trust.USUAL else ():
             for side in contest.sides:
                 qualifiers.settle(side.proposal.best, side.proposal.candidates, side.claims)
-        analysis.verdicts[plan] = weigh(contests, may_accept=not ordering)
+        analysis.verdicts[plan] = weigh(contests, trust=trust)
 
 
 def _contests(
@@ -55,7 +62,7 @@ def _contests(
     contests = {slot: Contest.of(verdicts.get(slot), own) for slot, own in by_slot.items()}
     for slot, verdict in verdicts.items():
         against = (claim for claim in disputes if _disputes(claim, verdict))
-        contests[slot].dispute = max(against, key=lambda claim: claim.with_its_table, default=None)
+        contests[slot].dispute = max(against, key=lambda claim: claim.is_one_of_many, default=None)
     return contests
 
 
@@ -66,8 +73,33 @@ def _disputes(claim: Claim, verdict: Verdict) -> bool:
         return False
     if any(twin.field == claim.candidate.field and twin in printings for twin in claim.twins):
         return True
-    owners = {twin.plan for twin in claim.twins if not twin.rejected}
-    return claim.with_its_table and all(one in claim.mates and one.plan in owners for one in printings)
+    owners = {twin.plan for twin in claim.twins if not twin.rejected} or {claim.candidate.plan}
+    return claim.is_one_of_many and all(one in claim.mates and one.plan in owners for one in printings)
+
+
+def _note_tables_passed_over(contests: dict[Slot, Contest], claims: list[Claim]) -> None:
+    """As where the built-in reader has taken a health plan's schedule, which adds up as well as any."""
+    by_table: dict[Table, list[Contest]] = defaultdict(list)
+    for contest in contests.values():
+        if (own := contest.built_in) and own.proposal.best.is_money:
+            for table in {one.table for one in own.proposal.candidates if one.table}:
+                by_table[table].append(contest)
+    used = {claim.candidate.table for claim in claims if claim.standing != Standing.DISPUTED}
+    passed = {
+        table
+        for table, own in by_table.items()
+        if table not in used
+        and not any(contest.sides[0].claims for contest in own)
+        and sum(map(_is_far_from_an_answer, own)) >= _FEWEST_TO_PASS_OVER
+    }
+    for contest in {contest for table in passed for contest in by_table[table]}:
+        contest.is_passed_over = all(one.table in passed for one in contest.sides[0].proposal.candidates)
+
+
+def _is_far_from_an_answer(contest: Contest) -> bool:
+    own = contest.sides[0]
+    amounts = (rival.proposal.amount for rival in contest.rivals(own))
+    return any(abs(amount - own.proposal.amount) > _FAR * abs(amount) for amount in amounts)
 
 
 def _notices(placed: Placed, ordering: list[int]) -> list[str]:
@@ -76,6 +108,7 @@ def _notices(placed: Placed, ordering: list[int]) -> list[str]:
         f"{'pages' if len(pages := {answer.page for answer in answers}) > 1 else 'page'} {spans(pages)}, "
         f"set aside: {reason}."
         for reason, answers in placed.set_aside.items()
+        if answers
     ]
     if ordering:
         notices.append(

@@ -11,10 +11,12 @@ from extractors.propose.screening import HEALTH, NO_PLAN, PART, SHARE, TOTAL, sc
 from extractors.second_reader.judge.claims import CONFIRMED, OPEN, Claim, Finding, Standing
 from extractors.second_reader.judge.plans import Match
 from extractors.second_reader.judge.report_pages import ReportPages
+from extractors.survey.names import DESIGNATOR
+from extractors.vocabulary.contexts import says
 
 # The built-in reader rules these out for want of a plan or a scale, which an answer may supply.
 _NO_OBJECTION = (NO_PLAN, "its column is not", "its row is not", "it is out of proportion")
-_BY_THE_OUTLINE = (PART, SHARE, TOTAL)
+_BY_THE_OUTLINE = (PART, SHARE, TOTAL, HEALTH)  # unless the cell's own headings say it
 
 
 def judge_plan(claim: Claim, matches: Mapping[str, Match], pages: ReportPages) -> Finding:
@@ -75,7 +77,7 @@ def _placed(own: Candidate, pages: ReportPages) -> Candidate:
     return copy
 
 
-def judge_kind(claim: Claim, pages: ReportPages) -> Finding:
+def judge_kind(claim: Claim, match: Match, pages: ReportPages) -> Finding:
     """It is screened as any candidate is."""
     own, overview = claim.candidate, pages.overview
     plan = pages.outline.plans[own.plan]
@@ -85,12 +87,19 @@ def judge_kind(claim: Claim, pages: ReportPages) -> Finding:
     if any(not twin.rejected for twin in twins):
         return CONFIRMED
     reason = twins[0].rejected if twins else _why_not(claim, pages)
+    if reason == PART and match.has_assets and claim.named == claim.answer.plan and not _is_of_a_tier(own):
+        return CONFIRMED
     if reason and not reason.startswith(_NO_OBJECTION):
-        return Finding(Standing.DISPUTED if reason in _BY_THE_OUTLINE else Standing.DENIED, reason)
+        is_printed = reason not in _BY_THE_OUTLINE or _screened(own, pages) in (HEALTH, SHARE)
+        return Finding(Standing.DENIED if is_printed else Standing.DISPUTED, reason)
     may_be_share = (
         overview.sponsor and own.is_money and (plan.type == "cost_sharing" or _is_by_shares(own, pages))
     )
     return OPEN if may_be_share and all(mate.rejected or mate.doubts for mate in claim.mates) else CONFIRMED
+
+
+def _is_of_a_tier(own: Candidate) -> bool:
+    return any(says("tier", text) and not DESIGNATOR.search(text) for text in own.scopes[:4])
 
 
 def _is_by_shares(own: Candidate, pages: ReportPages) -> bool:
@@ -98,12 +107,17 @@ def _is_by_shares(own: Candidate, pages: ReportPages) -> bool:
     return "proportionate share" in text or "contractually required" in text
 
 
+def _screened(own: Candidate, pages: ReportPages) -> str:
+    copy = replace(own, doubts=[]) if pages.overview.sponsor else _placed(own, pages)
+    part = copy.rejected
+    screen(copy, pages.text(own.page))
+    return copy.rejected or part
+
+
 def _why_not(claim: Claim, pages: ReportPages) -> str:
     own = claim.candidate
-    copy = replace(own, doubts=[]) if pages.overview.sponsor else _placed(own, pages)
-    screen(copy, pages.text(own.page))
     stretch = pages.outline.at(own.page, own.line)
     if pages.overview.sponsor and stretch.page == own.page and stretch.topic == "health":
         return HEALTH
     beside = {mate.rejected for mate in claim.mates if _is_in_line_with(own, mate)}
-    return copy.rejected or (beside.pop() if len(beside) == 1 else "")
+    return _screened(own, pages) or (beside.pop() if len(beside) == 1 else "")

@@ -10,8 +10,10 @@ from extractors.second_reader.judge.by_table import compare_within_tables
 from extractors.second_reader.judge.claims import Claim, Standing
 from extractors.second_reader.judge.dates import judge_date, months_between
 from extractors.second_reader.judge.labels import judge_field
-from extractors.second_reader.judge.mending import join_split_plans, part_merged_plans
+from extractors.second_reader.judge.mending_plans import choose_again, join_split_plans, part_merged_plans
+from extractors.second_reader.judge.mending_tables import redate_schedules, rescale_tables
 from extractors.second_reader.judge.owners import judge_kind, judge_plan
+from extractors.second_reader.judge.patterns import is_careless, note_patterns
 from extractors.second_reader.judge.plan_names import ReadersNames
 from extractors.second_reader.judge.plans import Match, match_plans
 from extractors.second_reader.judge.report_pages import ReportPages
@@ -27,6 +29,7 @@ REFUTED = "the report shows the figure to be something else"
 class Placed:
     claims: list[Claim] = field(default_factory=list)
     set_aside: dict[str, list[Answer]] = field(default_factory=lambda: defaultdict(list))  # by reason
+    is_careless: bool = False
 
 
 def place(answers: Sequence[Answer], pages: ReportPages) -> Placed:
@@ -45,30 +48,42 @@ def place(answers: Sequence[Answer], pages: ReportPages) -> Placed:
             claim.named = names.heading_of(claim.candidate)
         by_name[answer.plan].append(max(claims, key=lambda claim: claim.named == answer.plan))
     matches = match_plans(by_name, names, analysis)
-    part_merged_plans(by_name, matches, names, analysis)
-    join_split_plans(by_name, matches, names, analysis)
-    for answer, claims in places.items():
-        if answer.plan not in matches:
-            placed.set_aside[NO_SUCH_PLAN].append(answer)
-            continue
-        with spared(answer.page, analysis.notices):
-            for claim in claims:
-                _judge(claim, matches, pages)
-            placed.claims.append(max(claims, key=lambda claim: claim.rank))
-    compare_within_tables(placed.claims, set(filter(_is_read_alike, placed.claims)))
+    placed.set_aside[NO_SUCH_PLAN] = [answer for answer in places if answer.plan not in matches]
+    places = {answer: claims for answer, claims in places.items() if answer.plan in matches}
+    _judge_all(placed, places, matches, pages)
+    if not placed.is_careless:
+        part_merged_plans(by_name, matches, names, analysis)
+        join_split_plans(by_name, matches, names, analysis)
+        _judge_all(placed, places, matches, pages)
+        if mended := redate_schedules(placed.claims, pages) | rescale_tables(placed.claims, pages):
+            choose_again(mended, analysis)
+            _judge_all(placed, places, matches, pages)
+    note_patterns(placed.claims)
     _set_aside_the_refuted(placed, pages)
     return placed
+
+
+def _judge_all(
+    placed: Placed, places: dict[Answer, list[Claim]], matches: dict[str, Match], pages: ReportPages
+) -> None:
+    for claims in places.values():
+        for claim in claims:
+            _judge(claim, matches, pages)
+    placed.claims = [max(claims, key=lambda claim: claim.rank) for claims in places.values()]
+    compare_within_tables(placed.claims, set(filter(_is_read_alike, placed.claims)))
+    placed.is_careless = is_careless(placed.claims, len(placed.set_aside[NOT_ON_PAGE]))
 
 
 def _judge(claim: Claim, matches: dict[str, Match], pages: ReportPages) -> None:
     match = matches[claim.answer.plan]
     claim.candidate.plan, claim.is_of_a_firm_plan = match.key, match.is_firm
+    claim.is_outvoted = False
     claim.findings = {
-        "field": judge_field(claim),
+        "field": claim.findings.get("field") or judge_field(claim),
         "date": judge_date(claim, pages),
         "plan": judge_plan(claim, matches, pages),
         "scale": judge_scale(claim, pages),
-        "kind": judge_kind(claim, pages),
+        "kind": judge_kind(claim, match, pages),
     }
 
 

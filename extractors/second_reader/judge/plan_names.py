@@ -14,6 +14,7 @@ from extractors.vocabulary.contexts import is_health, says
 Words = frozenset[str]
 
 _ASIDE = re.compile(r"\([^()]*\)")
+_HEAD_OF_PAGE = 200  # characters; a word that heads most pages is the issuer's, and tells no plan apart
 _MOST_OTHER_WORDS = 2  # in a heading, beside those of the plan's name
 
 
@@ -21,6 +22,12 @@ class ReadersNames:
     def __init__(self, names: Iterable[str], outline: Outline) -> None:
         self._outline = outline
         self.words = {name: self._telling(name) for name in names}
+        heads = [page.flat[:_HEAD_OF_PAGE] for page in outline.overview.pages]
+        self._everywhere = {
+            word
+            for word in frozenset().union(*self.words.values())
+            if sum(word in head for head in heads) > max(0.7 * len(heads), 3)
+        }
 
     def _telling(self, text: str) -> Words:
         return self._outline.names.words(text) - WEAK - OWN
@@ -28,12 +35,12 @@ class ReadersNames:
     def heading_of(self, own: Candidate) -> str | None:
         """The plan that the nearest heading to name any singles out."""
         for text in own.scopes:
-            said = self._telling(text)
+            said = self._telling(text) - self._everywhere
             shared = {name: said & words for name, words in self.words.items() if said & words}
             if not shared or len(said.difference(*shared.values())) > _MOST_OTHER_WORDS:
                 continue
             fullest = [name for name, words in shared.items() if all(words >= one for one in shared.values())]
-            exact = [name for name in fullest if self.words[name] == said]
+            exact = [name for name in fullest if self.words[name] - self._everywhere == said]
             named = fullest if len(fullest) == 1 else exact
             is_one = len({self.words[name] for name in named}) == 1
             return named[0] if is_one and not says("whole", own.scopes[0]) else None

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from actuarial.fields import FIELDS
 from actuarial.years import closing_date
@@ -22,6 +22,7 @@ class Match:
     key: str
     is_new: bool = False  # the outline did not know it
     is_firm: bool = True  # its name does not speak against it
+    has_assets: bool = False  # under its own name, which a group of members within a plan has not
 
 
 def match_plans(
@@ -76,7 +77,15 @@ def match_plans(
             matches[name] = matches[twin]
         elif names.is_printed(name):
             matches[name] = Match(_add_plan(name, names, analysis), is_new=True)
-    return matches
+    return {
+        name: replace(match, has_assets=_has_assets(name, claims[name])) for name, match in matches.items()
+    }
+
+
+def _has_assets(name: str, claims: Sequence[Claim]) -> bool:
+    return any(
+        one.candidate.field in ("market_assets", "actuarial_assets") and one.named == name for one in claims
+    )
 
 
 def is_telling(candidate: Candidate) -> bool:

@@ -18,8 +18,8 @@ from extractors.second_reader.judge.claims import Claim
 from extractors.second_reader.judge.labels import is_labelled_by_column
 from extractors.second_reader.judge.printings import Printing, overlap, printings_of
 from extractors.survey.calendar import Calendar
-from extractors.tables.layout import Layout, read_layout
-from extractors.tables.model import Cell
+from extractors.tables.layout import Layout, lay_out_page
+from extractors.tables.model import Cell, Table
 from extractors.tables.notes import is_prose, is_title
 from extractors.text.scales import SCALES
 from extractors.vocabulary.wordings import Fit, Wording
@@ -34,6 +34,9 @@ class ReportPages:
         self._pdf, self._layouts = pdf, dict(analysis.layouts)
         self.analysis, self.overview, self.outline = analysis, analysis.overview, analysis.outline
         self.calendar = analysis.overview.calendar or Calendar(latest, latest, (latest.month, latest.day))
+        # What the answers and the report together have shown of tables, by plan.
+        self.shifts: dict[tuple[Table | None, str], int] = {}  # months from a heading to the true date
+        self.scales: dict[str, float] = {}  # of amounts whose table states none
         self._read: dict[int, list[Candidate]] = defaultdict(list)
         for candidate in analysis.candidates:
             self._read[candidate.page].append(candidate)
@@ -42,8 +45,8 @@ class ReportPages:
         if page not in self._layouts:
             before = self._layouts.get(page - 1)
             if before is None and page > 1 and self.overview.pages[page - 1].is_bare_table:
-                before = read_layout(page - 1, self._pdf.words(page - 1), self._pdf.size(page - 1))
-            self._layouts[page] = read_layout(page, self._pdf.words(page), self._pdf.size(page), before)
+                before = lay_out_page(self._pdf, page - 1, None)
+            self._layouts[page] = lay_out_page(self._pdf, page, before)
         return self._layouts[page]
 
     def text(self, page: int) -> str:

@@ -13,12 +13,15 @@ from extractors.choose.sizes import check_sizes
 from extractors.choose.verdicts import Verdict
 from extractors.second_reader.judge.claims import Claim, Standing
 from extractors.second_reader.judge.contests import Contest, Side
-from extractors.second_reader.judge.evidence import checks_passed
+from extractors.second_reader.judge.evidence import Trust, checks_passed, is_heard
 
+_PASSED_OVER = (
+    "readers_disagree: the second reader takes this plan's figures from another table. Check whose it is."
+)
 _ASPECTS = {"field": "label", "kind": "being the whole plan's"}
 
 
-def weigh(contests: Mapping[Slot, Contest], *, may_accept: bool) -> dict[Slot, Verdict]:
+def weigh(contests: Mapping[Slot, Contest], *, trust: Trust) -> dict[Slot, Verdict]:
     cross_check({slot: _in_play(contest) for slot, contest in contests.items()})
     winners = {slot: contest.winner() for slot, contest in contests.items()}
     # The chosen set is checked afresh. What the page refutes has no say in that.
@@ -33,12 +36,14 @@ def weigh(contests: Mapping[Slot, Contest], *, may_accept: bool) -> dict[Slot, V
     known = defaultdict(set)
     for (name, day), side in winners.items():
         contest = contests[name, day]
-        if side is contest.built_in and not (side.proposal.is_doubted or contest.dispute):
+        if side is contest.built_in and not (
+            side.proposal.is_doubted or contest.dispute or contest.is_passed_over
+        ):
             known[closing_date(day)].update(side.proposal.identities)
     verdicts = {}
     for (name, day), side in winners.items():
         sums = [words for words in side.proposal.identities if words in known[closing_date(day)]]
-        checks = _checks(contests[name, day], side, sums) if may_accept else []
+        checks = _checks(contests[name, day], side, sums, trust)
         decide = _for_built_in if side is contests[name, day].built_in else _for_answer
         verdicts[name, day] = decide(contests[name, day], side, checks)
     return verdicts
@@ -50,8 +55,8 @@ def _in_play(contest: Contest) -> list[Proposal]:
     ]
 
 
-def _checks(contest: Contest, side: Side, known_sums: list[str]) -> list[str]:
-    if not side.claims or not side.claims[0].is_of_a_firm_plan:
+def _checks(contest: Contest, side: Side, known_sums: list[str], trust: Trust) -> list[str]:
+    if not (side.claims and is_heard(side.claims[0], trust)):
         return []
     is_agreed = side is contest.built_in or (side.read is not None and not side.read.discredited)
     return checks_passed(side.claims[0], side.proposal, is_agreed=is_agreed, known_sums=known_sums)
@@ -68,6 +73,8 @@ def _for_built_in(contest: Contest, side: Side, checks: list[str]) -> Verdict:
         flags += [_disagreement(rival) for rival in rivals if rival.is_confirmed or not checks]
         if contest.dispute and not checks:
             flags.append(_other_reading(contest.dispute))
+        if contest.is_passed_over:
+            flags.append(_PASSED_OVER)
     answered = [one.proposal for one in contest.sides if one is not side]
     return replace(
         verdict,

@@ -36,10 +36,10 @@ def part_merged_plans(
         if key == MAIN and not names.is_of_the_system(name):  # it has the system's name, and is only one plan
             analysis.outline.plans[key].name = names.in_full(name)
     if changed:
-        _choose_again(changed, analysis)
+        choose_again(changed, analysis)
 
 
-def _choose_again(plans: set[str], analysis: Analysis) -> None:
+def choose_again(plans: set[str], analysis: Analysis) -> None:
     """Earlier years' rates are worked out after the choice, from no candidate, and stay as they are."""
     candidates = set(analysis.candidates)
     chosen = choose_by_plan(analysis.candidates, analysis.overview)

@@ -1,0 +1,101 @@
+"""Precision and coverage with a second reader's answers, right and spoiled, on generated sponsors' reports."""
+
+import argparse
+import json
+import tempfile
+import zlib
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
+from dataclasses import asdict
+from pathlib import Path
+from random import Random
+from typing import Any
+from unittest import mock
+
+from benchmarks.spoiling import SPOILERS, spoil_some
+from extractors.advice import Advice, Answer
+from extractors.pdf import Pdf, open_pdf
+from extractors.report import advised_analysis, extraction_of
+from extractors.vocabulary import wordings
+from fixtures.maker.sponsors.report import SponsorReport, generate_sponsor
+from fixtures.maker.sponsors.scoring import NEEDED, SponsorScore, score_report
+
+SHARES_SPOILED = {"right answers": 0.0, "a tenth spoiled": 0.1, "a third spoiled": 1 / 3, "all spoiled": 1.0}
+
+
+def right_answers(report: SponsorReport) -> list[Answer]:
+    """One printing of each needed figure, as a faultless reader would give them."""
+    figures = [figure for figure in report.answers if figure.needed and figure.field in NEEDED]
+    Random(report.path.name).shuffle(figures)
+    one_each = {(figure.owner, figure.field, figure.date): figure for figure in figures}
+    return [
+        Answer("a model", one.owner, one.field, one.date, one.value, one.page, one.text)
+        for _, one in sorted(one_each.items())
+    ]
+
+
+@contextmanager
+def handicapped() -> Iterator[None]:
+    """The built-in reader without a third of its wordings, as it meets a report in unfamiliar words."""
+    kept = tuple(one for one in wordings.all_wordings() if zlib.crc32((one.field + one.label).encode()) % 3)
+    try:
+        with mock.patch.object(wordings, "all_wordings", lambda: kept):
+            wordings.wordings_for.cache_clear()
+            yield
+    finally:
+        wordings.wordings_for.cache_clear()
+
+
+def read_with(pdf: Pdf, answers: Sequence[Answer]) -> list[dict[str, Any]]:
+    """The plans, as `extract --json` prints them."""
+    extraction = extraction_of(pdf, advised_analysis(pdf, Advice(answers=tuple(answers))))
+    plans: list[dict[str, Any]] = json.loads(json.dumps(asdict(extraction)["plans"], default=str))
+    return plans
+
+
+def newly_wrong(score: SponsorScore, alone: SponsorScore) -> list[str]:
+    """Wrong figures that are accepted with the answers, and were not without them."""
+    before = {line.rpartition(": ")[2] for line in alone.wrong}
+    return [line for line in score.wrong if line.rpartition(": ")[2] not in before]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.second_reader", description=__doc__)
+    parser.add_argument("--count", type=int, default=20, help="reports")
+    parser.add_argument("--first-seed", type=int, default=5000)
+    parser.add_argument("--handicap", action="store_true", help="take a third of the built-in wordings away")
+    parser.add_argument("--way", choices=SPOILERS, action="append", help="spoil answers only so")
+    parser.add_argument("--misses", action="store_true", help="list what right answers leave wrong or missed")
+    arguments = parser.parse_args()
+    totals = {name: SponsorScore() for name in ("no answers", *SHARES_SPOILED)}
+    spoiled: Counter[str] = Counter()
+    let_in: Counter[str] = Counter()
+    with tempfile.TemporaryDirectory() as folder, handicapped() if arguments.handicap else nullcontext():
+        for seed in range(arguments.first_seed, arguments.first_seed + arguments.count):
+            report = generate_sponsor(Path(folder) / f"sponsor-{seed}.pdf", seed)
+            with open_pdf(report.path) as pdf:
+                alone = score_report(report, read_with(pdf, ()))
+                totals["no answers"].include(alone)
+                for name, share in SHARES_SPOILED.items():
+                    ways = arguments.way or tuple(SPOILERS)
+                    answers, wrong = spoil_some(right_answers(report), share, Random(seed), ways)
+                    score = score_report(report, read_with(pdf, answers))
+                    totals[name].include(score)
+                    spoiled[name] += len(wrong)
+                    let_in[name] += len(newly_wrong(score, alone))
+                    listed = (
+                        (*score.missed, *score.wrong, *score.confused)
+                        if arguments.misses and not share
+                        else ()
+                    )
+                    for line in dict.fromkeys((*newly_wrong(score, alone), *listed)):
+                        print(f"{name}: {line}")
+    print(f"{'':16} {'found':>6} {'automatic':>9} {'precision':>9} {'spoiled':>7} {'newly wrong':>11}")
+    for name, total in totals.items():
+        shares = "{found:6.3f} {automatic:9.3f} {precision:9.3f}".format(**total.summary())
+        print(f"{name:16} {shares} {spoiled[name]:7} {let_in[name]:11}")
+
+
+if __name__ == "__main__":
+    main()
