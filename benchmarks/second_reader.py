@@ -1,4 +1,4 @@
-"""Precision and coverage with a second reader's answers, right and spoiled, on generated sponsors' reports."""
+"""Precision and coverage with a second reader's right and spoiled answers, on generated sponsors' reports."""
 
 import argparse
 import json

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from contextvars import copy_context
 from functools import partial
+from pathlib import Path
 from queue import SimpleQueue
 
 from actuarial.errors import InputError
@@ -36,8 +37,15 @@ def ask(job: Job, settings: SecondReaderSettings) -> None:
                 _send_all(job, questions, settings)
             except EndpointError as error:
                 job.fail(f"the second reader at {settings.url}", error)
+    _read_with_the_answers(job)
+
+
+def _read_with_the_answers(job: Job) -> None:
+    """A report that this run has already read counts once, though it was then named by its path."""
+    before, job.report.read = job.report.read, []
     read_due(job, [])
-    job.report.read[:] = sorted(set(job.report.read))
+    counted_already = {Path(name).name for name in before}
+    job.report.read = sorted(before + [name for name in job.report.read if name not in counted_already])
 
 
 def _send_all(job: Job, questions: Sequence[Question], settings: SecondReaderSettings) -> None:

@@ -40,7 +40,7 @@ def open_questions(job: Job, settings: SecondReaderSettings) -> list[Question]:
     questions: list[Question] = []
     left = settings.run_tokens
     for done, (document, requests) in enumerate(_requests(job, unanswered, settings)):
-        own = [one for one in requests if _is_due(one, known.get(document.sha256, []))]
+        own = _still_to_send(job, document, requests, known.get(document.sha256, []))
         tokens = sum(request.tokens for request in own)
         if tokens > settings.run_tokens:
             job.report.warnings.append(
@@ -100,9 +100,17 @@ def _whole(replies: Sequence[Receipt]) -> set[str]:
     return {reply.request for reply in replies if not reply.fault}
 
 
-def _is_due(request: Request, replies: Sequence[Receipt]) -> bool:
-    tries = sum(reply.tries for reply in replies if reply.request == request.name)
-    return request.name not in _whole(replies) and tries < MOST_TRIES
+def _still_to_send(
+    job: Job, document: Document, requests: Sequence[Request], replies: Sequence[Receipt]
+) -> list[Request]:
+    given_up = {reply.request: reply.fault for reply in replies if reply.fault and reply.tries >= MOST_TRIES}
+    for request in requests:
+        if request.name in given_up:
+            subject = Question(document.sha256, document.name, request).subject
+            job.report.warnings.append(
+                f"{subject}: it is not asked again after {MOST_TRIES} tries: {given_up[request.name]}"
+            )
+    return [request for request in requests if request.name not in given_up.keys() | _whole(replies)]
 
 
 def _requests(

@@ -32,7 +32,7 @@ def note_patterns(claims: Sequence[Claim]) -> None:
 
 
 def alike(claims: Sequence[Claim], aspect: Aspect, at_most: Standing) -> list[list[Claim]]:
-    """The groups of a plan's unconfirmed answers that read their tables in one way, and are no stray slips."""
+    """The groups of a plan's unconfirmed answers that read their tables in one way: no stray slips."""
     groups: dict[Hashable, list[Claim]] = defaultdict(list)
     for claim in claims:
         if claim.findings[aspect].standing <= at_most and not claim.is_outvoted:
