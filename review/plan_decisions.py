@@ -169,6 +169,8 @@ def _part_again(session: Session, made: PlanDecision) -> None:
         named = (
             chosen.to_plan if chosen else matcher.match(section.name, section.state, section.system).plan_id
         )
+        if not chosen and section.name.partition(" ")[0] == absorbed.id:
+            named = absorbed.id  # an imported file's section is named for its plan's id
         if section.id in before.get("moved", ()) or (
             named == absorbed.id and section.id not in before.get("kept", ())
         ):
