@@ -17,6 +17,7 @@ def main() -> None:
         "reports", nargs="?", type=Path, default=Path("fixtures/reports"), help="a folder of PDFs"
     )
     parser.add_argument("--ppd", type=Path, help="the Public Plans Database, in place of made plans")
+    parser.add_argument("--plan-years", type=int, default=1000, help="the smaller of two sizes")
     parser.add_argument("--only", choices=PARTS, action="append")
     arguments = parser.parse_args()
     paths = sorted(arguments.reports.glob("*.pdf"))
@@ -38,7 +39,7 @@ def main() -> None:
                 case "reports":
                     scaling.more_reports(folder)
                 case _:
-                    scaling.more_plan_years(folder)
+                    scaling.more_plan_years(folder, arguments.plan_years)
 
 
 def _has_text(path: Path) -> bool:

@@ -1,6 +1,7 @@
 """What a small change costs, as a share of building and writing the whole panel."""
 
 import csv
+import shutil
 from pathlib import Path
 
 from benchmarks.measuring import measure, report
@@ -15,6 +16,7 @@ def small_changes(ppd: Path | None, folder: Path) -> None:
         write_plans(ppd := folder / "made.csv", _PLAN_YEARS)
     home, out = folder / "home", folder / "out"
     measure(home, "import", "ppd", ppd)
+    alone = shutil.copytree(home, folder / "alone")
     whole = measure(home, "run", "--out", out)
     report("the first run", whole)
     report("a run with nothing new, over it", measure(home, "run", "--out", out).over(whole))
@@ -26,5 +28,13 @@ def small_changes(ppd: Path | None, folder: Path) -> None:
         "run": ("run", "--out", out),
     }
     for plan, (title, command) in zip(plans, commands.items(), strict=False):
-        measure(home, "facts", "set", plan, "admin_expense_share", "0.4%", "--reason", "for a benchmark")
+        _set_a_fact(home, plan)
         report(f"{title} after one fact, over it", measure(home, *command).over(whole))
+    first = measure(alone, *commands["export"])
+    report("a first export, which writes no provenance", first)
+    _set_a_fact(alone, plans[-1])
+    report("export after one fact, over that", measure(alone, *commands["export"]).over(first))
+
+
+def _set_a_fact(home: Path, plan: str) -> None:
+    measure(home, "facts", "set", plan, "admin_expense_share", "0.4%", "--reason", "for a benchmark")

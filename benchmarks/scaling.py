@@ -10,7 +10,7 @@ from fixtures.maker.generated import generate
 from fixtures.maker.plan import simulate
 from importers.ppd_columns import COLUMNS
 
-_REPORTS, _PLAN_YEARS = 36, 4000
+_REPORTS = 36
 
 
 def first_and_second_run(paths: Sequence[Path], folder: Path) -> None:
@@ -34,11 +34,11 @@ def more_reports(folder: Path) -> None:
     report("ten times the reports", costs[1].over(costs[0]))
 
 
-def more_plan_years(folder: Path) -> None:
+def more_plan_years(folder: Path, fewer: int) -> None:
     census = folder / "census.csv"
     rows = (f"{year},{state},300000,6e7\n" for year in range(2000, 2022) for state in STATES)
     census.write_text("year,state,actives,assets\n" + "".join(rows))
-    homes = {count: folder / f"panel-{count}" for count in (_PLAN_YEARS, 10 * _PLAN_YEARS)}
+    homes = {count: folder / f"panel-{count}" for count in (fewer, 10 * fewer)}
     for count, home in homes.items():
         write_plans(folder / f"{count}.csv", count)
         measure(home, "import", "census", census)

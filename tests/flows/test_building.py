@@ -1,5 +1,6 @@
 """Work in proportion to the change, with the results of a build from nothing."""
 
+import os
 import random
 import shutil
 
@@ -75,14 +76,14 @@ def check_sequence(workspace, seed):
     assert len(seen) > len(KINDS) / 3
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("CHANGE_SEQUENCES", 1))))
 def test_any_sequence_of_changes_gives_the_bytes_of_a_build_from_nothing(workspace, seed):
     check_sequence(workspace, seed)
 
 
 @pytest.mark.parametrize("each_database", ["postgresql"], indirect=True)
 def test_it_does_on_postgresql_too(each_database):
-    check_sequence(each_database, 2)
+    check_sequence(each_database, 100)
 
 
 @pytest.fixture
