@@ -16,6 +16,7 @@ from extractors.inherit.inheriting import inherit
 from extractors.outline.building import outline_report
 from extractors.outline.model import Outline
 from extractors.pdf import Pdf
+from extractors.pictured_pages import read_pictured_pages
 from extractors.propose.assumption_notes import set_notes_aside
 from extractors.propose.candidate import Candidate
 from extractors.propose.cells import from_table
@@ -45,6 +46,13 @@ class Analysis:
 
 
 def analyse(pdf: Pdf, lessons: Sequence[Lesson] = ()) -> Analysis:
+    analysis = _analyse_text(pdf, lessons)
+    if read_pictured_pages(pdf, analysis.outline, analysis.verdicts):
+        analysis = _analyse_text(pdf, lessons)
+    return analysis
+
+
+def _analyse_text(pdf: Pdf, lessons: Sequence[Lesson]) -> Analysis:
     overview = survey([pdf.text(number) for number in range(1, pdf.page_count + 1)])
     if overview.calendar is None:
         return Analysis(overview, outline_report(overview, [], []))

@@ -1,6 +1,6 @@
 """The needed figures that were not found for each plan's own year, and where to look for them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
 
 from actuarial.fields import SIZE_FIELDS
@@ -16,16 +16,23 @@ def add_gaps(plans: Sequence[PlanFigures], kind: Kind, texts: Sequence[str]) -> 
         return
     ranker = PageRanker(texts)
     for plan in plans:
-        day = _own_date(plan)
+        slots = [(fact.field, fact.date) for fact in plan.facts]
+        day = _own_date(slots)
         others = [other.name for other in plans if other is not plan]
         plan.likely_pages = ranker.rank(plan.facts, day, plan.name, others)
-        found = {fact.field for fact in plan.facts if day and fiscal_year(fact.date) == fiscal_year(day)}
-        gasb = is_on_gasb_basis(kind, fiscal_year(day) if day else 0, found)
-        asked = {need.name: need.fields(gasb=gasb)[0] for need in unmet_needs(found, gasb=gasb)}
+        asked = needs_left(kind, slots)
         plan.gaps = [Gap(need, field, day, plan.likely_pages[field]) for need, field in asked.items()]
 
 
-def _own_date(plan: PlanFigures) -> date | None:
+def needs_left(kind: Kind, slots: Collection[tuple[str, date]]) -> dict[str, str]:
+    """Each need that figures of these fields and dates leave unmet, with the field to ask for."""
+    day = _own_date(slots)
+    found = {field for field, when in slots if day and fiscal_year(when) == fiscal_year(day)}
+    gasb = is_on_gasb_basis(kind, fiscal_year(day) if day else 0, found)
+    return {need.name: need.fields(gasb=gasb)[0] for need in unmet_needs(found, gasb=gasb)}
+
+
+def _own_date(slots: Collection[tuple[str, date]]) -> date | None:
     """Required contributions are printed for years to come, so liabilities and assets tell the year."""
-    dates = [fact.date for fact in plan.facts if fact.field in SIZE_FIELDS]
-    return max(dates or [fact.date for fact in plan.facts], default=None)
+    dates = [when for field, when in slots if field in SIZE_FIELDS]
+    return max(dates or [when for _, when in slots], default=None)

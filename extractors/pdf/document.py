@@ -28,6 +28,7 @@ class Pdf:
         self.pages, self._own, self._scanner = pages, OwnText(pages), Scanner(pages, options)
         self._frames: dict[int, Laid] = {}  # without their words
         self._scans: dict[int, Scan | None] = {}
+        self._efforts: dict[int, Effort] = {}
         self._recent_words = lru_cache(16)(self._words)
 
     @property
@@ -47,9 +48,9 @@ class Pdf:
             "These pages are damaged and were not read": self._own.damaged,
             "These pages need OCR, which is switched off or not installed": {*self.unread_pages}
             - self._own.damaged,
-            "These scanned pages were only skimmed, as they seem to say nothing of pensions": skimmed,
-            "These pages are pictures that seem to hold no pension table, and were not read": [
-                number for number in self.waiting_pages if self._own.survey(number).is_scan
+            "These scanned pages were only skimmed, as they seem to hold no pension figure": skimmed,
+            "These pages are pictures that promise no needed figure, and were not read": [
+                number for number in self.waiting_pages if self.is_scan(number)
             ],
         }
         return [
@@ -65,10 +66,17 @@ class Pdf:
         scan = self._scans.get(number)
         return f"{survey.text}\n{as_text(scan.words)}".strip() if scan and scan.words else survey.text
 
-    def recognize(self, numbers: Iterable[int]) -> list[int]:
-        """Gives OCR to those of the pages that are waiting for it, and says which now speak of pensions."""
+    def is_scan(self, number: int) -> bool:
+        """It is a picture, with next to no text of its own."""
+        return self._own.survey(number).is_scan
+
+    def recognize(self, numbers: Iterable[int], effort: Effort) -> list[int]:
+        """Gives OCR to those of the pages that are waiting for it, and says which were worth reading."""
         waiting = sorted(set(numbers) & set(self.waiting_pages))
-        return [number for number in waiting if (scan := self._scan(number, "skim")) and scan.depth == "read"]
+        read = [number for number in waiting if (scan := self._scan(number, effort)) and scan.depth == "read"]
+        if read:
+            self._recent_words.cache_clear()
+        return read
 
     def words(self, number: int) -> list[Word]:
         """In reading order, with any print in pictures. Slanted text is left out.
@@ -98,27 +106,28 @@ class Pdf:
         return self._frames[number]
 
     def _first_effort(self, number: int) -> Effort:
-        survey = self._own.survey
         pages = self.pages.part_of(number).pages
-        return first_effort(number, pages, lambda page: survey(page).text, lambda page: survey(page).is_scan)
+        return first_effort(number, pages, lambda page: self._own.survey(page).text, self.is_scan)
 
     def _scan(self, number: int, effort: Effort) -> Scan | None:
-        self._scans[number] = self._scanner.scan(number, partial(self._need, number), effort)
+        if self._efforts.get(number) != effort:
+            self._scans[number] = self._scanner.scan(number, partial(self._need, number), effort)
+            self._efforts[number] = effort
         return self._scans[number]
 
     def _need(self, number: int) -> Need:
-        laid = self._own.lay(number)
+        laid = self._own.lay(number, again=True)
         known = [to_user.box(box) for box, to_user in (laid.to_user(word.box) for word in laid.words)]
         survey, shown = self._own.survey(number), as_text(laid.words)
         is_covering = sum(map(str.isalnum, survey.text)) > sum(map(str.isalnum, shown)) + 12
         return Need(survey.pictured, known, shown, is_covering)
 
     def _words(self, number: int) -> list[Word]:
-        laid, scan = self._own.lay(number), self._scans.get(number)
-        if self._own.survey(number).pictured:
-            if number not in self._scans or (scan and scan.depth in ("waiting", "skimmed")):
-                scan = self._scan(number, "whole")
-        elif has_misread_figures(laid.words):
+        is_pictured, scan = bool(self._own.survey(number).pictured), self._scans.get(number)
+        if is_pictured and (number not in self._scans or (scan and scan.depth in ("waiting", "skimmed"))):
+            scan = self._scan(number, "whole" if self.is_scan(number) else "tables")
+        laid = self._own.lay(number)
+        if not is_pictured and has_misread_figures(laid.words):
             scan = self._scanner.scan(number, partial(Need, [laid.geometry.visible], [], ""), "whole")
             laid.words = [] if scan and scan.words else laid.words
         if scan and scan.words:

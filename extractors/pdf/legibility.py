@@ -13,6 +13,7 @@ from extractors.pdf.drawing import IMAGE, PATH, TEXT, Drawing, within
 from extractors.pdf.words import Word
 
 _FEW_CHARACTERS = 250  # a running head, a page number and perhaps a stamp
+_FEWEST_STROKES = 1500  # pixels of the edges of letters, in a table of a few rows
 _UNMAPPED = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
 _LEADERS = re.compile(r"(\D)(?: ?\1){2,}")
 _NOT_ASCII = re.compile("[^\x00-\x7f]")
@@ -121,6 +122,8 @@ def looks_tabular(picture: NDArray[Any]) -> bool:
     views = [_strokes(view) for view in (gray, gray.T)]
     # Across the lines of print, ink comes and goes.
     strokes = max(views, key=lambda view: np.abs(np.diff(view.sum(axis=1))).sum() / (view.sum() + 1))
+    if strokes.sum() < _FEWEST_STROKES:
+        return False
     strips = strokes[: len(strokes) // 5 * 5].reshape(-1, 5, strokes.shape[1]).sum(axis=1) > 1
     rows = 0
     for strip in strips:

@@ -40,7 +40,7 @@ class OwnText:
         self._pages, self._shapes = pages, Shapes()
         self._surveys: dict[int, Survey] = {}
         self._suspects: dict[int, Suspects] = {}
-        self._laid: dict[int, Laid] = {}  # by the survey, and not yet asked for
+        self._laid: dict[int, Laid] = {}  # ahead of being asked for
         self.damaged: set[int] = set()
 
     def survey(self, number: int) -> Survey:
@@ -52,12 +52,17 @@ class OwnText:
                 self._surveys[number] = Survey("", [])
         return self._surveys[number]
 
-    def lay(self, number: int) -> Laid:
+    def lay(self, number: int, *, again: bool = False) -> Laid:
+        """The caller may change the result, unless it says that it will be asked for `again`."""
         survey = self.survey(number)
+        laid = self._laid.pop(number, None) or self._lay(number, survey)
+        if again:
+            self._keep(number, laid)
+        return laid
+
+    def _lay(self, number: int, survey: Survey) -> Laid:
         if number in self.damaged:
             return Laid([], Geometry(_LETTER, _LETTER, 0, 0), _LETTER[2:])
-        if number in self._laid:
-            return self._laid.pop(number)
         with self._pages.load(number) as page:
             geometry = geometry_of(page)
             if survey.garbled:
@@ -65,6 +70,11 @@ class OwnText:
             sight = self._sight(number, page, page.get_textpage(), read_drawing(page))
             seen = sight.glyphs(self._shapes, closely=True)
         return lay_out(seen, geometry)
+
+    def _keep(self, number: int, laid: Laid) -> None:
+        self._laid[number] = laid
+        if len(self._laid) > _KEPT:
+            del self._laid[next(iter(self._laid))]
 
     def _sight(
         self, number: int, page: pdfium.PdfPage, textpage: pdfium.PdfTextPage, drawing: Drawing
@@ -88,10 +98,8 @@ class OwnText:
                 sight = self._sight(number, page, textpage, drawing)
                 # What was typed in is drawn last, apart from its labels.
                 if part.flattened.get(number) or sight.has_sideways_text():
-                    self._laid[number] = lay_out(sight.glyphs(self._shapes, closely=True), geometry_of(page))
+                    self._keep(number, lay_out(sight.glyphs(self._shapes, closely=True), geometry_of(page)))
                     text = as_text(self._laid[number].words)
-                    if len(self._laid) > _KEPT:
-                        del self._laid[next(iter(self._laid))]
                 else:
                     text = sight.text(text, self._shapes if is_opening or self._shapes.has_misled else None)
             return Survey(text, pictured_areas(drawing, page.get_bbox(), textpage, text))

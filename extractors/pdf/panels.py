@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -46,7 +47,7 @@ class Laid:
                 box = printed if alone else (*map(min, box[:2], printed[:2]), *map(max, box[2:], printed[2:]))  # type: ignore[assignment]
         middle = (box[1] + box[3]) / 2
         frames = (frame for top, bottom, frame in self.panels if top <= middle < bottom)
-        return box, next(frames, None) or self.geometry.user_to_reading.inverse()
+        return box, next(frames, None) or _reading_to_user(self.geometry)
 
     def add(
         self, words: list[Word], moves: list[Move], to_user: Affine, span: tuple[float, float], at: float
@@ -64,6 +65,11 @@ class Laid:
                 word.line = number
         self.words = [word for line in ordered for word in line]
         self.size = self.size[0], max(self.size[1], span[1] + drop)
+
+
+@lru_cache(16)
+def _reading_to_user(geometry: Geometry) -> Affine:
+    return geometry.user_to_reading.inverse()
 
 
 def lay_out(seen: Seen, geometry: Geometry) -> Laid:

@@ -20,7 +20,7 @@ from extractors.pdf.geometry import Geometry
 from extractors.pdf.legibility import looks_printed, looks_tabular
 from extractors.pdf.options import ReadOptions
 from extractors.pdf.pages import Pages, geometry_of, pixels_of
-from extractors.pdf.triage import Effort, is_about_pensions
+from extractors.pdf.triage import Effort, is_worth_reading
 from extractors.pdf.words import Word, as_text
 
 OCR_VERSION = 2  # raise it when a change would read a cached page differently
@@ -83,7 +83,7 @@ class Scanner:
         sheet = Sheet(picture, scale)
         if effort != "whole":
             skim = sheet.skim()
-            if not is_about_pensions(f"{need.context}\n{as_text(skim)}"):
+            if not is_worth_reading(as_text(skim), need.context, effort):
                 return Scan("skimmed", skim, sheet.turn, sheet.skew)
         return Scan("read", sheet.read(), sheet.turn, sheet.skew)
 
@@ -116,8 +116,8 @@ def _picture(
     page: pdfium.PdfPage, geometry: Geometry, need: Need, scale: float, *, gray: bool
 ) -> NDArray[Any]:
     picture = pixels_of(page, scale, gray=gray)
-    for box in need.known:
-        picture[_pixels(geometry, scale, box)] = 255
+    for place in _pixels(geometry, scale, need.known):
+        picture[place] = 255
     return picture
 
 
@@ -125,8 +125,8 @@ def _rough_picture(page: pdfium.PdfPage, geometry: Geometry, need: Need) -> NDAr
     scale = _scale(geometry, 1.0)
     picture = _picture(page, geometry, need, scale, gray=False)
     inside = np.zeros(picture.shape[:2], bool)
-    for area in need.areas:
-        inside[_pixels(geometry, scale, area)] = True
+    for place in _pixels(geometry, scale, need.areas):
+        inside[place] = True
     return picture[np.ix_(inside.any(axis=1), inside.any(axis=0))]
 
 
@@ -135,6 +135,7 @@ def _scale(geometry: Geometry, wanted: float) -> float:
     return min(wanted, float(np.sqrt(_MOST_PIXELS / max(width * height, 1))))
 
 
-def _pixels(geometry: Geometry, scale: float, area: Box) -> tuple[slice, slice]:
-    left, top, right, bottom = (max(round(edge * scale), 0) for edge in geometry.user_to_reading.box(area))
-    return slice(top, bottom + 1), slice(left, right + 1)
+def _pixels(geometry: Geometry, scale: float, areas: list[Box]) -> list[tuple[slice, slice]]:
+    boxes = geometry.user_to_reading.boxes(np.array(areas, float).reshape(-1, 4))
+    edges = np.rint(boxes * scale).clip(min=0).astype(int).tolist()
+    return [(slice(top, bottom + 1), slice(left, right + 1)) for left, top, right, bottom in edges]

@@ -8,37 +8,48 @@ import re
 from collections.abc import Callable
 from typing import Literal
 
-# None; a skim if it looks like a table; a skim; all of it. A skim that finds pensions goes on to read all.
-Effort = Literal["none", "tables", "skim", "whole"]
+# What a skim must find for the page to be read: a table of pension figures, such figures in any form, or any
+# word of pensions. With "none" the page is not looked at, and with "whole" it is read unskimmed.
+Effort = Literal["none", "tables", "figures", "pensions", "whole"]
 
 _STEMS = (
     "pension", "actuar", "retire", "annuit", "beneficiar", "unfunded", "solvency", "fiduciary", "normal cost",
     "valuation",
 )  # fmt: skip
 # Spaces are optional because a skim drops some.
-_WORTH_READING = re.compile(
-    r"pension|actuar|retire|annuit|beneficiar|participants|normal ?cost|service ?cost|accrued ?liab|unfunded"
-    r"|funded ?ratio|solvency|fiduciary ?net|plan ?(?:net|assets|members)|active ?members|discount ?rate"
-    r"|valuation ?(?:date|pay|assets|res)|value ?of ?(?:assets|fut|ben)|covered.{0,10}payroll|benefit ?pay"
-    r"|member(?:ship| ?con| ?data)|employer ?(?:con|nor|rate)|amortization ?(?:pe|me|of ?u)"
-    r"|\bage\b|years ?of ?(?:cred|serv|emp)",
-    re.IGNORECASE,
+_OF_FIGURES = re.compile(
+    r"actuar|retirees|retirants|participants|normal ?cost|service ?cost|accrued ?liab|unfunded"
+    r"|pension ?(?:liab|cost|obl|trust)|funded ?ratio|funding ?progress|solvency|fiduciary ?net"
+    r"|defined ?benefit|discount ?rate"
+    r"|plan ?(?:net|assets|members)|active ?members|valuation ?(?:date|pay|assets|res)|benefit ?pay"
+    r"|value ?of ?(?:assets|fut|ben)|covered.{0,10}payroll|member(?:ship| ?con| ?data)|\bage\b"
+    r"|employer ?(?:con|nor|rate)|amortization ?(?:pe|me|of ?u)|years ?of ?(?:cred|serv|emp)"
+)
+_GIVES_NO_FIGURE = re.compile(
+    r"projection ?of|certificate ?of ?achiev|independent ?auditor|certified ?public ?acc|table ?of ?contents"
 )
 _NAMES_THE_REPORT = re.compile(
     r"financial\s+report|annual\s+report|actuarial\s+valuation|gasb", re.IGNORECASE
 )
-_NEAR = 2  # pages
-_LONG_RUN = 4  # of scanned pages: a whole section, which its neighbours say nothing about
+_AMOUNT = re.compile(r"\d,\d{3}|\d\.\d+ ?%")
+_HEADING = 300  # characters
 _FRONT = 5  # pages
 
 
-def is_about_pensions(text: str) -> bool:
-    return _WORTH_READING.search(text) is not None
-
-
 def mentions_pensions(text: str) -> bool:
-    """Rougher and much faster."""
     return any(map(text.lower().__contains__, _STEMS))
+
+
+def prints_amounts(text: str) -> bool:
+    return len(_AMOUNT.findall(text)) >= 3
+
+
+def is_worth_reading(skim: str, context: str, effort: Effort) -> bool:
+    """`context` is the page's own text."""
+    text = f"{context}\n{skim}".lower()
+    if effort == "pensions":
+        return mentions_pensions(text) or _names_figures(text)
+    return _names_figures(text) and not _GIVES_NO_FIGURE.search(skim[:_HEADING].lower())
 
 
 def first_effort(
@@ -47,18 +58,18 @@ def first_effort(
     """`text` gives a page's own text, and `is_scan` whether it is a picture with next to none."""
     sample = pages[:: max(len(pages) // 12, 1)]
     if 2 * sum(map(is_scan, sample)) >= len(sample):
-        return "skim"
+        return "pensions"
+    if number == pages.start and is_scan(number):
+        is_named = any(_NAMES_THE_REPORT.search(text(page)[:600]) for page in pages[:_FRONT])
+        return "none" if is_named else "pensions"
+    if _names_figures(text(number)):
+        return "tables"
     if not is_scan(number):
-        return "tables" if is_about_pensions(text(number)) else "none"
-    if number == pages.start:
-        return (
-            "none" if any(_NAMES_THE_REPORT.search(text(page)[:600]) for page in pages[:_FRONT]) else "skim"
-        )
-    before, after = (
-        next((page for page in side if not is_scan(page)), side.stop)
-        for side in (range(number, pages.start - 1, -1), range(number, pages.stop))
-    )
-    around = [page for page in range(before - _NEAR + 1, after + _NEAR) if page in pages]
-    if any(mentions_pensions(text(page)) for page in around):
-        return "skim" if after - before > _LONG_RUN else "tables"
-    return "tables" if after - before > _LONG_RUN else "none"
+        return "none"
+    sides = range(number, pages.start - 1, -1), range(number, pages.stop)
+    neighbours = (next((text(page) for page in side if not is_scan(page)), "") for side in sides)
+    return "tables" if any(_names_figures(page) and prints_amounts(page) for page in neighbours) else "none"
+
+
+def _names_figures(text: str) -> bool:
+    return _OF_FIGURES.search(text.lower()) is not None
