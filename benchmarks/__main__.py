@@ -8,7 +8,7 @@ import pypdfium2
 
 from benchmarks import changes, extraction, scaling
 
-PARTS = ("libraries", "long", "run", "changes", "reports", "plan-years")
+PARTS = ("pdfplumber", "camelot", "long", "run", "changes", "reports", "plan-years")
 
 
 def main() -> None:
@@ -28,8 +28,8 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(scratch)
             match part:
-                case "libraries":
-                    extraction.against_the_libraries(with_text)
+                case "pdfplumber" | "camelot":
+                    extraction.against_a_library(with_text, part)
                 case "long":
                     extraction.long_report(with_text[0], folder)
                 case "run":

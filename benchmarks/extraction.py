@@ -1,17 +1,20 @@
 """Extraction against pdfplumber and camelot on every page, and on one very long report."""
 
+import threading
 import time
 import warnings
 from collections.abc import Callable, Sequence
-from functools import partial
 from pathlib import Path
+from statistics import median
 
 import pdfplumber
 import pypdfium2
 
 from benchmarks.measuring import measure, report
 from extractors.pdf import ReadOptions
-from extractors.report import extract_report
+from extractors.supervisor import Worker
+
+_SETTINGS = {"by default": ReadOptions(cache=None), "with --no-ocr": ReadOptions(ocr=False, cache=None)}
 
 
 def _cpu_seconds(read: Callable[[Path], object], path: Path) -> float:
@@ -37,15 +40,33 @@ def _camelot(path: Path) -> None:
             print(f"  camelot stopped on {path.name}: {error!r}")
 
 
-def against_the_libraries(paths: Sequence[Path]) -> None:
-    print(f"Extraction of {len(paths)} reports in one process, without OCR")
-    readers = (partial(extract_report, options=ReadOptions(ocr=False)), _pdfplumber, _camelot)
-    # Report by report, so that the machine's other load falls on all three alike.
-    seconds = [[_cpu_seconds(read, path) for read in readers] for path in paths]
-    ours, *others = map(sum, zip(*seconds, strict=True))
-    report("pensionpanel", f"{ours:7.1f} CPU s")
-    for name, theirs in zip(("pdfplumber, words", "camelot, stream tables"), others, strict=True):
-        report(f"{name} of every page", f"{theirs:7.1f} CPU s; ours is {ours / theirs:.3f} of it")
+def _in_worker(worker: Worker, path: Path, options: ReadOptions) -> float:
+    """The worker's time and its supervisor's. The first report bears the cost of loading the libraries."""
+    before = worker.cpu_seconds
+    job = "extractors.report:extract_report", path.absolute(), options
+    return _cpu_seconds(lambda _: worker.read(job, threading.Event()), path) + worker.cpu_seconds - before
+
+
+def against_a_library(paths: Sequence[Path], library: str) -> None:
+    print(f"Extraction of {len(paths)} reports, with no OCR cache, against {library} on every page")
+    read = {"pdfplumber": _pdfplumber, "camelot": _camelot}[library]
+    workers = {name: Worker() for name in _SETTINGS}
+    ours: dict[str, list[float]] = {name: [] for name in _SETTINGS}
+    theirs = []
+    try:
+        for path in paths:  # report by report, so that the machine's other load falls on all alike
+            for name, worker in workers.items():
+                ours[name].append(_in_worker(worker, path, _SETTINGS[name]))
+            theirs.append(_cpu_seconds(read, path))
+            report(path.name[:45], "".join(f"{own[-1]:7.1f}" for own in (*ours.values(), theirs)))
+    finally:
+        for worker in workers.values():
+            worker.stop()
+    report(library, f"{sum(theirs):7.1f} CPU s")
+    for name, own in ours.items():
+        each = [other / mine for other, mine in zip(theirs, own, strict=True)]
+        spread = f"by report {min(each):.1f} to {max(each):.1f}, median {median(each):.1f}"
+        report(f"pensionpanel {name}", f"{sum(own):7.1f} CPU s: {sum(theirs) / sum(own):.1f} x; {spread}")
 
 
 def long_report(source: Path, folder: Path) -> None:

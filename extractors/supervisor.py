@@ -47,6 +47,10 @@ class Worker:
     def alive(self) -> bool:
         return self._process.poll() is None
 
+    @property
+    def cpu_seconds(self) -> float:
+        return float(sum(self._usage.cpu_times()[:2]))
+
     def read(self, job: Job, cancelled: threading.Event) -> Extraction:
         assert self._process.stdin
         with suppress(OSError):  # if it has died, the listener says so
@@ -65,7 +69,7 @@ class Worker:
             if time.monotonic() - checked >= _POLL_SECONDS:
                 checked = time.monotonic()
                 with suppress(psutil.Error):
-                    busy = sum(self._usage.cpu_times()[:2])
+                    busy = self.cpu_seconds
                     page_began, moved_on = busy if moved_on else page_began, False
                     if error := self._excess(job[2].limits, where, checked - started, busy - page_began):
                         self.stop()
