@@ -1,6 +1,7 @@
 """The process that reads files for `extractors.batch`: pickled jobs in, pickled messages out."""
 
 import ctypes
+import gc
 import os
 import pickle
 import pkgutil
@@ -20,12 +21,14 @@ Job = tuple[str, Path, ReadOptions]  # the reading function as "module:name", an
 Message = int | Extraction | InputError  # the page now being read, or how the job ended
 
 _PR_SET_PDEATHSIG = 1
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # a report's words and cells all live until it has been read
 
 
 def serve() -> None:
     if sys.platform == "linux":  # holds even if a hang keeps the listening thread from running
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a library's prints must not land among the replies
 
