@@ -91,6 +91,8 @@ def _joined(line: list[Word]) -> list[Word]:
 
 def _continues(last: Word, piece: Word, gap: float) -> bool:
     whole = last.text + piece.text
+    if gap > 0.02 and last.text[-1] == "f":  # its hook overhangs the space
+        return False
     if -0.3 < gap < 0.08:
         if last.text.isdigit() and _NUMBER.fullmatch(piece.text) and "," in piece.text:
             return gap > -0.05 and _NUMBER.fullmatch(whole) is not None

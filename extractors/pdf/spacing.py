@@ -12,7 +12,7 @@ from extractors.pdf.glyphs import Glyphs
 from extractors.pdf.words import DESCENT, GROUPED, Word, seams
 
 _WIDEST_TRACKING = 0.9  # of the font size
-_LEADERS = re.compile(r"([.·․∙_])\1{2,}|([-–=*])\2{3,}")
+_LEADERS = re.compile(r"([.·․∙•_])\1{2,}|([-–=*])\2{3,}")
 _FRACTION = re.compile(r"\.\d+%|\.0\d")
 _AMOUNT = re.compile(GROUPED)
 _LABEL_END = re.compile(r"[A-Za-z][\d,]{1,7}$")

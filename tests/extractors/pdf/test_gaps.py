@@ -79,7 +79,7 @@ def test_a_rate_or_a_sign_with_a_gap(tmp_path, printed, read):
 
 
 @pytest.mark.parametrize("overlap", [-1, 0, 4, 30])
-@pytest.mark.parametrize("leader", [".", " .", ". ", "_", "-", " -", "·", "…"])
+@pytest.mark.parametrize("leader", [".", " .", ". ", "_", "-", " -", "·", "…", "•"])
 def test_a_leader_up_to_or_under_a_figure(tmp_path, leader, overlap):
     def label(canvas, y, name, figure):
         canvas.drawString(60, y, name)
@@ -141,6 +141,13 @@ def test_a_narrow_capital_stays_with_its_word(tmp_path):
         canvas.addLiteral("BT /F1 10 Tf 60 700 Td [(as of J) -210 (une 30 for Plan F members)] TJ ET")
 
     assert set(seen(report(tmp_path, page))) == {"as of June 30 for Plan F members"}
+
+
+def test_an_f_that_overhangs_a_narrow_space_ends_its_word(tmp_path):
+    def page(canvas):
+        canvas.addLiteral("BT /F1 10 Tf 60 700 Td [(as of ) 220 (June 30)] TJ ET")
+
+    assert seen(report(tmp_path, page))[1] == "as of June 30"
 
 
 def test_amounts_that_carry_their_own_scale(tmp_path):
