@@ -139,8 +139,10 @@ def _field_for(cell: Cell, wording: Wording) -> str | None:
 
 def _has_dollar_sign(cell: Cell) -> bool:
     """Only the first figure of a run gets the sign."""
-    if cell.entry.figure.dollars or "$" in cell.column.heading:
+    if cell.entry.figure.dollars:
         return True
+    if "$" in cell.column.heading:  # a column's "($000)" is not meant for a row that counts people
+        return not cell.row.label.lower().startswith("number of")
     above = cell.column.cells[: cell.column.cells.index(cell)]
     run = [other for other in above if other.row.parents == cell.row.parents]
     return (

@@ -48,11 +48,12 @@ def series_in(table: Table) -> list[Series]:
 
 
 def _holds_amounts(series: Series) -> bool:
-    """Where members pay nothing, their part is nil throughout."""
+    """Where members pay nothing, or none is still at work, a part is nil throughout."""
     cells = series.cells
     if sum(cell.percent for cell in cells) >= len(cells) / 2:
         return False
     is_nil = series.says(PARTS[0]) and all(abs(cell.number) < 100 for cell in cells)
+    is_nil |= not any(cell.number for cell in cells) and any(map(series.says, PARTS))
     return is_nil or any(abs(cell.number) > 150 or cell.entry.figure.dollars for cell in cells)
 
 

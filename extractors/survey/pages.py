@@ -15,6 +15,8 @@ _CUES, _SPONSOR_CUES = ([cue.split("+") for cue in _PAGE[name]] for name in ("cu
 _SKIP = re.compile(_PAGE["skip"])
 _ROW_OF_FIGURES = re.compile(r"[\d)%][KMB]?[ *$]*\n")
 _AMOUNT = re.compile(r",\d\d\d|\.\d\d? ?%")
+_DATED_ROW = re.compile(r"^.{0,14}(?:(?:19|20)\d\d|/\d\d)(?:[ $*]+\d{1,3}(?:,\d{3})+){2}", re.MULTILINE)
+_HEAD_CHARACTERS = 250
 _WORD = re.compile("[A-Za-z]{4,}")
 _COVER_CHARACTERS = 600
 _TITLE_OF_REPORT = re.compile(r"report|valuation|study|review")
@@ -29,7 +31,7 @@ class Page:
     last_heading: str | None  # the last line before this page that was only a plan's name
     has_tables: bool  # that may hold a figure
     is_pension_note: bool  # of a government's report, which is outlined from these
-    is_bare_table: bool  # little but figures, as where a schedule goes on from the page before
+    is_bare_table: bool  # little but figures, or headed by a dated row: a schedule may go on here
 
 
 def subject_of(cover: str) -> Subject:
@@ -89,6 +91,8 @@ def _is_pension_note(lower: str) -> bool:
 
 
 def _is_bare_table(text: str) -> bool:
+    if _DATED_ROW.search(text, 0, _HEAD_CHARACTERS):
+        return True
     return len(_AMOUNT.findall(text)) > max(text.count("\n") / 2, 6) and len(_WORD.findall(text)) < 60
 
 

@@ -20,10 +20,14 @@ def is_headed(table: Table) -> bool:
     return sum(bool(column.heading or column.above) for column in table.columns) > len(table.columns) // 2
 
 
+def _has_only_column_numbers(table: Table) -> bool:
+    return all(re.fullmatch(r"(?:\(\d\))?", text.strip()) for text in _headings(table))
+
+
 def go_on_from(table: Table, earlier: Table) -> None:
     """Links the two if they are one table. No prose stands between them."""
     new_titles = _new_titles(table, earlier)
-    if not is_headed(table):
+    if not is_headed(table) or (table.page != earlier.page and _has_only_column_numbers(table)):
         pairs = _in_line(table, earlier)
         if pairs and _may_share_headings(table, earlier, new_titles):
             _take_headings(table, pairs)

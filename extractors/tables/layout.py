@@ -18,6 +18,7 @@ from extractors.tables.paragraphs import mark_prose
 from extractors.tables.runs import find_runs
 from extractors.tables.spans import Rules, no_rules
 from extractors.tables.strays import is_page_number, without_strays
+from extractors.text.scales import find_scale
 
 __all__ = ["Layout", "lay_out_page", "read_layout"]
 
@@ -79,5 +80,5 @@ def _read_surroundings(table: Table, above: list[Line], tail: list[Line], earlie
         *(line.text for line in headings if line not in near),
         *(text for text in further if earlier and text not in earlier.subtitles),
     )[:24]
-    table.intro = intro_of(above)
+    table.intro = intro_of(above) or next((line.text for line in above[-2:] if find_scale(line.text)), "")
     table.notes = tuple(line.text for line in tail[:8])

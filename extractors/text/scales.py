@@ -12,6 +12,11 @@ _AN_AMOUNT = re.compile(
     r"(?:\d|\b(?:one|two|three|four|five|ten|half a|hundred))[ -]?(?:thousand|[mb]illion)\b"
 )
 _GLUED = re.compile(r"in((?:thousand|[mb]illion)s)")
+_ASIDE = re.compile(r"(?<=[(\[])[^()\[\]]{4,90}(?=[)\]])|^[^()\[\]]{4,60}$")
+_CAPTION_WORD = re.compile(
+    r"(?:thousand|[mb]illion|dollar|amount|figure)s?|expressed|stated|shown|reported|omitted|all|are|in|of"
+    r"|\$?000(?:['’]?s)?|\$"
+)
 _OPENS = r"(?:\bin |[($\[] ?|\bnearest |\bdollars?[,:]? (?:- )?|\b(?:amounts|figures|units?)[,:]? |^)\$? ?"
 _CLOSES = r"(?= ?[)\],;:]|\.?$|\.? ?[)\]])"
 _OF_THINGS = r"(?! of (?!dollars|\$|(?:current|constant|nominal|\d{4}) dollars))"
@@ -46,7 +51,8 @@ def find_scale(text: str) -> float | None:
     text = text.lower()
     if not _ANY_HINT.search(text):
         return None
-    text = _DOLLARS.sub(lambda found: "$" * (found[0] == "usd"), " ".join(text.split()))
+    text = _ASIDE.sub(_respaced, " ".join(text.split()))
+    text = _DOLLARS.sub(lambda found: "$" * (found[0] == "usd"), text)
     text = _AN_AMOUNT.sub("#", _GLUED.sub(r" in \1 ", text))
     if (whole := _WHOLE.search(text)) and whole[0].startswith("not"):
         return 1.0
@@ -59,3 +65,10 @@ def find_scale(text: str) -> float | None:
     if short := _SHORT.search(text):
         return _BY_INITIAL[short[short.lastindex or 0][0]]
     return 1.0 if whole else None
+
+
+def _respaced(aside: re.Match[str]) -> str:
+    """A caption whose words were glued together or broken apart, as it was meant."""
+    letters = aside[0].replace(" ", "")
+    words = _CAPTION_WORD.findall(letters)
+    return " ".join(words) if "".join(words) == letters else aside[0]

@@ -29,6 +29,14 @@ LAYOUTS = {
     "transposed_under_a_day_yet_to_come": [TRANSPOSED.format(title="Liability by Type as of December 31")],
     "transposed_and_known_by_its_coverage": [TRANSPOSED.format(title="Table 9")],
     "continued_overleaf": [f"Solvency Test\n{HEADINGS}\n{ROWS.splitlines()[1]}", ROWS.splitlines()[2]],
+    "continued_overleaf_under_numbers": [
+        f"Solvency Test\n{HEADINGS}\n{ROWS.splitlines()[1]}",
+        f"  (1)  (2)  (3)  (4)\n{ROWS.splitlines()[2]}",
+    ],
+    "continued_overleaf_above_prose": [
+        f"Solvency Test\n{HEADINGS}\n{ROWS.splitlines()[1]}",
+        ROWS.splitlines()[2] + "\n" + "\nThe trustees review these results with their staff every year." * 9,
+    ],
     "headed_only_by_numbers": [
         """
 Short Condition Test
@@ -69,3 +77,11 @@ Date  Retirees  Vested  Active  Assets  (3)
 """
     values = {slot: figure.value for slot, figure in facts(read(tmp_path, SUMMARY, page)).items()}
     assert parts(values, 2023) == (None, 260_200_000, None)
+
+
+@pytest.mark.parametrize("nil", ["0", "-"])
+def test_a_plan_with_nobody_at_work_keeps_its_other_parts(tmp_path, nil):
+    row = f"6/30/2023  75,100,000  425,300,100  {nil}  400,100,000"
+    headings = HEADINGS.replace("Employer Financed", "ER Financed")
+    values = accepted(read(tmp_path, SUMMARY, f"Solvency Test\n{headings}\n{row}"))
+    assert parts(values, 2023) == (75_100_000, 425_300_100, 0)

@@ -13,8 +13,6 @@ CASES = SHARED / "cases"
 @needs_shared
 @pytest.mark.parametrize("path", sorted(CASES.glob("*.pdf")) or [CASES], ids=lambda path: path.stem)
 def test_every_figure_is_found_and_none_is_accepted_wrongly(path):
-    if path.stem in ("thousands_stated_once",):
-        pytest.skip("its scale or table is not yet understood")
     with (CASES / "expected.csv").open() as file:
         rows = [row for row in csv.DictReader(file) if row["file"] == path.name]
     expected = {(row["field"], row["date"]): float(row["value"]) for row in rows}

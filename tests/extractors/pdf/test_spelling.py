@@ -12,7 +12,9 @@ CAPTIONS = {
     "|(x$1000)|(× $1,000)"
     "|($K)|in $K|(K$)|($ in thous.)|(in thous.)|$ Thousands|(Thousand Dollars)|(thousands of U.S. dollars)"
     "|(USD thousands)|Dollars - Thousands|(last three digits omitted)|(Thousands $)|[$000]|($,000)"
-    "|(Dollar amounts in thousands)|(amountsinthousands)|(inthousandsofdollars)",
+    "|(Dollar amounts in thousands)|(amountsinthousands)|(inthousandsofdollars)"
+    "|(Thousandsofdollars)|(i n t h o u s a n d s)|(in thou sands)|($ 0 0 0)|(Dollar amou nts inthous ands)"
+    "|Note: Dollar amounts are in thousands.",
     1e6: "$ millions|($ Millions)|$M|($M)|($MM)|in $MM|($mn)|($ mil.)|($ Mils)|(US$ m)|(M$)|($000,000)"
     "|(000,000's omitted)|$million|(in mil.)|(Millions of $)|(millions of 2020 dollars)|(USD millions)",
     1e9: "($B)|$bn|($ bil.)|$ Billions",
@@ -74,3 +76,9 @@ def test_a_negative_in_any_spelling(text):
 )
 def test_an_amount_with_its_own_scale(text, number):
     assert getattr(parse_figure(text), "number", None) == number
+
+
+def test_a_column_s_caption_leaves_a_count_as_printed(tmp_path):
+    table = TABLE.replace("2022\n", "2022\n  ($000)  ($000)\n") + "Number of active members  187  185"
+    figures = accepted(read(tmp_path, f"Summary of Results{table}"))
+    assert (figures["accrued_liability", 2023], figures["active_members", 2023]) == (5_404_000, 187)
