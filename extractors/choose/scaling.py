@@ -5,6 +5,8 @@ from statistics import median
 
 from actuarial.years import closing_date
 from extractors.propose.candidate import Candidate
+from extractors.propose.dating import is_flow
+from extractors.tables.footing import foots
 from extractors.vocabulary.loading import read
 from extractors.vocabulary.wordings import Fit
 
@@ -58,7 +60,7 @@ def _take_usual_scale(money: list[Candidate], candidates: list[Candidate]) -> No
         one.scale_is_stated and one.field in _SIZED_BY[0] + _SIZED_BY[1] for one in in_tables
     ):
         return
-    unstated = [one for one in in_tables if not one.scale_is_stated]
+    unstated = [one for one in money if not one.scale_is_stated and (one.cell or one.usual_scale)]
     counts = [
         one.amount
         for one in candidates
@@ -133,5 +135,12 @@ def _fit_to_size(block: list[Candidate], size: float, year: int) -> None:
         if is_clear and candidate.cell:
             candidate.scale = best
             candidate.doubts += [_GUESSED.format(_NAMES[best])] * (best != candidate.usual_scale)
-        if not _fits(candidate, candidate.scale, size, year):
+        # A young plan's costs are large beside its liability, and a closed plan's are small.
+        is_borne_out = (
+            fitting[candidate.scale] >= 2
+            and candidate.cell
+            and candidate.fit >= Fit.EXACT
+            and foots(candidate.cell)
+        )
+        if not (_fits(candidate, candidate.scale, size, year) or (is_borne_out and is_flow(candidate.field))):
             candidate.rejected = "it is out of proportion to the plan's size"

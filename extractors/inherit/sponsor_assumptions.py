@@ -25,7 +25,7 @@ def own_assumptions(unowned: Sequence[Candidate], outline: Outline) -> list[Cand
         stretch = outline.at(found.page, found.line)
         for candidate, named in by_named_plan(found, outline):
             plans: Sequence[str] = named or stretch.plans or _plans_around(candidate.page, outline)
-            if stretch.topic == "health" or (stretch.topic == "other" and not _names_pensions(candidate)):
+            if stretch.topic != "pension" and not (stretch.topic == "other" and _names_pensions(candidate)):
                 candidate.rejected = HEALTH if stretch.topic == "health" else NO_PLAN
                 owned.append(candidate)
             elif candidate.needs_owner and not named:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import combinations
 
 from actuarial.fields import FIELDS
 from actuarial.years import closing_date
@@ -36,13 +37,22 @@ def date_schedules(outline: Outline, year_end: date) -> None:
 
 def _tied_groups(own: Sequence[Schedule], ties: Sequence[Tie]) -> Iterator[Offsets]:
     left = [one for one in own if one.kind != "funding" and any(map(_is_measured, one.candidates))]
-    firm_first = sorted(ties, key=lambda tie: not tie.is_firm)
+    firm_first = [*sorted(ties, key=lambda tie: not tie.is_firm), *_run_on(left)]
     while left:
         group = {left.pop(0): 0}
         while step := next(_steps(group, left, firm_first), None):
             group[step[0]] = step[1]
             left.remove(step[0])
         yield group
+
+
+def _run_on(own: Sequence[Schedule]) -> Iterator[Tie]:
+    """The pages of one long schedule share no year, but are headed alike."""
+    for one, other in combinations((one for one in own if one.has_changes or one.table.continues), 2):
+        years = [{c.date.year for c in each.candidates if c.field == "service_cost"} for each in (one, other)]
+        is_one_run = years[0].isdisjoint(years[1]) and max(map(len, years)) > 1
+        if is_one_run and abs(one.table.page - other.table.page) <= 2 and _is_on(one.latest, other.latest):
+            yield Tie(one, other, years_between(one.latest, other.latest), is_firm=False)
 
 
 def _steps(group: Offsets, left: list[Schedule], ties: Sequence[Tie]) -> Iterator[tuple[Schedule, int]]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from actuarial.fields import FIELDS
 from extractors.outline.listings import values_by_plan
@@ -11,6 +11,7 @@ from extractors.outline.model import Outline
 from extractors.outline.plan_names import Mention
 from extractors.propose.candidate import Candidate
 from extractors.text.figures import parse_stated
+from extractors.vocabulary.statements import methods_in
 
 Plans = tuple[str, ...]
 
@@ -36,25 +37,27 @@ def by_named_plan(candidate: Candidate, outline: Outline) -> list[tuple[Candidat
         return [(candidate, ())]
     text = " ".join(word.text for word in words)
     starts = [0, *accumulate(len(word.text) + 1 for word in words)]
-    mentions = outline.names.in_prose(text)
     own = starts[next(at for at, word in enumerate(words) if word is candidate.words[0])]
-    rates = _run_of_rates(text, own) if FIELDS[candidate.field].unit == "fraction" else []
-    if len(rates) > 1 and (owners := _pair(text, rates, mentions)):
+    values = _run_of_values(candidate.field, text, own)
+    rates = [found for found, _ in values]
+    for rate in rates:  # "Unit Credit for the Police Plan" is no name
+        text = text[: rate.start()] + rate[0].lower() + text[rate.end() :]
+    mentions = outline.names.in_prose(text)
+    if len(values) > 1 and (owners := _pair(text, rates, mentions)):
         found = []
-        for rate, plans in zip(rates, owners, strict=True):
+        for (rate, (printed, step)), plans in zip(values, owners, strict=True):
             place = [
                 word
                 for word, start in zip(words, starts, strict=False)
                 if rate.start() - len(word.text) < start < rate.end()
             ]
-            printed, step = parse_stated(rate[1], "fraction")
             found.append((_copy(candidate, printed=printed, step=step, words=place), plans))
         return found
     is_parallel = len(rates) > 1 and not _OF_EMPLOYER.search(
         text[rates[0].end() : rates[1].end() + 30].lower()
     )
-    if is_parallel and len({parse_stated(rate[1], "fraction")[0] for rate in rates}) > 1:
-        candidate.doubts.append("several_rates: its sentence gives more than one rate. Check whose this is.")
+    if is_parallel and len({printed for _, (printed, _) in values}) > 1:
+        candidate.doubts.append("several_rates: its sentence gives more than one. Check whose this is.")
     named = [one for one in mentions if not one.is_of_members] or mentions
     return [(candidate, tuple(dict.fromkeys(key for one in named for key in one.plans)))]
 
@@ -65,6 +68,16 @@ def _copy(candidate: Candidate, **changes: object) -> Candidate:
 
 def for_each(candidate: Candidate, plans: Sequence[str]) -> list[Candidate]:
     return [_copy(candidate, plan=plan) for plan in plans]
+
+
+def _run_of_values(
+    field: str, text: str, start: int
+) -> list[tuple[re.Match[str], tuple[float | str, float]]]:
+    """The sentence's values of one kind from `start` on, each with the unit of its last digit."""
+    if field == "cost_method":
+        return [(found, (method, 0.0)) for found, method in methods_in(text.lower()) if found.end() > start]
+    rates = _run_of_rates(text, start) if FIELDS[field].unit == "fraction" else []
+    return [(rate, parse_stated(rate[1], "fraction")) for rate in rates]
 
 
 def _run_of_rates(text: str, start: int) -> list[re.Match[str]]:
@@ -87,7 +100,7 @@ def _pair(text: str, rates: list[re.Match[str]], mentions: list[Mention]) -> lis
     ]
     before = [one for one in mentions if one.end <= rates[0].start()]
     if all(after) and _LEADS_TO_PLAN.match(text[rates[0].end() : after[0][0].start]):
-        return [_plans(named) for named in after]
+        return [_plans(named) for named in (*after[:-1], _up_to_next_clause(after[-1], text))]
     if before and all(after[:-1]):
         return [
             tuple(key for key in _plans(before) if not any(key in _plans(later) for later in after[:-1])),
@@ -97,6 +110,11 @@ def _pair(text: str, rates: list[re.Match[str]], mentions: list[Mention]) -> lis
         if "respective" in text and not any(after[:-1]) and len(plans := _plans(named)) == len(rates):
             return [(plan,) for plan in plans]
     return None
+
+
+def _up_to_next_clause(mentions: list[Mention], text: str) -> list[Mention]:
+    is_apart = (len(text[one.end : other.start].split()) > 3 for one, other in pairwise(mentions))
+    return mentions[: next((at for at, apart in enumerate(is_apart, 1) if apart), len(mentions))]
 
 
 def _plans(mentions: Sequence[Mention]) -> Plans:

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from actuarial.fields import FIELDS
 from actuarial.years import closing_date
+from extractors.inherit.stated_owners import by_named_plan, for_each
 from extractors.outline.model import Outline
 from extractors.outline.system_plans import COMBINED, MAIN, Roster
 from extractors.propose.candidate import Candidate
@@ -19,9 +20,12 @@ from extractors.vocabulary.wordings import Fit
 def assign_owners(candidates: list[Candidate], outline: Outline) -> list[Candidate]:
     """Returns the candidates, with a copy for each plan of what the report states for all of them."""
     roster = outline.roster
+    if _is_of_a_system(roster):
+        candidates = [copy for candidate in candidates for copy in _as_stated(candidate, outline)]
     heads_all = _is_of_a_system(roster) and _name_heads_other_plans(candidates, roster)
     for candidate in candidates:
-        _read_scopes(candidate, roster, heads_all)
+        if not candidate.plan_is_stated:
+            _read_scopes(candidate, roster, heads_all)
     if not roster.plans:
         return candidates
     main_is_a_plan = _main_is_a_plan(candidates, roster)
@@ -36,8 +40,23 @@ def assign_owners(candidates: list[Candidate], outline: Outline) -> list[Candida
     copies = []
     for candidate in unnamed:
         if not candidate.plan_is_stated:
-            copies += _guess(candidate, roster, everyone)
+            copies += _guess(candidate, outline, everyone)
+    if not any(one.plan == MAIN and not one.rejected for one in (*candidates, *copies)):
+        del outline.plans[MAIN]  # it is only the system's name
     return candidates + copies
+
+
+def _as_stated(candidate: Candidate, outline: Outline) -> list[Candidate]:
+    """A sentence or a list may give each of several plans its own rate."""
+    if candidate.cell or candidate.rejected:
+        return [candidate]
+    found = by_named_plan(candidate, outline)
+    if len(found) == 1 and not (candidate.needs_owner and found[0][1]):
+        return [candidate]
+    copies = [copy for one, plans in found for copy in for_each(one, plans)]
+    for copy in copies:
+        copy.plan_is_stated = True
+    return copies
 
 
 def _read_scopes(candidate: Candidate, roster: Roster, heads_all: bool) -> None:
@@ -174,7 +193,11 @@ def _link_by_value(unnamed: list[Candidate], named: list[Candidate]) -> None:
                 candidate.plan, candidate.plan_is_stated = next(iter(votes)), True
 
 
-def _guess(candidate: Candidate, roster: Roster, everyone: list[str]) -> list[Candidate]:
+def _guess(candidate: Candidate, outline: Outline, everyone: list[str]) -> list[Candidate]:
+    roster, stretch = outline.roster, outline.at(candidate.page, candidate.line)
+    if len(stretch.plans) == 1 and stretch.named_on == candidate.page and candidate.plan != COMBINED:
+        candidate.plan, candidate.plan_is_stated = stretch.plans[0], True
+        return []
     heading = roster.mention(roster.overview.pages[candidate.page - 1].last_heading or "")
     key = roster.key_of(heading) if heading else None
     if key and not candidate.cell:

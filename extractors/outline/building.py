@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from extractors.outline.model import Outline, Plan
 from extractors.outline.naming import sponsor_plan_name, system_plan_name
+from extractors.outline.other_plans import find_other_plans, rule_out_other_plans
 from extractors.outline.passages import read_passages
 from extractors.outline.plan_names import NOT_PENSIONS, WEAK, PlanNames
 from extractors.outline.plan_traits import read_traits
@@ -13,7 +14,6 @@ from extractors.outline.sponsor_systems import without_systems
 from extractors.outline.stretches import walk
 from extractors.outline.system_plans import COMBINED, MAIN, Roster, find_plans
 from extractors.propose.candidate import Candidate
-from extractors.propose.screening import HEALTH
 from extractors.survey.overview import Overview
 from extractors.tables.layout import Layout
 
@@ -22,7 +22,7 @@ def outline_report(overview: Overview, layouts: Sequence[Layout], cells: Sequenc
     """`cells` are the labelled figures of its tables, as yet nobody's. They tell plans apart."""
     passages = read_passages(layouts)
     issuer = overview.name if overview.sponsor else ""
-    names = PlanNames(issuer, overview.state, (passage.text for passage in passages))
+    names = PlanNames(issuer, overview.state, [passage.text for passage in passages])
     outline = Outline(overview, names, Roster(overview), passages)
     if overview.sponsor:
         _add_sponsors_plans(outline, cells)
@@ -57,10 +57,11 @@ def _own_acronyms(outline: Outline) -> list[str]:
 
 def _add_sponsors_plans(outline: Outline, cells: Sequence[Candidate]) -> None:
     names, passages, overview = outline.names, outline.passages, outline.overview
+    names.others = find_other_plans(passages, names)
     outline.schedules = find_schedules(cells, passages, names)
     outline.stretches = walk(passages, names, "other", overview.scale)
-    _rule_out_health_schedules(outline)
     outline.ties = find_ties(outline.schedules)
+    rule_out_other_plans(outline)
     tied = tied_drafts(outline.schedules, outline.ties)
     drafts = named_plans(tied, passages, names)
     _walk_with(drafts, outline)
@@ -77,19 +78,6 @@ def _walk_with(drafts: Sequence[Draft], outline: Outline) -> None:
     for draft in drafts:
         outline.names.add(draft.key, draft.names)
     outline.stretches = walk(outline.passages, outline.names, "other", outline.overview.scale)
-
-
-def _rule_out_health_schedules(outline: Outline) -> None:
-    """A schedule of funding progress looks the same for both. GASB 68 ended it for pensions."""
-    has_gasb_68 = any(one.kind == "liability" and one.is_full for one in outline.schedules) or any(
-        stretch.is_share and "net pension liab" in outline.overview.pages[stretch.page - 1].flat
-        for stretch in outline.stretches
-    )
-    for schedule in outline.schedules:
-        topic = outline.stretch_of(schedule).topic
-        is_unsure = has_gasb_68 and (topic != "pension" or not outline.names.name_in(schedule.name))
-        if schedule.kind == "funding" and (topic == "health" or is_unsure):
-            schedule.rejected = HEALTH
 
 
 def _plan_of(draft: Draft, outline: Outline) -> Plan:

@@ -7,6 +7,12 @@ from extractors.outline.model import Outline, Plan, Stretch
 from extractors.outline.system_plans import COMBINED
 
 _TYPES = {"single": "single-employer", "agent": "agent", "cost_sharing": "cost-sharing"}
+_TOPICS = {
+    "pension": "pensions",
+    "health": "health benefits",
+    "death": "death or disability benefits",
+    "other": "other matters",
+}
 _SCALES = {1.0: "in dollars", 1e3: "in thousands", 1e6: "in millions", 1e9: "in billions"}
 
 
@@ -40,7 +46,7 @@ def _of_plan(plan: Plan) -> Iterator[str]:
 
 
 def _of_stretch(stretch: Stretch, outline: Outline, numbers: dict[str, int]) -> Iterator[str]:
-    yield {"pension": "pensions", "health": "health benefits", "other": "other matters"}[stretch.topic]
+    yield _TOPICS[stretch.topic]
     if stretch.topic != "pension":
         return
     plans = [key for key in stretch.plans if key in numbers]

@@ -12,7 +12,7 @@ from extractors.outline.system_plans import Roster
 from extractors.survey.overview import Overview
 
 PlanType = Literal["single", "agent", "cost_sharing"]
-Topic = Literal["pension", "health", "other"]
+Topic = Literal["pension", "health", "death", "other"]
 
 
 @dataclass(slots=True)

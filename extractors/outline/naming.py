@@ -54,6 +54,12 @@ def _fullest(draft: Draft, names: PlanNames) -> str:
     printed = Counter(tidy(names.acronyms.get(name, name)) for name in draft.names if names.words(name))
     return max(
         printed,
-        key=lambda name: (name in names_in(name), len(names.words(name)), printed[name], len(name)),
+        key=lambda name: (
+            name in names_in(name) or name in names.nicknames.values(),
+            name not in names.nicknames,
+            len(names.words(name)),
+            printed[name],
+            len(name),
+        ),
         default="",
     )

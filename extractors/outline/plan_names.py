@@ -1,10 +1,11 @@
 """How one report names its plans: in full, by acronym, by their members, or as "Plan A"."""
 
 import re
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import Literal, NamedTuple
 
 from actuarial.states import STATES
+from extractors.outline.short_names import RUN, acronyms_defined, nicknames_in
 from extractors.survey.names import DESIGNATOR, names_in
 from extractors.text.dates import without_dates
 from extractors.text.labels import plain
@@ -12,6 +13,7 @@ from extractors.vocabulary.contexts import is_group, is_health, says
 from extractors.vocabulary.loading import patterns, read
 
 Words = frozenset[str]
+Other = Literal["health", "death"]
 
 _LISTS = read("outline.toml")["names"]
 _HEADING_WORDS, _GOVERNMENTS, WEAK, NOT_PENSIONS = (
@@ -20,16 +22,9 @@ _HEADING_WORDS, _GOVERNMENTS, WEAK, NOT_PENSIONS = (
 _TOPIC = patterns("outline.toml", "topic")
 OWN: Words = frozenset(("own",))  # "City of Mockford Retirement Plan" has no telling word but the city's
 _PLAN_NOUN = re.compile(
-    r"\b(?:plans?|systems?|funds?|pensions?|programs?|associations?|trust)\b", re.IGNORECASE
+    r"\b(?:plans?|systems?|funds?|pensions?|programs?|associations?|trust|pool)\b", re.IGNORECASE
 )
 _ACRONYM = re.compile(r"\b(?:Cal|[A-Z])[A-Z&]{1,7}\b(?![’'][a-rt-zA-Z])")
-_DEFINED = re.compile(
-    r"\((?:[Tt]he |or )?[“\"]?((?:Cal)?[A-Z][A-Z&]{1,7})(?:[- ]DB| Plan| System)?[”\"]?(?:\)|,| or)"
-)
-_CAPITALIZED = r"[A-Z][\w’'&/-]*"
-_RUN = re.compile(
-    rf"{_CAPITALIZED}(?:,? (?:(?:of|and|the|for|&) ){{0,2}}{_CAPITALIZED})*(?: (?:pension )?plans?\b)?"
-)
 _MEMBERS = re.compile(r"\bfor (?:the )?([a-z][a-z’'-]+(?: [a-z][a-z’'-]+)?)")
 _PARTS = re.compile(r"\s[-–—]+\s?|[–—:;()]|, |\. ")
 _NOT_NAMES = re.compile(r"general (?:information|description|fund)|^\W*note \S+|^\(?\w[.)] ", re.IGNORECASE)
@@ -43,14 +38,16 @@ class Mention(NamedTuple):
 
 
 class PlanNames:
-    def __init__(self, issuer: str, state: str | None, texts: Iterable[str]) -> None:
+    def __init__(self, issuer: str, state: str | None, texts: Sequence[str]) -> None:
         """`issuer` is the government, whose name tells none of its plans apart."""
         self._place = frozenset(plain(issuer).split()) - _HEADING_WORDS
         in_state = re.escape(STATES[state]) if state else "$^"
         town = re.escape(issuer.rpartition(" of ")[2])
         self._with_state = re.compile(rf"({town}),? {in_state}", re.IGNORECASE) if issuer else None
         self._state = STATES[state].lower() if state else None
-        self.acronyms = _acronyms(texts)
+        self.acronyms = acronyms_defined(texts)
+        self.nicknames = nicknames_in(texts)
+        self.others: dict[Words, Other] = {}  # the plans that pay no pensions
         self._words: dict[str, Words] = {}
         self._aliases: dict[Words, str] = {}
         self._parts: dict[str, tuple[str, ...]] = {}
@@ -83,7 +80,18 @@ class PlanNames:
         return keys if whole is None else (whole,)
 
     def short_names(self, key: str) -> list[str]:
-        return [short for short in self.acronyms if self.match(short) == (key,)]
+        return [short for short in (*self.acronyms, *self.nicknames) if self.match(short) == (key,)]
+
+    def with_nicknames(self, name: str) -> list[str]:
+        """Both the full name and the short, whichever is given."""
+        words = self.words(name)
+        pairs = (pair for pair in self.nicknames.items() if words and words in map(self.words, pair))
+        return [*dict.fromkeys((name, *(one for pair in pairs for one in pair if self.words(one))))]
+
+    def other_in(self, heading: str) -> Other | None:
+        """The kind of plan that a heading names, if it is one that pays no pensions."""
+        parts = (heading, *_parts_of(heading)) if self.others else ()
+        return next(filter(None, (self.others.get(self.words(part) - WEAK) for part in parts)), None)
 
     def words(self, text: str) -> Words:
         """Those that may tell one plan from another."""
@@ -119,7 +127,9 @@ class PlanNames:
         for part in _parts_of(heading):
             if not any(name in part for name in names) and self._is_name(part):
                 names.append(part)
-        return ", ".join(name for name in names if not (is_health(name) or says("other_fund", name)))
+        return ", ".join(
+            name for name in names if not (is_health(name) or says("other_fund", name) or self.other_in(name))
+        )
 
     def _is_name(self, part: str) -> bool:
         words, last = self.words(part), part.split()[-1]
@@ -127,11 +137,13 @@ class PlanNames:
             return False
         if part in self.acronyms:
             return bool(_PLAN_NOUN.search(self.acronyms[part])) or is_group(self.acronyms[part])
-        is_marked = DESIGNATOR.search(part) or (last.lower() in ("plan", "fund", "system", "pension"))
+        is_marked = DESIGNATOR.search(part) or (
+            last.lower() in ("plan", "fund", "system", "pension", "pool", "association")
+        )
         return bool(is_marked) or is_group(part)
 
     def runs_in(self, sentence: str) -> list[str]:
-        return _RUN.findall(sentence)
+        return RUN.findall(sentence)
 
     def acronyms_in(self, text: str) -> list[str]:
         return [short for short in _ACRONYM.findall(text) if short in self.acronyms]
@@ -147,7 +159,7 @@ class PlanNames:
 
     def in_prose(self, text: str) -> list[Mention]:
         mentions = []
-        for run in _RUN.finditer(text):
+        for run in RUN.finditer(text):
             if plans := self.in_heading(run[0]):
                 is_plan = _PLAN_NOUN.search(run[0]) or _ACRONYM.search(run[0]) or DESIGNATOR.search(run[0])
                 mentions.append(Mention(*run.span(), plans, not is_plan))
@@ -195,32 +207,3 @@ def _is_numeral(word: str) -> bool:
 
 def _is_bare_plan(words: list[str]) -> bool:
     return len(words) == 2 and words[1] == "plan"
-
-
-def _acronyms(texts: Iterable[str]) -> dict[str, str]:
-    """From "the Sheriffs' Law Enforcement Personnel Plan (SLEP)": the first name that spells each."""
-    found: dict[str, str] = {}
-    for text in texts:
-        for defined in _DEFINED.finditer(text):
-            lead = " ".join(text[max(defined.start() - 140, 0) : defined.start()].split())
-            runs = [run[0] for run in _RUN.finditer(lead) if run.end() >= len(lead) - 2]
-            short = defined[1]
-            is_new = short not in found and short.lower() not in _HEADING_WORDS
-            if runs and is_new and (name := _spelling(short, runs[0])):
-                found[short] = name
-    return found
-
-
-def _spelling(short: str, run: str) -> str:
-    """The tail of a run of capitalized words whose initials hold the acronym's letters."""
-    words = run.split()
-    letters = short.replace("Cal", "C").replace("&", "")
-    pattern = re.compile(".*".join(letters[: max(2, len(letters) - 1)]))
-    initials = [word[0].upper() for word in words]
-    starts = [
-        at for at in range(len(words)) if pattern.match("".join(initials[at:])) and words[at][0].isupper()
-    ]
-    proper = [name for name in names_in(run) if run.rstrip("’'s").endswith(name.rstrip("’'s"))]
-    if proper and (not starts or len(proper[0].split()) >= len(words) - starts[-1]):
-        return proper[0]
-    return " ".join(words[starts[-1] :]) if starts else ""

@@ -130,9 +130,17 @@ def _cut(table: Table, candidates: list[Candidate], caption: str, names: PlanNam
         slots[one.field, one.date, one.cell.column if one.by_column else one.cell.row].add(heads)
     side_by_side = any(len(heads) > 1 for heads in slots.values())
     groups: dict[tuple[str, str], list[Candidate]] = defaultdict(list)
+    if not side_by_side:
+        across = {one: names.name_in(heads) for one, heads in across.items()}
+    if not side_by_side and "" in across.values() and len(said := set(across.values()) - {""}) == 1:
+        # It is the table's title, though it stands over some columns only.
+        is_of_rows = any(one.by_column or one.is_in_sensitivity for one in across)
+        across, caption = (
+            (across, caption) if is_of_rows else (dict.fromkeys(across, ""), caption or said.pop())
+        )
     for one, heads in across.items():
         assert one.cell
-        groups[heads if side_by_side else names.name_in(heads), _section(one.cell, names)].append(one)
+        groups[heads, _section(one.cell, names)].append(one)
     for (heads, section), group in groups.items():
         is_total = side_by_side and not section and (not heads or says("whole", heads))
         name = heads or section or names.name_in(table.stub) or caption

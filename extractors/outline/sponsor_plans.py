@@ -10,6 +10,7 @@ from extractors.outline.model import Stretch
 from extractors.outline.passages import Passage
 from extractors.outline.plan_names import OWN, WEAK, PlanNames, Words
 from extractors.outline.schedules import Schedule, Tie
+from extractors.outline.short_names import titles_in
 from extractors.propose.screening import SHARE
 from extractors.survey.names import names_in
 from extractors.vocabulary.contexts import is_group, is_health, says
@@ -75,8 +76,11 @@ def tied_drafts(schedules: Sequence[Schedule], ties: Sequence[Tie]) -> list[Draf
 def named_plans(drafts: Sequence[Draft], passages: Sequence[Passage], names: PlanNames) -> list[Draft]:
     """Those with a named liability, and those that the notes describe."""
     plans: list[Draft] = []
+    described = list(_described(passages, names))
+    for draft in (*drafts, *described):
+        draft.names = [one for name in draft.names for one in names.with_nicknames(name)]
     with_books = [draft for draft in drafts if draft.books and _is_named(draft, names)]
-    for draft in (*sorted(with_books, key=lambda one: -len(one.schedules)), *_described(passages, names)):
+    for draft in (*sorted(with_books, key=lambda one: -len(one.schedules)), *described):
         if _is_employers_part(draft, plans, names):
             for schedule in draft.schedules:
                 schedule.rejected = SHARE
@@ -189,7 +193,7 @@ def _described(passages: Sequence[Passage], names: PlanNames) -> Iterator[Draft]
                 is_shared = bool(_TYPES["cost_sharing"].search(lower)) and not _TYPES["single"].search(lower)
                 for name in _plans_named(_OTHERS.split(sentence)[0], names, lower):
                     short = [short for short, full in names.acronyms.items() if full == name]
-                    if short or text.count(name.lower()) > 1:
+                    if short or name in names.nicknames.values() or text.count(name.lower()) > 1:
                         found[name] |= is_shared
                         typed |= {name} if is_typed else set()
     for at, (name, is_shared) in enumerate(found.items()):
@@ -200,14 +204,19 @@ def _plans_named(text: str, names: PlanNames, sentence: str) -> Iterator[str]:
     if sentence and "pension" not in sentence and _TOPIC["health"].search(sentence):
         return
     spelled = [names.acronyms[short] for short in names.acronyms_in(text)]
-    for name in dict.fromkeys((*names_in(text), *spelled)):
+    titles = [title for title in titles_in(text) if title in names.nicknames.values() or title in spelled]
+    for name in dict.fromkeys((*names_in(text), *spelled, *titles)):
         lower = name.lower()
         is_other = (
             says("other_fund", name) or _TOPIC["not_a_plan"].search(lower) or _TOPIC["savings"].search(lower)
         )
         # A health subsidy paid in cash is accounted for as a pension.
         is_pension = "subsidy" in lower and "defined benefit pension" in sentence
-        is_plan = (names_in(name) or is_group(name)) and not is_health(name) and not lower.endswith("s")
+        is_plan = (
+            (names_in(name) or is_group(name) or name in titles)
+            and not (is_health(name) or names.other_in(name))
+            and not lower.endswith("s")
+        )
         if names.words(name) and not is_other and (is_plan or is_pension):
             yield name
 

@@ -8,6 +8,7 @@ from datetime import date
 from extractors.outline.model import Stretch, Topic
 from extractors.outline.passages import Passage, line_text
 from extractors.outline.plan_names import PlanNames
+from extractors.outline.short_names import titles_in
 from extractors.survey.calendar import valuation_dates_in
 from extractors.text.dates import find_dates
 from extractors.text.scales import find_scale
@@ -26,6 +27,7 @@ class _Place:
     section: tuple[str, ...] = ()  # the plans that the last heading or defining sentence named
     caption: tuple[str, ...] = ()  # one of them, or of their system, named over a table
     topic: Topic = "other"
+    is_other_plans: bool = False  # a plan that pays no pensions was named last
     named_on: int = 0
     part: str = ""  # the note, or the part of the report
     valued: date | None = None
@@ -91,6 +93,10 @@ def _name(place: _Place, plans: tuple[str, ...], page: int, *, over_table: bool 
     place.named_on = page
 
 
+def _name_other(place: _Place, kind: Topic) -> None:
+    place.section, place.caption, place.topic, place.is_other_plans = (), (), kind, True
+
+
 def _at_heading(
     place: _Place, heading: Passage, ahead: Sequence[Passage], names: PlanNames, usual: Topic
 ) -> None:
@@ -99,12 +105,20 @@ def _at_heading(
         place.scale = find_scale(text) or place.scale
     if (part := _PART_OF_REPORT.search(text)) and part[0] != place.part:
         place.section, place.caption, place.part, place.topic = (), (), part[0], usual
+        place.is_other_plans = False
+    elif any(titles_in(heading.text.title())) and (other := names.other_in(heading.text)):
+        _name_other(place, other)
+        return
     elif _CONTINUED.search(text) and (
         part or set(place.caption or place.section) <= set(plans or place.section)
     ):
         place.named_on = heading.page if plans == (place.caption or place.section) else place.named_on
         if place.topic != "other" or not _TOPIC["pension"].search(text):
             return
+    if place.is_other_plans and (names.name_in(heading.text) or (plans and heading.follows != "table")):
+        place.topic, place.is_other_plans = "pension", False
+    elif place.topic == "death":
+        return
     topic = _topic_of_heading(heading, bool(plans), ahead, place.topic)
     if topic != "pension":
         if topic != place.topic and heading.precedes != "table":
@@ -146,6 +160,13 @@ def _topic_of_heading(heading: Passage, names_plan: bool, ahead: Sequence[Passag
 
 def _at_paragraph(place: _Place, paragraph: Passage, names: PlanNames) -> None:
     text = paragraph.lower
+    defines = any(pattern.search(text) for pattern in _TYPES.values())
+    titles = [*titles_in(paragraph.text)] if defines or place.is_other_plans else []
+    if titles and all(map(names.other_in, titles)):
+        _name_other(place, names.other_in(titles[0]) or "other")
+        return
+    if place.topic == "death" and any(map(names.name_in, titles[:1])):
+        place.topic, place.is_other_plans = "pension", False
     _follow_topic(place, text)
     if _TOPIC["savings"].search(text[:250]) and "defined benefit" not in text and "liabilit" not in text:
         place.topic = "other"
@@ -153,7 +174,6 @@ def _at_paragraph(place: _Place, paragraph: Passage, names: PlanNames) -> None:
         return
     if len(place.section) > 1 and paragraph.follows == "table":
         place.caption = ()
-    defines = any(pattern.search(text) for pattern in _TYPES.values())
     found = names.in_prose(paragraph.text)
     mentions = [one for one in found if not one.is_of_members] or [
         one for one in found if defines and one.start < 25
@@ -175,15 +195,18 @@ def _at_paragraph(place: _Place, paragraph: Passage, names: PlanNames) -> None:
 
 def _follow_topic(place: _Place, text: str) -> None:
     if _TOPIC["pension_only"].search(text):
-        if not _TOPIC["health_only"].search(text):
-            place.topic = "pension"
+        # A plan of death benefits is accounted for in the words of pensions.
+        if not _TOPIC["health_only"].search(text) and place.topic != "death":
+            place.topic, place.is_other_plans = "pension", False
     elif _TOPIC["health_only"].search(text) and "pension" not in text:
         place.topic = "health"
 
 
 def _at_table(place: _Place, table: Passage, names: PlanNames) -> None:
     _follow_topic(place, table.lower)
-    heads = (phrase.text for line in table.lines[:4] if not line.entries for phrase in line.phrases)
+    heads = [phrase.text for line in table.lines[:4] if not line.entries for phrase in line.phrases]
+    if place.topic == "death" and any(map(names.name_in, heads)):
+        place.topic, place.is_other_plans = "pension", False
     plans = tuple(dict.fromkeys(plan for text in heads for plan in names.in_heading(text)))
     if len(plans) > 1 and place.topic == "pension":
         if not set(plans) <= set(place.section):

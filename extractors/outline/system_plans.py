@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from extractors.propose.candidate import Candidate
-from extractors.survey.names import names_in, tidy, tokens, without_state
+from extractors.survey.names import DESIGNATOR, names_in, tidy, tokens, without_state
 from extractors.survey.overview import Overview
 from extractors.text.dates import without_dates
 from extractors.vocabulary.contexts import is_group, is_health, says
@@ -53,6 +53,14 @@ class Roster:
         }
         if len(named) > 1:
             named = {words: name for words, name in named.items() if not self.is_main(words)}
+        if len(marks := {found[1]: found[0] for found in DESIGNATOR.finditer(text)}) == 1 and len(named) < 2:
+            ((mark, said),) = marks.items()
+            words, name = next(((w, n) for w, n in named.items() if not self.is_main(w)), (frozenset(), ""))
+            return Mention(
+                words | {f"#{mark.lower()}"},
+                f"{tidy(name)} {said.title().removesuffix(mark.title())}{mark}".strip(),
+                bool(name),
+            )
         if len(named) == 1:
             words, name = named.popitem()
             return Mention(words, tidy(name), True)

@@ -1,12 +1,12 @@
 """What a report is: its kind, subject, dates, name and state."""
 
-import re
 from dataclasses import dataclass
 
 from actuarial.states import STATES
 from extractors.extraction import Kind
 from extractors.survey.calendar import Calendar, read_calendar
-from extractors.survey.names import acronyms_in, main_name, names_in, state_of, tidy, tokens
+from extractors.survey.government import government_in, is_governments
+from extractors.survey.names import acronyms_in, main_name, names_in, state_of, tokens
 from extractors.survey.pages import Page, Subject, classify, subject_of
 from extractors.survey.scale import declared_scale
 from extractors.vocabulary.loading import patterns
@@ -14,10 +14,6 @@ from extractors.vocabulary.loading import patterns
 _COVER = patterns("reports.toml", "cover")
 _BODY = patterns("reports.toml", "body")
 _TITLE_CHARACTERS = 450
-_GOVERNMENT = re.compile(
-    r"\b(?:city|town|village|county|borough|township|state) of (?:[a-z.'’-]+ ){0,2}?[a-z.'’-]+(?=,| *\n)",
-    re.IGNORECASE,
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,8 +34,8 @@ def survey(texts: list[str]) -> Overview:
     titles = [page[:_TITLE_CHARACTERS] for page in flat if len(page) > 20][:4]
     kind = _kind(titles, flat)
     subject = _subject(kind, titles, flat)
-    sponsor = kind == "annual_report" and sum(_BODY["sponsor"].search(page) is not None for page in flat) > 2
-    name = _government(texts) if sponsor else _on_cover(texts, flat)
+    sponsor = kind == "annual_report" and is_governments(texts, flat)
+    name = government_in(texts) if sponsor else _on_cover(texts, flat)
     pages = classify(texts, flat, subject, sponsor=sponsor, bundle=kind in ("valuation", "gasb"))
     is_summary = any(_COVER["summary"].search(title) for title in titles[:2])
     return Overview(
@@ -97,7 +93,7 @@ def _subject(kind: Kind, titles: list[str], flat: list[str]) -> Subject:
 def _on_cover(texts: list[str], flat: list[str]) -> str:
     """A division of government may issue one report for all its plans, and name none on the cover."""
     opening = [text for text in texts if text.strip()][:2]
-    government = _government([f"{text}\n" for text in opening[:1]])
+    government = government_in(opening[:1])
     issuer = "" if any(map(names_in, opening)) else government
     if issuer.startswith("State of") and _COVER["annual_report"].search(flat[0]):
         return issuer
@@ -110,10 +106,3 @@ def _is_one_employer(government: str, system: str) -> bool:
     is_local = bool(tokens(government)) and not government.startswith("State")
     is_statewide = any(state in system for state in STATES.values())
     return is_local and is_statewide and tokens(government).isdisjoint(tokens(system))
-
-
-def _government(texts: list[str]) -> str:
-    names = [
-        tidy(" ".join(name.upper().split())) for text in texts[:15] for name in _GOVERNMENT.findall(text)
-    ]
-    return max(names, key=names.count, default="")

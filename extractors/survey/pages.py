@@ -74,7 +74,10 @@ def _is_cover(text: str, lower: str) -> bool:
 
 
 def _has_tables(text: str, lower: str, sponsor: bool) -> bool:
-    if not _has_cue(lower, _CUES) or _SKIP.search(lower, 0, 200):
+    is_skipped = _SKIP.search(lower, 0, 200) and not (
+        "total pension liability" in lower and "components" in lower
+    )
+    if is_skipped or not _has_cue(lower, _CUES):
         return False
     if sponsor and not _has_cue(lower, _SPONSOR_CUES):
         return False

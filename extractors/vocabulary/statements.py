@@ -13,7 +13,7 @@ from extractors.vocabulary.phrases import Terms, compile_any, compile_phrase
 from extractors.vocabulary.wordings import Fit
 
 _BEFORE, _AFTER = 130, 12  # characters around a phrase in which `unless` is looked for
-_A_FIGURE = re.compile(r"[%$]|percent|method|entry|compound|cola|\d active|\d retirees")
+_A_FIGURE = re.compile(r"[%$]|percent|method|entry|compound|cola|\d (?:active|current|retirees|were)")
 _ONE_OF_SEVERAL = re.compile(r" ?(?:(?:to|through|–|-) ?\d|(?:de|in)crease\b)")
 _GIVEN_UP = re.compile(r"(?:from (?:the |an? )?|(?<![\d.])\d\d? (?:to|-) )$")
 _A_RATE = re.compile(r"%|percent\b")
@@ -102,3 +102,13 @@ def _value(field: str, text: str) -> tuple[float | str, float]:
     if choices := read("sentences.toml")["choices"].get(field):
         return next(choice for words, choice in choices if words in text.replace("-", " ")), 0.0
     return parse_stated(text, FIELDS[field].unit)
+
+
+def methods_in(sentence: str) -> list[tuple[re.Match[str], str]]:
+    """Every cost method that a sentence in lower case names."""
+    return [(found, str(_value("cost_method", found["value"])[0])) for found in _method().finditer(sentence)]
+
+
+@cache
+def _method() -> Pattern:
+    return compile_phrase("<method> [normal] [actuarial] [cost] [method]", read("sentences.toml")["terms"])

@@ -1,0 +1,70 @@
+"""The short names that a report gives its plans in brackets: "(SLEP)", "(Plan A)", "(the Police Plan)"."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from extractors.survey.names import names_in
+from extractors.vocabulary.loading import read
+
+_HEADING_WORDS = frozenset(read("outline.toml")["names"]["heading_words"].split())
+_CAPITALIZED = r"[A-Z][\w’'&/-]*"
+RUN = re.compile(
+    rf"{_CAPITALIZED}(?:,? (?:(?:of|and|the|for|&) ){{0,2}}{_CAPITALIZED})*(?: (?:pension )?plans?\b)?"
+)
+_DEFINED = re.compile(
+    r"\((?:[Tt]he |or )?[“\"]?((?:Cal)?[A-Z][A-Z&]{1,7})(?:[- ]DB| Plan| System)?[”\"]?(?:\)|,| or)"
+)
+_NICKNAMED = re.compile(
+    rf"\((?:[Tt]he |or )?[“\"]?({_CAPITALIZED}(?: (?:and |& )?[A-Z\d][\w’'-]*){{1,4}})[”\"]?\)"
+)
+_NOUN = r"(?:Plan|System|Fund|Program|Association|Trust|Pool)"
+_TITLE = re.compile(rf"\S+ .*\b{_NOUN}\b")
+_LEAD = re.compile(r"^.*(?:(?<!of)(?<!for) the |, )|^The ")
+
+
+def titles_in(sentence: str) -> Iterator[str]:
+    """What is written as the proper name of a plan of any kind, such as "Police Benefit Fund"."""
+    for run in RUN.findall(sentence):
+        yield from names_in(run) or _TITLE.findall(_LEAD.sub("", run))
+
+
+def nicknames_in(texts: Iterable[str]) -> dict[str, str]:
+    """Each with the first full name that it follows."""
+    found: dict[str, str] = {}
+    for text in texts:
+        for short in _NICKNAMED.finditer(text):
+            if re.search(rf"{_NOUN}|Component", short[1]) and (titles := [*titles_in(_run_before(short))]):
+                found.setdefault(short[1], titles[-1])
+    return found
+
+
+def _run_before(bracket: re.Match[str]) -> str:
+    lead = " ".join(bracket.string[max(bracket.start() - 140, 0) : bracket.start()].split())
+    return next((run[0] for run in RUN.finditer(lead) if run.end() >= len(lead) - 2), "")
+
+
+def acronyms_defined(texts: Iterable[str]) -> dict[str, str]:
+    """From "the Sheriffs' Law Enforcement Personnel Plan (SLEP)": the first name that spells each."""
+    found: dict[str, str] = {}
+    for text in texts:
+        for defined in _DEFINED.finditer(text):
+            short, run = defined[1], _run_before(defined)
+            is_new = short not in found and short.lower() not in _HEADING_WORDS
+            if run and is_new and (name := _spelling(short, run)):
+                found[short] = name
+    return found
+
+
+def _spelling(short: str, run: str) -> str:
+    """The tail of a run of capitalized words whose initials hold the acronym's letters."""
+    words = run.split()
+    letters = short.replace("Cal", "C").replace("&", "")
+    pattern = re.compile(".*".join(letters[: max(2, len(letters) - 1)]))
+    initials = [word[0].upper() for word in words]
+    starts = [
+        at for at in range(len(words)) if pattern.match("".join(initials[at:])) and words[at][0].isupper()
+    ]
+    proper = [name for name in titles_in(run) if run.rstrip("’'s").endswith(name.rstrip("’'s"))]
+    if proper and (not starts or len(proper[0].split()) >= len(words) - starts[-1]):
+        return proper[0]
+    return " ".join(words[starts[-1] :]) if starts else ""
