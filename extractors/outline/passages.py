@@ -14,6 +14,8 @@ from extractors.tables.notes import is_prose, is_title
 Kind = Literal["heading", "paragraph", "table"]
 
 _HEAD_OF_PAGE = 5  # lines
+_PAGE_NUMBER = re.compile(r"(?i)\W*(?:page )?\d{0,3}\W*")
+_LOWER_WORD = re.compile(r"[a-z]{4,}|is|are|was|a|an")
 _SENTENCE_END = re.compile(r"(?<=[a-z\d)%”][.;])\s+(?=[A-Z“(])")
 
 
@@ -73,8 +75,17 @@ def _of_page(layout: Layout) -> Iterator[Passage]:
     prose = [line.indent for line in layout.lines if is_prose(line)]
     margin = min(prose, default=0.0)
     passage: Passage | None = None
+    running_on = _running_on(layout.lines)
     for at, line in enumerate(layout.lines):
-        kind = "table" if at in over_columns else _kind(line, passage, margin)
+        if _PAGE_NUMBER.fullmatch(line.text) and at == len(layout.lines) - 1:
+            break
+        kind = (
+            "table"
+            if at in over_columns
+            else "paragraph"
+            if at in running_on
+            else _kind(line, passage, margin)
+        )
         if passage is None or kind != passage.kind or kind == "heading" or _is_set_apart(line, passage):
             if passage:
                 yield passage
@@ -82,6 +93,30 @@ def _of_page(layout: Layout) -> Iterator[Passage]:
         passage.lines.append(line)
     if passage:
         yield passage
+
+
+def _running_on(lines: list[Line]) -> set[int]:
+    """Lines that are full, and go on in the next: running text, however narrow or widely spaced."""
+    found: set[int] = set()
+    for at in reversed(range(len(lines) - 1)):
+        line, below = lines[at : at + 2]
+        is_stacked = 0 < below.bottom - line.bottom < 1.6 * line.size and -4 < line.indent - below.indent < 40
+        is_full = line.words[-1].x1 > below.words[-1].x1 - 45 and len(line.words) > 4
+        is_worded = any(_LOWER_WORD.fullmatch(word.text) for word in (*line.words, *below.words[:3]))
+        goes_on = at + 1 in found or is_prose(below) or _ends_sentence(below)
+        if is_stacked and is_full and is_worded and goes_on and not (line.entries or _is_spread(line)):
+            found |= {at, at + 1} if not below.entries else {at}
+    return found
+
+
+def _ends_sentence(line: Line) -> bool:
+    return line.words[-1].text[-1] in ".:" and not _is_spread(line) and not line.entries
+
+
+def _is_spread(line: Line) -> bool:
+    """One gap is far wider than the rest, and follows no heading at the start of a paragraph."""
+    gaps = sorted(b.x0 - a.x1 for a, b in pairwise(line.words) if a.text[-1] not in ".-–")
+    return len(gaps) > 0 and gaps[-1] > 2 * gaps[0] + 1.5 * line.size
 
 
 def _kind(line: Line, before: Passage | None, margin: float) -> Kind:

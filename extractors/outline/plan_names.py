@@ -137,6 +137,9 @@ class PlanNames:
             return False
         if part in self.acronyms:
             return bool(_PLAN_NOUN.search(self.acronyms[part])) or is_group(self.acronyms[part])
+        last = (
+            re.split(r" for | of ", part)[0].split()[-1] if re.search("Plan (?:for|of) [A-Z]", part) else last
+        )
         is_marked = DESIGNATOR.search(part) or (
             last.lower() in ("plan", "fund", "system", "pension", "pool", "association")
         )

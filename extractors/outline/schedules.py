@@ -10,7 +10,7 @@ from typing import Literal
 
 from actuarial.years import closing_date
 from extractors.outline.passages import Passage
-from extractors.outline.plan_names import PlanNames
+from extractors.outline.plan_names import WEAK, PlanNames
 from extractors.propose.candidate import Candidate
 from extractors.tables.model import Cell, Table
 from extractors.vocabulary.contexts import says
@@ -44,6 +44,7 @@ class Schedule:
     candidates: list[Candidate] = field(default_factory=list)
     is_total: bool = False  # over several plans
     is_beside_others: bool = False  # in a table with a column for each plan, fund or group
+    other_names: Sequence[str] = ()  # in further headings over it
     plan: str | None = None
     doubt: str = ""  # of whose it is
     rejected: str = ""
@@ -114,8 +115,10 @@ def find_schedules(
         by_page[passage.page].append(passage)
     schedules: list[Schedule] = []
     for table, own in by_table.items():
-        caption = _caption(table, by_page, names)
-        schedules += _cut(table, own, caption, names)
+        caption, *others = _captions(table, by_page, names)
+        for schedule in _cut(table, own, caption, names):
+            schedule.other_names = others if schedule.name == caption else ()
+            schedules.append(schedule)
     return schedules
 
 
@@ -166,25 +169,28 @@ def _section(cell: Cell, names: PlanNames) -> str:
     return next(filter(None, map(names.name_in, (*cell.row.parents, *cell.row.sections))), "")
 
 
-def _caption(table: Table, by_page: dict[int, list[Passage]], names: PlanNames) -> str:
-    """The name in the headings just over a table, or else in the sentence that leads to it."""
+def _captions(table: Table, by_page: dict[int, list[Passage]], names: PlanNames) -> list[str]:
+    """The name in the headings over a table, or else in the sentence that leads to it; then its variants."""
     first_row = next(line for line in (row.line for row in table.rows) if line.entries)
     page = by_page[table.page]
     at = next((at for at, one in enumerate(page) if _has_row(one, first_row.entries[0].word)), 0)
     found: list[str] = []
+    variants: list[str] = []
     for passage in reversed(page[:at]):
         if passage.kind == "paragraph":
             named = [name for name in map(names.name_in, names.runs_in(passage.sentences[-1])) if name]
             is_intro = len({names.words(name) for name in named}) == 1 and "follow" in passage.lower[-200:]
-            return ", ".join(found or named[:is_intro])
+            return [", ".join(found or named[:is_intro]), *variants]
         if any(line.entries for line in passage.lines):
             break
         name = names.name_in(passage.text) if passage.kind == "heading" else ""
         if name and names.words(name).isdisjoint(names.words(" ".join(found))):
             found.insert(0, name)
+        elif name and not passage.is_running and len(names.words(name) & names.words(found[0]) - WEAK) > 1:
+            variants.append(name)
     if not found and table.continues and table.continues.page < table.page:
-        return _caption(table.continues, by_page, names)
-    return ", ".join(found)
+        return _captions(table.continues, by_page, names)
+    return [", ".join(found), *variants]
 
 
 def _has_row(passage: Passage, word: object) -> bool:

@@ -61,7 +61,7 @@ class Draft:
 def tied_drafts(schedules: Sequence[Schedule], ties: Sequence[Tie]) -> list[Draft]:
     """Schedules that print the same balances are of one plan, whatever they call it."""
     of = {
-        one: Draft(str(at), [one.name] if one.name else [], [one])
+        one: Draft(str(at), [one.name, *one.other_names] if one.name else [], [one])
         for at, one in enumerate(schedules)
         if not (one.is_total or one.rejected)
     }
@@ -90,7 +90,15 @@ def named_plans(drafts: Sequence[Draft], passages: Sequence[Passage], names: Pla
         others = [plan for plan in plans if plan is not draft]
         if _join(draft, others, names, _abridges, or_add=False):
             plans.remove(draft)
+    for draft in [plan for plan in plans if plan.books and _is_total(plan, plans)]:
+        _set_aside_as_total(draft)
+        plans.remove(draft)
     return plans
+
+
+def _set_aside_as_total(draft: Draft) -> None:
+    for schedule in draft.schedules:
+        schedule.is_total, schedule.name = True, ""
 
 
 def _is_employers_part(draft: Draft, plans: Sequence[Draft], names: PlanNames) -> bool:
@@ -204,7 +212,8 @@ def _plans_named(text: str, names: PlanNames, sentence: str) -> Iterator[str]:
     if sentence and "pension" not in sentence and _TOPIC["health"].search(sentence):
         return
     spelled = [names.acronyms[short] for short in names.acronyms_in(text)]
-    titles = [title for title in titles_in(text) if title in names.nicknames.values() or title in spelled]
+    introduced = (*names.nicknames.values(), *spelled) if sentence else ()
+    titles = [title for title in titles_in(text) if title in introduced]
     for name in dict.fromkeys((*names_in(text), *spelled, *titles)):
         lower = name.lower()
         is_other = (
@@ -232,9 +241,10 @@ def place_unnamed(drafts: Sequence[Draft], plans: list[Draft], stretch_of: Stret
     ]
     for draft in sorted(unnamed, key=lambda draft: draft.size):
         stretches = [stretch_of(schedule) for schedule in draft.books]
-        if _is_total(draft, plans):
-            for schedule in draft.schedules:
-                schedule.is_total = True
+        around = [by_key[key] for key in stretches[0].plans if key in by_key]
+        is_over_all = len(around) > 1 and all(0 < plan.size < 0.99 * draft.size for plan in around)
+        if is_over_all or _is_total(draft, plans):
+            _set_aside_as_total(draft)
             continue
         votes = Counter(stretch.plans[0] for stretch in stretches if len(stretch.plans) == 1)
         owners = [by_key[key] for key, _ in votes.most_common(1)]
@@ -265,7 +275,7 @@ def _is_total(draft: Draft, plans: Sequence[Draft]) -> bool:
         )
         return {c.amount for c in own if c.field != "net_pension_liability" and c.amount}
 
-    sizes = [sorted(liabilities(plan))[-3:] for plan in plans if plan.books][:8]
+    sizes = [sorted(liabilities(plan))[-3:] for plan in plans if plan.books and plan is not draft][:8]
     wanted = liabilities(draft)
     for count in range(2, len(sizes) + 1):
         for some in combinations(sizes, count):

@@ -125,11 +125,19 @@ def _at_heading(
             place.section, place.caption = (), ()
     elif plans:
         _name(place, plans, heading.page, over_table=heading.precedes == "table" or text.endswith(":"))
+    elif _opens_unknown_plan(heading, ahead, names):
+        place.section, place.caption = (), ()
     elif len(place.section) > 1 and any(pattern.search(text) for pattern in _TYPES.values()):
         place.section, place.caption = (), ()  # the notes turn to plans of another type
     elif not (heading.is_running or _is_within_table(heading, place) or _TOPIC["goes_on"].search(text)):
         place.caption = ()
     place.topic = topic
+
+
+def _opens_unknown_plan(heading: Passage, ahead: Sequence[Passage], names: PlanNames) -> bool:
+    """What follows is not of the plan before, though the outline has no plan of this name."""
+    after = " ".join(one.lower for one in ahead[:2])
+    return bool(names.name_in(heading.text)) and any(pattern.search(after) for pattern in _TYPES.values())
 
 
 def _is_within_table(heading: Passage, place: _Place) -> bool:
