@@ -72,6 +72,9 @@ def _take_usual_scale(money: list[Candidate], candidates: list[Candidate]) -> No
             one.scale = one.usual_scale
         elif one.usual_scale and one.usual_scale > 1 and not counts:
             one.doubts.append(_DECLARED.format(_NAMES[one.usual_scale]))
+        elif too_small and counts and size[0] < max(counts) * _LEAST_PER_MEMBER / 2:
+            one.scale = 1e3
+            one.doubts.append(_GUESSED.format(_NAMES[1e3]))
         elif size[0] < _SMALL_PLAN / 4 and not counts:
             one.doubts.append(_TINY)
 

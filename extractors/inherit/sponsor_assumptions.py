@@ -1,5 +1,6 @@
 """The plan and date of the rates, methods and counts of members that a government's notes state."""
 
+import re
 from collections.abc import Sequence
 from datetime import date
 
@@ -14,6 +15,9 @@ from extractors.text.dates import find_dates
 from extractors.vocabulary.loading import patterns
 
 _TOPIC = patterns("outline.toml", "topic")
+_COUNTS = re.compile(
+    r"(?i)(?:member|employee|participa|census).*(?:follow|consist|:$)|following (?:employee|member)"
+)
 _OF_MEMBERS = ("member_contribution_rate", "cola_rate", "cola_type")  # provisions, not assumptions
 
 
@@ -85,6 +89,8 @@ def date_assumptions(candidates: Sequence[Candidate], outline: Outline, year_end
         plan, stretch = outline.plans[candidate.plan], outline.at(candidate.page, candidate.line)
         if candidate.field == "gasb_discount_rate":
             candidate.date = _measured(candidate, plan, candidates, year_end)
+        elif unit == "count" and (day := _counted(candidate, outline)):
+            candidate.date, candidate.date_is_stated = day, True
         elif not (candidate.cell and candidate.date_is_stated and candidate.field not in _OF_MEMBERS):
             candidate.date = (
                 _valued(candidate, plan, stretch) or _latest_liability(candidate, candidates) or year_end
@@ -110,6 +116,21 @@ def _measured(rate: Candidate, plan: Plan, candidates: Sequence[Candidate], year
     if days and not valuation_dates_in(said.lower()) and max(days) < own:
         return max(days)
     return own
+
+
+def _counted(count: Candidate, outline: Outline) -> date | None:
+    """The date in the sentence that gives it, or that leads to its table if the table has none."""
+    if cell := count.cell:
+        own = (cell.column.heading, *cell.column.above, cell.row.label, cell.table.stub)
+        before = [
+            one for one in outline.passages if 0 <= count.page - one.page <= 1 and one.kind == "paragraph"
+        ]
+        leads = [one.sentences[-1] for one in before if (one.page, one.line) < (count.page, count.line)][-1:]
+        said = "" if any(map(find_dates, own)) or not leads or not _COUNTS.search(leads[0]) else leads[0]
+    else:
+        said = " ".join(word.text for word in count.stated_in)
+    days = {when.date for when in find_dates(said) if when.date}
+    return days.pop() if len(days) == 1 else None
 
 
 def _valued(candidate: Candidate, plan: Plan, stretch: Stretch) -> date | None:

@@ -37,6 +37,8 @@ def date_schedules(outline: Outline, year_end: date) -> None:
 
 def _tied_groups(own: Sequence[Schedule], ties: Sequence[Tie]) -> Iterator[Offsets]:
     left = [one for one in own if one.kind != "funding" and any(map(_is_measured, one.candidates))]
+    # One payroll is often printed both for the fiscal year and for the year of measurement.
+    ties = [tie for tie in ties if not tie.is_by_payroll]
     firm_first = [*sorted(ties, key=lambda tie: not tie.is_firm), *_run_on(left)]
     while left:
         group = {left.pop(0): 0}

@@ -25,6 +25,8 @@ _PLAN_NOUN = re.compile(
     r"\b(?:plans?|systems?|funds?|pensions?|programs?|associations?|trust|pool)\b", re.IGNORECASE
 )
 _ACRONYM = re.compile(r"\b(?:Cal|[A-Z])[A-Z&]{1,7}\b(?![’'][a-rt-zA-Z])")
+_PLURAL = re.compile(r"(?i)\b(?:plans|systems|funds|programs)\b")
+_NEXT_NAME = re.compile(r"(?:(?<=Plan)|(?<=Fund)|(?<=System)),? and the |(?:(?<=Plan)|(?<=Fund)), (?:the )?")
 _MEMBERS = re.compile(r"\bfor (?:the )?([a-z][a-z’'-]+(?: [a-z][a-z’'-]+)?)")
 _PARTS = re.compile(r"\s[-–—]+\s?|[–—:;()]|, |\. ")
 _NOT_NAMES = re.compile(r"general (?:information|description|fund)|^\W*note \S+|^\(?\w[.)] ", re.IGNORECASE)
@@ -114,6 +116,7 @@ class PlanNames:
         if marks or set(kept) - {"employee"}:
             return [*kept, *marks]
         is_owned = kept or not (self._place | _GOVERNMENTS).isdisjoint(said)
+        is_owned = is_owned and not _PLURAL.search(text)
         return list(OWN) if is_owned and (names_in(text) or _is_bare_plan(said)) else []
 
     def _without_state(self, text: str) -> str:
@@ -162,7 +165,7 @@ class PlanNames:
 
     def in_prose(self, text: str) -> list[Mention]:
         mentions = []
-        for run in RUN.finditer(text):
+        for run in RUN.finditer(_NEXT_NAME.sub(lambda joint: ";".ljust(len(joint[0])), text)):
             if plans := self.in_heading(run[0]):
                 is_plan = _PLAN_NOUN.search(run[0]) or _ACRONYM.search(run[0]) or DESIGNATOR.search(run[0])
                 mentions.append(Mention(*run.span(), plans, not is_plan))

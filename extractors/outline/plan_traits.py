@@ -15,9 +15,13 @@ from extractors.vocabulary.loading import patterns
 
 _Said = TypeVar("_Said")
 _TYPES = patterns("outline.toml", "types")
-_LOOKS_BACK = re.compile(r"(?:in|de)crease|(?:prior|previous|last) (?:year|measurement)")
+_LOOKS_BACK = re.compile(
+    r"(?:in|de)crease|(?:prior|previous|last) (?:year|measurement)|lowered|reduc(?:ed|tion)|changed|raised"
+)
 _ON_THAT_DATE = re.compile(r"valuations? (?:\w+ )?as of (?:that|the same)(?: same)? date")
-_OLDEST_MEASUREMENT = 920  # days before the year's end; GASB 68 allows thirty months since a valuation
+_OLDEST_MEASUREMENT = (
+    460  # days before the year's end; GASB 68 allows a year, but a unit's year may end sooner
+)
 _NAMED, _ALONE, _WITH_OTHERS, _UNSAID = range(4)  # how surely a statement is about a plan
 
 
@@ -44,6 +48,15 @@ def read_traits(outline: Outline, passages: Sequence[Passage], year_end: date) -
             plan.type = cast(PlanType, Counter(surest).most_common(1)[0][0])
         plan.measured = _measurement(measured[key])
         plan.valued = max(_surest(valued[key]), default=None)
+    for plan in outline.plans.values():
+        # The plans of one system are valued and measured together.
+        alike = {
+            one.measured
+            for one in outline.plans.values()
+            if (one.valued, one.type) == (plan.valued, plan.type)
+        }
+        if not plan.measured and plan.valued and plan.type == "cost_sharing" and len(alike - {None}) == 1:
+            (plan.measured,) = alike - {None}
 
 
 def _surest(said: list[tuple[int, _Said]]) -> list[_Said]:

@@ -97,6 +97,7 @@ class Tie:
     other: Schedule
     years: int  # by which the latest column of `other` is later than that of `one`
     is_firm: bool  # by balances or service costs, as against payrolls, which plans may share
+    is_by_payroll: bool = False  # alone
 
 
 def years_between(earlier: date, later: date) -> int:
@@ -166,11 +167,14 @@ def _across(candidate: Candidate, names: PlanNames) -> str:
 
 
 def _section(cell: Cell, names: PlanNames) -> str:
-    return next(filter(None, map(names.name_in, (*cell.row.parents, *cell.row.sections))), "")
+    texts = (*cell.row.parents, *cell.row.sections)
+    return next(filter(None, (text if names.other_in(text) else names.name_in(text) for text in texts)), "")
 
 
 def _captions(table: Table, by_page: dict[int, list[Passage]], names: PlanNames) -> list[str]:
     """The name in the headings over a table, or else in the sentence that leads to it; then its variants."""
+    if subtitle := next(filter(None, map(names.name_in, table.subtitles)), ""):
+        return [subtitle]
     first_row = next(line for line in (row.line for row in table.rows) if line.entries)
     page = by_page[table.page]
     at = next((at for at, one in enumerate(page) if _has_row(one, first_row.entries[0].word)), 0)
@@ -205,18 +209,22 @@ def find_ties(schedules: Sequence[Schedule]) -> list[Tie]:
                 for digits in _roundings(figure):
                     printed[figure.field, digits].append((schedule, figure))
     votes: dict[tuple[Schedule, Schedule], Counter[int]] = defaultdict(Counter)
-    firm, counted = set(), set()
+    strength: Counter[tuple[Schedule, Schedule]] = Counter()
+    counted, fields = set(), defaultdict(set)
     latest = {schedule: schedule.latest for schedule in schedules}
     for same in printed.values():
         for (one, a), (other, b) in combinations(same, 2):
             if one.table is not other.table and (a, b) not in counted and _are_same(a, b):
                 counted.add((a, b))
+                fields[one, other].add(a.field)
                 gap = years_between(b.date, latest[other]) - years_between(a.date, latest[one])
                 votes[one, other][gap] += 2 if a.field in _BALANCES else 1
                 if a.field not in ("covered_payroll", "employer_contributions"):
-                    firm.add((one, other))
+                    # One short figure may meet its like by chance.
+                    strength[one, other] += 2 if a.field in _BALANCES and abs(a.amount / a.scale) > 1e4 else 1
+    firm = {pair for pair, count in strength.items() if count > 1}
     return [
-        Tie(*pair, gaps.most_common(1)[0][0], pair in firm)
+        Tie(*pair, gaps.most_common(1)[0][0], pair in firm, fields[pair] == {"covered_payroll"})
         for pair, gaps in votes.items()
         if pair in firm or gaps.total() > 1
     ]

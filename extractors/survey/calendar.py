@@ -31,7 +31,7 @@ _MEASUREMENTS = (
         r"measurement (?:period|year)"
         rf"(?:[:,]| (?:of|is|was|end(?:ed|ing)|from|{_FULL} (?:to|through|-|–)))* ({_FULL})"
     ),
-    re.compile(rf"({_FULL}),? (?:\(?the |\()?measurement date"),
+    re.compile(rf"({_FULL}),? (?:\(?(?:as |which is )?(?:the|its) |\()?measurement date"),
 )
 _ROLLED_FORWARD = re.compile(rf"roll(?:ed|ing)?[ -]forward (?:[\w ]{{0,40}} )?to (?:the )?({_FULL})")
 _COVER_AS_OF = re.compile(rf"(?:as of|as at|year beginning) ({_FULL})")

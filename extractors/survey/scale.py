@@ -9,7 +9,7 @@ _COVER_CHARACTERS = 900
 _DECLARED = re.compile(
     r"\b(?:all|unless otherwise \w+,?(?: all)?|the)? ?(?:dollar |monetary |financial |tabular )*"
     r"(?:amounts|figures|values|dollars|tables|schedules|statements|notes)\b[^.$\d]{0,110}?"
-    r"\b(?:are|is|have been) (?:\w+ ){0,3}?(?:in|to the nearest) (?:\$ ?)?(?:thousand|million)s?\b[^.]{0,60}"
+    r"\b(?:are|is|have been) (?:\w+ ){0,3}?(?:in|to|to the nearest) (?:\$ ?)?(thousand|million)s?\b[^.]{0,60}"
 )
 _THROUGHOUT = re.compile(
     r"\ball\b|unless|except|this report|these (?:financial )?(?:statements|notes)|the notes|throughout"
@@ -22,7 +22,7 @@ def declared_scale(flat: list[str]) -> float | None:
     if len(cover) < _COVER_CHARACTERS and (scale := find_scale(cover)):
         return scale
     votes = Counter(
-        find_scale(said[0])
+        1e3 if said[1] == "thousand" else 1e6
         for page in flat
         if "thousand" in page or "in millions" in page
         for at in (found.start() for found in re.finditer("thousand|in millions", page))
