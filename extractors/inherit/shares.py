@@ -73,7 +73,8 @@ def _printed_shares(outline: Outline) -> set[float]:
         parts = map(line_text, passage.lines)
         said = passage.sentences if passage.kind == "paragraph" else parts
         texts += [text for text in said if _TOPIC["share"].search(text.lower())]
-    return {float(amount.replace(",", "")) for text in texts for amount in _AMOUNT.findall(text)}
+    amounts = {float(amount.replace(",", "")) for text in texts for amount in _AMOUNT.findall(text)}
+    return amounts | {round(amount / 1000) for amount in amounts if amount > 1e5}
 
 
 def _is_called_plan_wide(schedule: Schedule, outline: Outline) -> bool:

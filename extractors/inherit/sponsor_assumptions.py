@@ -1,7 +1,8 @@
 """The plan and date of the rates, methods and counts of members that a government's notes state."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 
 from actuarial.fields import FIELDS
@@ -13,6 +14,7 @@ from extractors.propose.screening import HEALTH, NO_PLAN, UNNAMED
 from extractors.survey.calendar import valuation_dates_in
 from extractors.text.dates import find_dates
 from extractors.vocabulary.loading import patterns
+from extractors.vocabulary.wordings import Fit
 
 _TOPIC = patterns("outline.toml", "topic")
 _COUNTS = re.compile(
@@ -25,7 +27,7 @@ def own_assumptions(unowned: Sequence[Candidate], outline: Outline) -> list[Cand
     """A copy for each plan that a candidate is about. One that names none goes to those that lack it."""
     owned: list[Candidate] = []
     general: list[tuple[Candidate, Sequence[str]]] = []
-    for found in unowned:
+    for found in (*unowned, *_as_gasb_rates(unowned, outline)):
         stretch = outline.at(found.page, found.line)
         for candidate, named in by_named_plan(found, outline):
             plans: Sequence[str] = named or stretch.plans or _plans_around(candidate.page, outline)
@@ -52,6 +54,15 @@ def own_assumptions(unowned: Sequence[Candidate], outline: Outline) -> list[Cand
             candidate, lacking if FIELDS[candidate.field].unit in ("fraction", "category") else ()
         )
     return [one for one in owned if one.rejected or outline.plans[one.plan].pays_pensions]
+
+
+def _as_gasb_rates(unowned: Sequence[Candidate], outline: Outline) -> Iterator[Candidate]:
+    """A "discount rate" that is listed among the assumptions behind the net pension liability."""
+    for one in unowned:
+        flat = outline.overview.pages[one.page - 1].flat
+        is_listed = one.field == "discount_rate" and one.label.lower().startswith("discount rate")
+        if is_listed and "pension liability" in flat and not _sets_contributions(one, outline):
+            yield replace(one, field="gasb_discount_rate", fit=Fit.LIKELY, doubts=[*one.doubts], checks=[])
 
 
 def _names_pensions(candidate: Candidate) -> bool:

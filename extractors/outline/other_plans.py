@@ -8,7 +8,7 @@ from extractors.outline.plan_names import NOT_PENSIONS, OWN, WEAK, Other, PlanNa
 from extractors.outline.schedules import Schedule
 from extractors.outline.short_names import titles_in
 from extractors.propose.screening import HEALTH
-from extractors.vocabulary.contexts import is_health
+from extractors.vocabulary.contexts import is_group, is_health, says
 from extractors.vocabulary.loading import patterns
 
 _TOPIC, _TYPES = patterns("outline.toml", "topic"), patterns("outline.toml", "types")
@@ -32,7 +32,9 @@ def find_other_plans(passages: Sequence[Passage], names: PlanNames) -> dict[Word
 
 def _is_telling(words: Words, title: str, names: PlanNames) -> bool:
     """ "The Police Plan" may be the short name of a health plan in one note, and of a pension in another."""
-    return words == names.words(title) or not words < names.words(title) or not words.isdisjoint(NOT_PENSIONS)
+    if is_group(" ".join(sorted(words))) or (says("other_fund", title) and words.isdisjoint(NOT_PENSIONS)):
+        return False
+    return not words < names.words(title) or not words.isdisjoint(NOT_PENSIONS)
 
 
 def _by_name(title: str, names: PlanNames) -> Other | None:

@@ -25,7 +25,7 @@ _PLAN_NOUN = re.compile(
     r"\b(?:plans?|systems?|funds?|pensions?|programs?|associations?|trust|pool)\b", re.IGNORECASE
 )
 _ACRONYM = re.compile(r"\b(?:Cal|[A-Z])[A-Z&]{1,7}\b(?![’'][a-rt-zA-Z])")
-_PLURAL = re.compile(r"(?i)\b(?:plans|systems|funds|programs)\b")
+PLURAL = re.compile(r"(?i)\b(?:plans|systems|funds|programs)\b")
 _NEXT_NAME = re.compile(r"(?:(?<=Plan)|(?<=Fund)|(?<=System)),? and the |(?:(?<=Plan)|(?<=Fund)), (?:the )?")
 _MEMBERS = re.compile(r"\bfor (?:the )?([a-z][a-z’'-]+(?: [a-z][a-z’'-]+)?)")
 _PARTS = re.compile(r"\s[-–—]+\s?|[–—:;()]|, |\. ")
@@ -93,6 +93,7 @@ class PlanNames:
     def other_in(self, heading: str) -> Other | None:
         """The kind of plan that a heading names, if it is one that pays no pensions."""
         parts = (heading, *_parts_of(heading)) if self.others else ()
+        parts = tuple(part for part in parts if not _TOPIC["pension_name"].search(part.lower()))
         return next(filter(None, (self.others.get(self.words(part) - WEAK) for part in parts)), None)
 
     def words(self, text: str) -> Words:
@@ -116,7 +117,7 @@ class PlanNames:
         if marks or set(kept) - {"employee"}:
             return [*kept, *marks]
         is_owned = kept or not (self._place | _GOVERNMENTS).isdisjoint(said)
-        is_owned = is_owned and not _PLURAL.search(text)
+        is_owned = is_owned and not PLURAL.search(text)
         return list(OWN) if is_owned and (names_in(text) or _is_bare_plan(said)) else []
 
     def _without_state(self, text: str) -> str:

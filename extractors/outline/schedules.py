@@ -10,7 +10,7 @@ from typing import Literal
 
 from actuarial.years import closing_date
 from extractors.outline.passages import Passage
-from extractors.outline.plan_names import WEAK, PlanNames
+from extractors.outline.plan_names import PLURAL, WEAK, PlanNames
 from extractors.propose.candidate import Candidate
 from extractors.tables.model import Cell, Table
 from extractors.vocabulary.contexts import says
@@ -159,7 +159,8 @@ def _across(candidate: Candidate, names: PlanNames) -> str:
     own = cell.row.label if in_rows else cell.column.heading
     if says("whole", own) and not names.words(own):
         return "Total" if not any(map(names.name_in, cell.column.above[:1])) else cell.column.above[0]
-    above = [text for text in cell.column.above[:2] if names.words(text)]
+    # "Pension Trust Funds" over several columns names none of them.
+    above = [text for text in cell.column.above[:2] if names.words(text) and not PLURAL.search(text)]
     if names.words(own) and not above:
         return own
     named = [text for text in above if names.name_in(text)] or above[:1]

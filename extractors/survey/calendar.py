@@ -24,7 +24,7 @@ _MEASURED = re.compile(rf"measure(?:ment date|d)(?: \(\w+\)| of| as of| is| was|
 _BEFORE_MEASUREMENT = re.compile(rf"({_FULL}),? measurement date")
 _MEASUREMENTS = (
     re.compile(
-        r"(?<!prior )(?<!previous )measure(?:ment dates?|d)"
+        r"(?<!prior )(?<!previous )measure(?:ment (?:and reporting )?dates?|d)"
         rf"(?:[:,]| \(\w+\)| (?:of|as|at|on|is|was|the|ended))* ?({_FULL})"
     ),
     re.compile(

@@ -15,7 +15,7 @@ _KIND_LAST = (
     r"(?i:county|parish|township|borough|public schools|authority"
     r"|(?:school|park|water|fire|protection|college|sanitary|utility) district)"
 )
-_END = r"(?=,| *\r?\n)"
+_END = r"(?=,| *\r?\n| +[|•–-] | +(?i:financial|comprehensive|annual|notes)\b)"
 _NAME = re.compile(
     rf"\b{_KIND_FIRST} (?:{_WORD} ){{0,2}}?{_WORD}{_END}|^ *(?:{_WORD} ){{1,4}}?{_KIND_LAST}{_END}",
     re.MULTILINE,
