@@ -47,7 +47,10 @@ def _judge(
         is_sure = is_held or _is_called_plan_wide(schedule, outline)
     elif schedule.kind in ("contributions", "sensitivity"):
         is_share = not has_changes or outline.stretch_of(schedule).is_share
-        is_sure = True
+        tied = (
+            one for tie in outline.ties if schedule in (tie.one, tie.other) for one in (tie.one, tie.other)
+        )
+        is_sure = schedule.kind == "sensitivity" or any(one.has_changes for one in tied)
     else:
         is_share = not is_held and any(one.is_money for one in amounts) and schedule.kind != "funding"
         is_sure = is_held

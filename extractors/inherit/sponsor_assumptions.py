@@ -47,7 +47,11 @@ def own_assumptions(unowned: Sequence[Candidate], outline: Outline) -> list[Cand
     has = {(plan, field) for plan, field, _ in named_on}
     for candidate, plans in general:
         lacking = [plan for plan in plans if (plan, candidate.field, candidate.page) not in named_on]
-        if not _holds_for_all(candidate, plans, general, outline):
+        own = (
+            one for one in owned if one.plan in plans and one.field == candidate.field and not one.rejected
+        )
+        near = [one for one in own if abs(one.page - candidate.page) < 3]
+        if not (_holds_for_all(candidate, plans, general, outline) and all(map(candidate.agrees_with, near))):
             candidate.doubts.append(UNNAMED)
             lacking = [plan for plan in lacking if (plan, candidate.field) not in has]
         owned += for_each(
@@ -122,6 +126,11 @@ def _measured(rate: Candidate, plan: Plan, candidates: Sequence[Candidate], year
         and 0 <= one.page - rate.page <= 1
     ]
     own = beside[0].date if beside else plan.measured or _latest_liability(rate, candidates) or year_end
+    if plan.measured is None and own == year_end:
+        of_plan = (
+            one for one in candidates if one.plan == rate.plan and one.field == "total_pension_liability"
+        )
+        rate.doubts += {doubt for one in of_plan for doubt in one.doubts if doubt.startswith("date_")}
     said = " ".join(word.text for word in rate.stated_in)
     days = [closing_date(when.date) for when in find_dates(said) if when.date]
     if days and not valuation_dates_in(said.lower()) and max(days) < own:

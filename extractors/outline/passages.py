@@ -27,13 +27,14 @@ class Passage:
     lines: list[Line] = field(default_factory=list)
     text: str = ""
     lower: str = ""
+    carried: str = ""  # the start of its first sentence, from the column or page before
     is_running: bool = False  # a header that many pages repeat
     follows: Kind | None = None  # the last passage of its page that is no heading
     precedes: Kind | None = None  # and the next
 
     @property
     def sentences(self) -> list[str]:
-        return _SENTENCE_END.split(self.text)
+        return _SENTENCE_END.split(f"{self.carried} {self.text}".lstrip())
 
 
 def read_passages(layouts: Iterable[Layout]) -> list[Passage]:
@@ -45,7 +46,18 @@ def read_passages(layouts: Iterable[Layout]) -> list[Passage]:
     uses = Counter(heads.values())
     for passage, letters in heads.items():
         passage.is_running = uses[letters] >= 3
+    _carry_sentences_on(passages)
     return passages
+
+
+def _carry_sentences_on(passages: list[Passage]) -> None:
+    body = (
+        one for one in passages if not one.is_running and (one.kind != "heading" or one.line >= _HEAD_OF_PAGE)
+    )
+    for before, passage in pairwise(body):
+        is_prose = before.kind == passage.kind == "paragraph" and passage.page - before.page < 2
+        if is_prose and passage.text and before.text[-1:] not in ".:;" and not passage.text[0].isupper():
+            passage.carried = before.sentences[-1]
 
 
 def line_text(line: Line) -> str:

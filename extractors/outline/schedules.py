@@ -73,6 +73,8 @@ class Schedule:
 
     @cached_property
     def kind(self) -> Kind:
+        if self.has_changes and "benefit_payments" in self.fields:
+            return "liability"
         return next((kind for name, kind in _KINDS.items() if name in self.fields), "other")
 
     @property

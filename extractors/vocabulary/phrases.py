@@ -14,7 +14,7 @@ _SPELLED = r"(?:three|four|five|six|seven|eight|nine|ten|eleven|twelve)(?: and (
 _SIGNS = {
     "^": "^",
     "...": r"(?:[^%]{0,90}?)",
-    "__": r"(?:(?!and the|employer|contribut)[a-z’'&/]+(?:\.? \d\b)?[ -]+(?:\([^()%]{0,40}\) )?){1,12}?",
+    "__": r"(?:(?!and the|employer|contribut)[a-z’'&/]+(?:\.? \d\b)?(?:[ -]+|(?=,))(?:\([^()%]{0,40}\) )?){1,12}?",
     "<rate>": rf"(?:{_SPELLED} percent \()?(?P<value>{_RATE}|{_SPELLED}(?! percent \()){_PERCENT}\)?[ -]*",
     "<other-rate>": rf"{_RATE}{_PERCENT}[ -]*",
     "<money>": r"(?P<value>\$ ?\d{1,3}(?:,\d{3})+)(?![\d,]*\d| ?(?:million|billion|thousand)) ?",
