@@ -44,7 +44,7 @@ def url(name, database, request, tmp_path, monkeypatch):
 
 
 def contents(connection, schema):
-    """Every cell that the schema's version knew of, but the home pages, which are put back after an import."""
+    """Every cell that the schema's version knew of, but home pages, which an import wrote over."""
     found = {}
     for name, table in schema.tables.items():
         if name not in REMADE:
