@@ -1,4 +1,4 @@
-"""Storing what was read from a report. The caller's one transaction holds the document and all its facts."""
+"""Storing what was read from a report. The caller's one transaction holds the document and its figures."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

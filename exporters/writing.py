@@ -22,10 +22,10 @@ from db.precedence import places
 from db.results import load_results
 from db.wholes import panel_wholes
 from exporters.codebook import codebook_table
-from exporters.kept_rows import Rendering, rendered
-from exporters.long import provenance_table
+from exporters.panel import panel_table
 from exporters.ppd_names import under_ppd_names
-from exporters.wide import panel_table
+from exporters.provenance import provenance_table
+from exporters.row_cache import Rendering, rendered
 from review.queue import open_flags
 from tabular.table import Cell, Table
 from tabular.writers import csv_bytes, csv_lines, writer_for
@@ -38,9 +38,14 @@ def wide(session: Session, *, ppd_names: bool = False, cache: Path | None = None
     def render(history: PlanHistory) -> bytes:
         return json.dumps(list(panel_table([history], wholes).rows), default=date.isoformat).encode()
 
-    if cache:
-        kept = rendered(session, Rendering("panel", render, _by_plan(wholes).get), cache)
-        table = replace(table, rows=_cells(table, kept))
+    def render_csv(history: PlanHistory) -> bytes:
+        return csv_lines(panel_table([history], wholes).rows)
+
+    if cache:  # a writer reads one of the two, and only that one is made
+        shown = _by_plan(wholes).get
+        cells = rendered(session, Rendering("panel", render, shown), cache)
+        lines = rendered(session, Rendering("panel-csv", render_csv, shown), cache)
+        table = replace(table, rows=_cells(table, cells), lines=lines)
     return under_ppd_names(session, table) if ppd_names else table
 
 

@@ -1,4 +1,4 @@
-"""The extraction stage: read what is new, and store each report with its facts."""
+"""The extraction stage: read what is new, and store each report with its figures."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict, dataclass, field
@@ -78,7 +78,7 @@ def _read(job: Job, documents: list[_Due]) -> list[str]:
         outcomes = _outcomes(job, list(due), lambda path: _advice(job, due[path]))
         for done, outcome in enumerate(outcomes, 1):
             document = due[outcome.path]
-            job.engine.task("store-facts", document.names[0], partial(_record, job, document, outcome))
+            job.engine.task("store-figures", document.names[0], partial(_record, job, document, outcome))
             if outcome.extraction:
                 read.append(document.names[0])
             else:
@@ -170,13 +170,13 @@ def _describe(document: Document, extraction: Extraction) -> None:
 
 
 def _rows(plan: PlanFigures) -> ReadPlan:
-    facts = [_observation(fact) for fact in plan.facts]
+    observations = [_observation(figure) for figure in plan.facts]
     grids = [asdict(grid) for grid in plan.grids]
-    return ReadPlan(plan.name, plan.state, plan.system, facts, grids, plan.likely_pages)
+    return ReadPlan(plan.name, plan.state, plan.system, observations, grids, plan.likely_pages)
 
 
-def _observation(fact: ReadFigure) -> dict[str, Any]:
-    row = asdict(fact)
+def _observation(figure: ReadFigure) -> dict[str, Any]:
+    row = asdict(figure)
     value = row.pop("value")
     return row | (
         {"number": None, "choice": value} if isinstance(value, str) else {"number": value, "choice": None}

@@ -11,7 +11,7 @@ from db import overview
 from db.crawls import open_problems
 from db.results import latest_build, load_results
 from db.tables.documents import Document
-from exporters.wide import HEADLINE_RESULTS
+from exporters.panel import HEADLINE_RESULTS
 from flows.crawl_overdue import ExpectedReport, expected_reports, overdue_reports
 from identity import find_plan
 from review.queue import counts_by_plan_year, counts_by_reason, open_item_count

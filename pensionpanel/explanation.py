@@ -13,7 +13,7 @@ from db.citations import Citations
 from db.precedence import Readings, plan_readings
 from db.results import load_results
 from db.tables.observations import Section
-from exporters.wide import PANEL_FIELDS
+from exporters.panel import PANEL_FIELDS
 from identity import find_plan
 from review.lessons import name_taught_by
 from review.queue import open_flags

@@ -1,16 +1,24 @@
-"""Alembic migrations. `python -m db.migrations "what changed"` writes the next one."""
+"""Alembic migrations. `python -m db.migrations "what changed"` writes the next one.
 
-from importlib.resources import files
+Every command checks the version and few have to migrate, so Alembic is loaded only then.
+"""
 
-from alembic import command
-from alembic.config import Config
-from alembic.script import ScriptDirectory
+from pathlib import Path
+from typing import TYPE_CHECKING
+
 from sqlalchemy import Connection, inspect, text
 
+if TYPE_CHECKING:
+    from alembic.config import Config
 
-def configuration(connection: Connection | None = None) -> Config:
+_FOLDER = Path(__file__).parent
+
+
+def configuration(connection: Connection | None = None) -> "Config":
+    from alembic.config import Config
+
     config = Config(attributes={"connection": connection})
-    config.set_main_option("script_location", str(files(__name__)).replace("%", "%%"))
+    config.set_main_option("script_location", str(_FOLDER).replace("%", "%%"))
     return config
 
 
@@ -21,12 +29,15 @@ def stored_versions(connection: Connection) -> set[str]:
 
 
 def known_versions() -> set[str]:
-    return {script.revision for script in ScriptDirectory.from_config(configuration()).walk_revisions()}
+    """Each file is named for its version, and follows the one before it."""
+    return {path.name.partition("_")[0] for path in (_FOLDER / "versions").glob("[0-9]*.py")}
 
 
 def latest_versions() -> set[str]:
-    return set(ScriptDirectory.from_config(configuration()).get_heads())
+    return {max(known_versions())}
 
 
 def upgrade(connection: Connection) -> None:
+    from alembic import command
+
     command.upgrade(configuration(connection), "heads")

@@ -80,7 +80,7 @@ def estimate(
         write_tables(out, estimates_table(found.method, found.rows))
         say(f"Wrote {out}: {counted(len(found.rows), 'row')}, for {spans(found.years)}.")
     if chart and code:
-        from pensionpanel.figures import draw_estimates
+        from pensionpanel.plots import draw_estimates
 
         draw_estimates(chart, found, code)
         say(f"Wrote {chart}.")

@@ -90,8 +90,8 @@ def _print_for_people(path: Path, extraction: "Extraction") -> None:
     print(f"{path}: {extraction.kind.replace('_', ' ')}, {extraction.pages} pages")
     for plan in extraction.plans:
         rows = [
-            (fact.field, fact.date, display(fact.field, fact.value), fact.page, fact.status, fact.flags)
-            for fact in plan.facts
+            (read.field, read.date, display(read.field, read.value), read.page, read.status, read.flags)
+            for read in plan.facts
         ]
         for grid in plan.grids:
             members = f"{sum(cell.count for cell in grid.cells):,}"

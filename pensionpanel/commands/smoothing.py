@@ -98,7 +98,7 @@ def simulate(
     ]
     show(records, form, shares=records[0].keys())
     if chart:
-        from pensionpanel.figures import draw_gaps
+        from pensionpanel.plots import draw_gaps
 
         draw_gaps(chart, gaps, years)
         say(f"Wrote {chart}.")

@@ -41,7 +41,7 @@ class Placed:
 @dataclass(frozen=True, slots=True, weakref_slot=True)
 class Sheet:
     image: bytes  # a PNG
-    matrix: tuple[float, ...]  # from a fact's box to shares of the image's width and height
+    matrix: tuple[float, ...]  # from a figure's box to shares of the image's width and height
     numbers: list[tuple[str, Box]]
     scale: float  # that the page mentions. It only prompts the question; the analyst chooses
     lines: list[tuple[str, Box]]  # in lower case, to mark those that name a figure that is looked for

@@ -4,11 +4,13 @@ import threading
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
+from alembic.script import ScriptDirectory
 from sqlalchemy import text
 from sqlalchemy.exc import IntegrityError
 from sqlmodel import func, select
 
 from actuarial.errors import UsageError
+from db import migrations
 from db.database import Database, input_revision
 from db.errors import StorageError
 from db.migrations.schema import metadata
@@ -23,6 +25,13 @@ from tests.readings import figure, rule_on, store_report
 def count(workspace, table):
     with workspace.database.read() as session:
         return session.exec(select(func.count()).select_from(table)).one()
+
+
+def test_the_migrations_are_one_line_and_named_for_their_versions():
+    scripts = ScriptDirectory.from_config(migrations.configuration())
+    in_order = [script.revision for script in scripts.walk_revisions()][::-1]
+    assert in_order == sorted(migrations.known_versions())
+    assert set(scripts.get_heads()) == migrations.latest_versions()
 
 
 def test_the_migrations_make_the_tables_that_the_code_defines(each_database):

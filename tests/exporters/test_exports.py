@@ -10,8 +10,8 @@ import pyarrow.parquet
 import pytest
 
 import pensionpanel
-from exporters.wide import PANEL_FIELDS
-from exporters.writing import write_tables
+from exporters.panel import PANEL_FIELDS
+from exporters.writing import export_file, write_tables
 from tabular.table import Column, Kind, Table
 from tabular.writers import stata_name
 from tests.readings import figure, store_report
@@ -34,6 +34,13 @@ def test_every_format_holds_the_same_figures(demo, tmp_path, extension, long):
     found = READERS[extension](path)
     assert found.shape == wanted.shape
     assert list(found[column].dropna()) == list(wanted[column].dropna()) != []
+
+
+@pytest.mark.parametrize("long", [False, True])
+def test_cached_rows_give_the_same_bytes(demo, workspace, tmp_path, long):
+    with workspace.database.read() as session:
+        export_file(session, path := tmp_path / "uncached.csv", as_long=long)
+    assert path.read_bytes() == (demo / ("provenance.csv" if long else "panel.csv")).read_bytes()
 
 
 def test_stata_has_short_distinct_names_and_labels(demo, tmp_path):

@@ -15,7 +15,7 @@ from db.results import latest_build, load_results
 from db.tables.decisions import Withdrawal
 from db.tables.queue import QueueItem
 from db.workspace import Workspace
-from exporters import kept_rows
+from exporters import row_cache
 from flows import building
 from flows.job import Job
 from flows.pipeline import run_stages
@@ -104,7 +104,7 @@ def state_share(session, plan, share="61%"):
 def test_a_fact_rebuilds_and_renders_its_own_plan_only(workspace, adjusted, monkeypatch):
     loaded = []
     monkeypatch.setattr(
-        kept_rows, "load_results", lambda *given: loaded.extend(given[1]) or load_results(*given)
+        row_cache, "load_results", lambda *given: loaded.extend(given[1]) or load_results(*given)
     )
     with workspace.database.write() as session:
         state_share(session, PLANS[1])

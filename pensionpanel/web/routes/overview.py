@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Form, Response
 from sqlmodel import col
 
-from db import overview as facts
+from db import overview as holdings
 from db.results import latest_build
 from db.tables.queue import QueueItem
 from exporters.writing import export_file
@@ -27,9 +27,9 @@ Extension = Literal["csv", "xlsx", "dta", "parquet", "zip"]
 @router.get("/overview")
 def overview(visit: Visitor, page: Page = 1, all_overdue: bool = False) -> Response:
     with visit.database.read() as session:
-        held = facts.held_plans(session)
+        held = holdings.held_plans(session)
         paging = Paging.of(len(held), page)
-        plans = facts.add_coverage(session, paging.cut(held))
+        plans = holdings.add_coverage(session, paging.cut(held))
         shown = col(QueueItem.plan_id).in_([plan.plan_id for plan in plans])
         lists_overdue = all_overdue or paging.last == 1  # among many plans it is slow to work out
         years = {year for plan in plans for year in plan.years | plan.standardized}
@@ -41,13 +41,13 @@ def overview(visit: Visitor, page: Page = 1, all_overdue: bool = False) -> Respo
             years=range(min(years), max(years) + 1) if years else (),
             open=counts_by_plan_year(session, shown, *visit.due.conditions()),
             progress=progress(session, visit.due.first_year),
-            documents=facts.document_counts(session),
-            failed=facts.failed_documents(session),
+            documents=holdings.document_counts(session),
+            failed=holdings.failed_documents(session),
             overdue=overdue_reports(session, visit.site.settings.crawl) if lists_overdue else None,
             all_overdue=all_overdue,
-            size=facts.panel_size(session),
+            size=holdings.panel_size(session),
             build=latest_build(session),
-            current=facts.panel_is_current(session),
+            current=holdings.panel_is_current(session),
         )
 
 

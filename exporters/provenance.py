@@ -6,7 +6,7 @@ from actuarial.fields import FIELDS
 from actuarial.records import PlanHistory, Ref, Source, Step, Value
 from actuarial.trail import trail
 from db.citations import Citations
-from exporters.wide import HEADLINE_RESULTS, IDENTITY, PANEL_FIELDS, exported
+from exporters.panel import HEADLINE_RESULTS, IDENTITY, PANEL_FIELDS, exported
 from tabular.table import Cell, Column, Table
 
 OpenFlags = Mapping[tuple[str, int, str], Sequence[str]]  # by plan id, year and field
