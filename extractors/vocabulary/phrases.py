@@ -11,10 +11,12 @@ _SPACE = r"[ –-]*(?:\([^()%]{0,60}\)[ –-]*)?"
 _RATE = r"(?<![\d.])(?:\d{1,2}(?:\.\d{1,3})?|\.\d{1,3})(?: ?[¼½¾]|[ -][13]/[24])?"
 _PERCENT = r" ?(?:%|percent\b|per cent\b)"
 _SPELLED = r"(?:three|four|five|six|seven|eight|nine|ten|eleven|twelve)(?: and (?:one|a)[ -]half)?"
+# A word that does not turn the sentence to the employer's contributions.
+_OTHER_WORD = r"(?!and the|employer|contribut)[a-z’'&/]+(?:\.? \d\b)?(?:[ -]+|(?=,))(?:\([^()%]{0,40}\) )?"
 _SIGNS = {
     "^": "^",
     "...": r"(?:[^%]{0,90}?)",
-    "__": r"(?:(?!and the|employer|contribut)[a-z’'&/]+(?:\.? \d\b)?(?:[ -]+|(?=,))(?:\([^()%]{0,40}\) )?){1,12}?",
+    "__": rf"(?:{_OTHER_WORD}){{1,12}}?",
     "<rate>": rf"(?:{_SPELLED} percent \()?(?P<value>{_RATE}|{_SPELLED}(?! percent \()){_PERCENT}\)?[ -]*",
     "<other-rate>": rf"{_RATE}{_PERCENT}[ -]*",
     "<money>": r"(?P<value>\$ ?\d{1,3}(?:,\d{3})+)(?![\d,]*\d| ?(?:million|billion|thousand)) ?",

@@ -13,7 +13,7 @@ from extractors.vocabulary.phrases import Terms, compile_any, compile_phrase
 from extractors.vocabulary.wordings import Fit
 
 _BEFORE, _AFTER = 130, 12  # characters around a phrase in which `unless` is looked for
-_A_FIGURE = re.compile(r"[%$]|percent|method|entry|compound|cola|\d (?:active|current|retirees|were)")
+_A_FIGURE = re.compile(r"[%$]|percent|method|entry|compound|cola|\d (?:active|current|retirees|were|are)")
 _ONE_OF_SEVERAL = re.compile(r" ?(?:(?:to|through|–|-) ?\d|(?:de|in)crease\b)")
 _GIVEN_UP = re.compile(r"(?:from (?:the |an? )?|(?<![\d.])\d\d? (?:to|-) )$")
 _A_RATE = re.compile(r"%|percent\b")
