@@ -14,7 +14,7 @@ from extractors.pdf.legibility import is_garbled, is_sparse, pictured_areas
 from extractors.pdf.pages import DamagedPage, Pages, geometry_of
 from extractors.pdf.panels import Laid, lay_out
 from extractors.pdf.shapes import Shapes
-from extractors.pdf.sight import Sight, is_spaced_out
+from extractors.pdf.sight import Sight, has_sideways_text, is_spaced_out
 from extractors.pdf.triage import mentions_pensions
 from extractors.pdf.words import as_text
 
@@ -35,12 +35,17 @@ class Survey:
         return bool(self.pictured) and is_sparse(self.text)
 
 
+_BLANK = Survey("", [])
+
+
 class OwnText:
     def __init__(self, pages: Pages) -> None:
         self._pages, self._shapes = pages, Shapes()
         self._surveys: dict[int, Survey] = {}
         self._suspects: dict[int, Suspects] = {}
         self._laid: dict[int, Laid] = {}  # ahead of being asked for
+        self._parsed: dict[int, tuple[pdfium.PdfTextPage, Drawing]] = {}  # of pages that were kept open
+        self._last_laid = 0
         self.damaged: set[int] = set()
 
     def survey(self, number: int) -> Survey:
@@ -49,7 +54,7 @@ class OwnText:
                 self._surveys[number] = self._survey(number)
             except DamagedPage:
                 self.damaged.add(number)
-                self._surveys[number] = Survey("", [])
+                self._surveys[number] = _BLANK
         return self._surveys[number]
 
     def lay(self, number: int, *, again: bool = False) -> Laid:
@@ -63,13 +68,26 @@ class OwnText:
     def _lay(self, number: int, survey: Survey) -> Laid:
         if number in self.damaged:
             return Laid([], Geometry(_LETTER, _LETTER, 0, 0), _LETTER[2:])
+        if self._last_laid != number:
+            self._pages.release(self._last_laid)
+        self._last_laid = number
         with self._pages.load(number) as page:
             geometry = geometry_of(page)
             if survey.garbled:
                 return Laid([], geometry, geometry.size)
-            sight = self._sight(number, page, page.get_textpage(), read_drawing(page))
-            seen = sight.glyphs(self._shapes, closely=True)
+            parsed = self._parsed.pop(number, None)
+            if parsed is None or parsed[0].page is not page:
+                parsed = page.get_textpage(), read_drawing(page)
+            seen = self._sight(number, page, *parsed).glyphs(self._shapes, closely=True)
+            self._keep_open(number, parsed[1], 0)  # its rules may be asked for next
         return lay_out(seen, geometry)
+
+    def _keep_open(self, number: int, drawing: Drawing, size: int) -> bool:
+        """Not if it was altered, nor with pictures, which PDFium holds unpacked once it has painted them."""
+        if drawing.erased or self._surveys.get(number, _BLANK).pictured:
+            self._pages.release(number)
+            return False
+        return self._pages.keep(number, size)
 
     def _keep(self, number: int, laid: Laid) -> None:
         self._laid[number] = laid
@@ -94,12 +112,23 @@ class OwnText:
                 return Survey("", [page.get_bbox()], garbled=True)
             drawing = read_drawing(page)
             # What is hidden on a page that says nothing of pensions can mislead nobody.
-            if text and (is_opening or len(text) < 400 or mentions_pensions(text) or is_spaced_out(text)):
-                sight = self._sight(number, page, textpage, drawing)
+            is_of_pensions, is_spaced = mentions_pensions(text), is_spaced_out(text)
+            if text and (is_opening or len(text) < 400 or is_of_pensions or is_spaced):
                 # What was typed in is drawn last, apart from its labels.
-                if part.flattened.get(number) or sight.has_sideways_text():
+                if part.flattened.get(number) or has_sideways_text(page, textpage):
+                    sight = self._sight(number, page, textpage, drawing)
                     self._keep(number, lay_out(sight.glyphs(self._shapes, closely=True), geometry_of(page)))
                     text = as_text(self._laid[number].words)
-                else:
-                    text = sight.text(text, self._shapes if is_opening or self._shapes.has_misled else None)
-            return Survey(text, pictured_areas(drawing, page.get_bbox(), textpage, text))
+                elif is_opening or is_spaced or not _is_a_long_table(text):
+                    shapes = self._shapes if is_opening or self._shapes.has_misled else None
+                    text = self._sight(number, page, textpage, drawing).text(text, shapes)
+            pictured = pictured_areas(drawing, page.get_bbox(), textpage, text)
+            is_likely_laid = is_of_pensions and not (pictured or number in self._laid)
+            if is_likely_laid and self._keep_open(number, drawing, len(drawing.kinds) + len(text) // 8):
+                self._parsed[number] = textpage, drawing
+            return Survey(text, pictured)
+
+
+def _is_a_long_table(text: str) -> bool:
+    """Its figures are never taken from the bare text, so what is hidden there can wait until it is laid."""
+    return sum(map(text.count, "0123456789")) > max(1000, len(text) / 3)

@@ -21,6 +21,7 @@ from extractors.pdf.opening import PDFIUM_LOCK, content_of, open_document
 from extractors.pdf.options import LimitError, ReadOptions
 
 _REOPEN_AFTER = 400  # pages; PDFium keeps every object and image stream that it has parsed
+_MOST_KEPT = 60_000  # drawn objects on the pages that are kept open, at about a kilobyte each
 _DEEPEST = 3  # attachments within attachments
 _DYNAMIC_FORM = "This is a dynamic form (XFA), whose content is not on its pages: print it to a new PDF."
 
@@ -49,6 +50,8 @@ class Pages:
         self.parts: list[Part] = []
         self.notices: list[str] = []
         self.count = self._loads = 0
+        self._kept: dict[int, int] = {}  # the size of each page that is to stay open
+        self._open: dict[int, pdfium.PdfPage] = {}
         with PDFIUM_LOCK:
             try:
                 self._add("", path, 0)
@@ -67,24 +70,44 @@ class Pages:
         if self._options.on_page:
             self._options.on_page(number)
         with PDFIUM_LOCK:
-            self._loads += 1
-            if self._loads % _REOPEN_AFTER == 0:
-                part.document.close()
-                part.document, part.flattened = open_document(part.source, self._options.limits), {}
-            page = None
+            page = self._open.pop(number, None)
             try:
-                page = part.document[number - part.pages.start]
-                if number not in part.flattened and raw.FPDFPage_GetAnnotCount(page):
-                    part.flattened[number] = flatten(page, geometry_of(page).media)
-                    if part.flattened[number]:
-                        page.close()
-                        page = part.document[number - part.pages.start]
+                page = page or self._parse(part, number)
                 yield page
             except pdfium.PdfiumError:
                 raise DamagedPage(f"page {number} is damaged") from None
             finally:
-                if page is not None:
+                if page is not None and number in self._kept:
+                    self._open[number] = page
+                elif page is not None:
                     page.close()
+
+    def keep(self, number: int, size: int) -> bool:
+        """Leaves a page open for its next `load`, if there is room. Parsing is a third of reading it."""
+        if number in self._kept or sum(self._kept.values()) + size <= _MOST_KEPT:
+            self._kept[number] = size
+        return number in self._kept
+
+    def release(self, number: int) -> None:
+        with PDFIUM_LOCK:
+            self._kept.pop(number, None)
+            if page := self._open.pop(number, None):
+                page.close()
+
+    def _parse(self, part: Part, number: int) -> pdfium.PdfPage:
+        self._loads += 1
+        if self._loads % _REOPEN_AFTER == 0:
+            for kept in list(self._kept):
+                self.release(kept)
+            part.document.close()
+            part.document, part.flattened = open_document(part.source, self._options.limits), {}
+        page = part.document[number - part.pages.start]
+        if number not in part.flattened and raw.FPDFPage_GetAnnotCount(page):
+            part.flattened[number] = flatten(page, geometry_of(page).media)
+            if part.flattened[number]:
+                page.close()
+                page = part.document[number - part.pages.start]
+        return page
 
     def close(self) -> None:
         with PDFIUM_LOCK:

@@ -38,6 +38,16 @@ def is_spaced_out(text: str) -> bool:
     return _SPACED_OUT.search(text) is not None
 
 
+def has_sideways_text(page: pdfium.PdfPage, textpage: pdfium.PdfTextPage) -> bool:
+    """PDFium runs the lines of such text together, or reverses them."""
+    count, handle = textpage.count_chars(), handle_of(textpage)
+    sample = range(count // (2 * _SAMPLES), count, max(count // _SAMPLES, 1))
+    turns = [
+        round(-math.degrees(_angle(handle, at)) / 90) % 4 * 90 for at in sample if _code(handle, at) > 32
+    ]
+    return len(turns) - turns.count(page.get_rotation()) > 1
+
+
 class Sight:
     """Of one page, while it is open."""
 
@@ -92,15 +102,6 @@ class Sight:
             short,
             is_corrected or bool(drawing.erased) or bool(hidden.any() or struck.any()),
         )
-
-    def has_sideways_text(self) -> bool:
-        """PDFium runs the lines of such text together, or reverses them."""
-        count, handle = self._textpage.count_chars(), handle_of(self._textpage)
-        sample = range(count // (2 * _SAMPLES), count, max(count // _SAMPLES, 1))
-        turns = [
-            round(-math.degrees(_angle(handle, at)) / 90) % 4 * 90 for at in sample if _code(handle, at) > 32
-        ]
-        return len(turns) - turns.count(self._page.get_rotation()) > 1
 
     def _has_large_pictures(self) -> bool:
         """They take longer to paint than the rest of a page takes to read."""
