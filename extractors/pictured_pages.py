@@ -7,6 +7,7 @@ from extractors.gaps import needs_left
 from extractors.outline.model import Outline
 from extractors.pdf import Pdf
 from extractors.pdf.triage import mentions_pensions, prints_amounts
+from extractors.survey.overview import Overview
 
 
 def read_pictured_pages(pdf: Pdf, outline: Outline, found: Mapping[str, Mapping[Slot, object]]) -> bool:
@@ -23,8 +24,8 @@ def read_pictured_pages(pdf: Pdf, outline: Outline, found: Mapping[str, Mapping[
         if overview.sponsor
     )
     if overview.kind == "annual_report":  # it opens with letters, awards and photographs
-        body = next((page.number for page in overview.pages if prints_amounts(page.flat)), 0)
-        scans = [number for number in scans if number > body]
+        introduction = _end_of_introduction(overview, scans)
+        scans = [number for number in scans if number > introduction]
     if not is_lacking:  # a plan's own report may yet have a solvency test, a grid or earlier years
         return not overview.sponsor and bool(pdf.recognize(scans, "tables"))
     illustrated = [
@@ -34,3 +35,9 @@ def read_pictured_pages(pdf: Pdf, outline: Outline, found: Mapping[str, Mapping[
     ]
     read = pdf.recognize(scans, "tables" if overview.sponsor else "figures")
     return bool(read + pdf.recognize(illustrated, "tables"))
+
+
+def _end_of_introduction(overview: Overview, scans: list[int]) -> int:
+    """The last page of text before the first table that may hold a figure."""
+    tables = (page.number for page in overview.pages if page.has_tables and prints_amounts(page.flat))
+    return max(set(range(next(tables, 1))).difference(scans))

@@ -18,7 +18,10 @@ _UNMAPPED = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
 _LEADERS = re.compile(r"(\D)(?: ?\1){2,}")
 _NOT_ASCII = re.compile("[^\x00-\x7f]")
 _NOT_LETTERS = bytes(range(256)).translate(None, b"abcdefghijklmnopqrstuvwxyz")
-_ORNAMENT = re.compile(r"certificate of achievement|\bawards?\b|organi[sz]ation(?:al)? chart", re.IGNORECASE)
+_ORNAMENT = re.compile(
+    r"certificate of achievement|\bawards?\b|organi[sz]ation(?:al)? chart|left\s+blank|intentionally\s+blank",
+    re.IGNORECASE,
+)
 _MISREAD = re.compile(r"\d[,.]?[OoIlSB][,.]?\d|\d\.\d{3},\d|\d,\d{3}\.\d{3}|\d,\d\d?[OoIlSB]")
 
 

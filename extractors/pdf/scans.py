@@ -26,6 +26,7 @@ from extractors.pdf.words import Word, as_text
 OCR_VERSION = 2  # raise it when a change would read a cached page differently
 
 _MOST_PIXELS = 16e6
+_PAGE_NUMBER = "0123456789- \n"
 
 Depth = Literal["picture", "waiting", "skimmed", "read"]
 
@@ -49,6 +50,7 @@ class Need:
 class Scanner:
     def __init__(self, pages: Pages, options: ReadOptions) -> None:
         self._pages, self._options = pages, options
+        self._skims: dict[tuple[int, str, Effort], Scan] = {}  # a seal or a divider may stand on many pages
 
     def scan(self, number: int, need: Callable[[], Need], effort: Effort) -> Scan | None:
         """None if it needs OCR and cannot have it. The cache changes the cost, and not the result."""
@@ -75,6 +77,9 @@ class Scanner:
                 return None
             if effort == "tables" and not looks_tabular(rough):
                 return Scan("waiting")
+            looks = hash(rough.tobytes()), need.context.strip(_PAGE_NUMBER), effort
+            if looks in self._skims:
+                return self._skims[looks]
             from extractors.pdf.ocr.cleaning import PIXELS_PER_POINT
             from extractors.pdf.ocr.sheet import Sheet
 
@@ -84,7 +89,7 @@ class Scanner:
         if effort != "whole":
             skim = sheet.skim()
             if not is_worth_reading(as_text(skim), need.context, effort):
-                return Scan("skimmed", skim, sheet.turn, sheet.skew)
+                return self._skims.setdefault(looks, Scan("skimmed", skim, sheet.turn, sheet.skew))
         return Scan("read", sheet.read(), sheet.turn, sheet.skew)
 
     @cached_property

@@ -7,6 +7,7 @@ import pytest
 from reportlab.lib.utils import ImageReader
 
 from extractors.pdf import ReadOptions
+from extractors.pdf.ocr.sheet import Sheet
 from extractors.report import extract_report
 from tests.extractors.pages import COVER, SUMMARY, facts, write
 
@@ -61,3 +62,18 @@ def test_a_letter_that_names_no_figure_is_only_skimmed(tmp_path, scan):
 def test_a_report_s_only_table_is_read_wherever_it_is(tmp_path, scan):
     extraction = extracted(tmp_path, *FILLER, scan(SUMMARY), *FILLER)
     assert facts(extraction)["accrued_liability", 2023].value == 500_400_100
+
+
+def test_a_picture_on_many_pages_is_skimmed_once(tmp_path, scan, monkeypatch):
+    skims, skim = [], Sheet.skim
+    monkeypatch.setattr(Sheet, "skim", lambda sheet: skims.append(sheet) or skim(sheet))
+    extraction = extracted(tmp_path, *[scan(THANKS), *FILLER] * 2, SUMMARY)
+    assert (len(skims), extraction.notices[0][-6:]) == (1, " 2, 6.")
+
+
+def test_a_seal_on_a_page_left_blank_needs_no_ocr(tmp_path, scan):
+    def page(canvas):
+        scan(LETTER)(canvas)
+        canvas.drawString(220, 60, "This page is intentionally left blank.")
+
+    assert extracted(tmp_path, page, *FILLER, SUMMARY, ocr=False).unread_pages == []
