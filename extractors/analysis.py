@@ -96,7 +96,10 @@ def _lay_out(
     for page in overview.pages:
         before = layouts.get(page.number - 1)
         goes_on = before is not None and bool(before.tables) and page.is_bare_table
-        is_wanted = page.has_tables or page.is_pension_note or goes_on or may_hold_lessons(page.flat, lessons)
+        is_taught = may_hold_lessons(page.flat, lessons)
+        if page.is_passed_over and not is_taught:
+            continue
+        is_wanted = page.has_tables or page.is_pension_note or goes_on or is_taught
         if page.subject == "pension" and (
             is_wanted or may_state_figures(page.flat) or may_hold_remarks(page.flat)
         ):

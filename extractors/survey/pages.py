@@ -13,6 +13,10 @@ _COVER = patterns("reports.toml", "cover")
 _PAGE = read("reports.toml")["page"]
 _CUES, _SPONSOR_CUES = ([cue.split("+") for cue in _PAGE[name]] for name in ("cues", "sponsor_cues"))
 _SKIP = re.compile(_PAGE["skip"])
+_BY_EMPLOYER, _OF_HEALTH, _OF_OTHER_FUNDS, _OF_TRUSTS = (
+    re.compile(_PAGE[name]) for name in ("by_employer", "of_health", "of_other_funds", "of_trusts")
+)
+_LEAST_COMMAS = 40  # on a page that is all rows of amounts
 _ROW_OF_FIGURES = re.compile(r"[\d)%][KMB]?[ *$]*\n")
 _AMOUNT = re.compile(r",\d\d\d|\.\d\d? ?%")
 _DATED_ROW = re.compile(r"^.{0,14}(?:(?:19|20)\d\d|/\d\d)(?:[ $*]+\d{1,3}(?:,\d{3})+){2}", re.MULTILINE)
@@ -32,6 +36,7 @@ class Page:
     has_tables: bool  # that may hold a figure
     is_pension_note: bool  # of a government's report, which is outlined from these
     is_bare_table: bool  # little but figures, or headed by a dated row: a schedule may go on here
+    is_passed_over: bool = False  # its heading shows that it holds nothing of a whole pension plan
 
 
 def subject_of(cover: str) -> Subject:
@@ -50,17 +55,33 @@ def classify(
     cover_name: str | None = None
     heading: str | None = None
     heading_page = 0
+    passed_over = _passed_over(flat, sponsor=sponsor)
     for number, (text, lower) in enumerate(zip(texts, flat, strict=True), 1):
         if bundle and number > 3 and _is_cover(text, lower):
             subject, cover_name, heading = subject_of(lower), names_in(text)[0], None
         recent = heading if number - heading_page <= 6 else None
         has_tables, is_note = _has_tables(text, lower, sponsor), sponsor and _is_pension_note(lower)
+        is_bare, is_passed = _is_bare_table(text), number in passed_over
         pages.append(
-            Page(number, lower, subject, cover_name, recent, has_tables, is_note, _is_bare_table(text))
+            Page(number, lower, subject, cover_name, recent, has_tables, is_note, is_bare, is_passed)
         )
         if named := _plan_headings(text):
             heading, heading_page = named[-1], number
     return pages
+
+
+def _passed_over(flat: list[str], *, sponsor: bool) -> set[int]:
+    """The last page of a run is kept: it has a list's totals, and says whose the next page's rows are."""
+    lists, health, other_funds = set(), set(), set()
+    for number, page in enumerate(flat, 1):
+        if _BY_EMPLOYER.search(page, 0, 2 * _HEAD_CHARACTERS) and page.count(",") > _LEAST_COMMAS:
+            lists.add(number)
+        if sponsor and _OF_HEALTH.search(page, 0, _HEAD_CHARACTERS) and "pension" not in page:
+            health.add(number)
+        if sponsor and _OF_OTHER_FUNDS.search(page, 0, _HEAD_CHARACTERS) and not _OF_TRUSTS.search(page):
+            other_funds.add(number)
+    inner = {number for number in lists if {number + 1, number + 2} & lists}  # a list may span facing pages
+    return inner | {number for number in health if number + 1 in health} | other_funds
 
 
 def _is_cover(text: str, lower: str) -> bool:
