@@ -14,6 +14,7 @@ from crawlers.settings import CrawlSettings, Site
 from db.crawls import age, last_crawls
 from db.tables.plans import Plan
 from identity import find_plan
+from identity.registry import registry_website
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +44,9 @@ def start_pages(
     ids = {plan.id for plan in plans}
     starts = [_start(site) for site in listed if not chosen or site.plan in ids]
     if settings.registry_sites:
-        starts += [start for plan in plans for start in _websites(plan)]
+        # Of two spellings of a shared site the first is kept, and an import must not change which.
+        ordered = sorted(plans, key=lambda plan: not registry_website(plan.id))
+        starts += [start for plan in ordered for start in _websites(plan)]
     unique: dict[str, Start] = {}
     for start in (*starts, *_library(settings, plans, chosen)):
         key = identity(start.site.url)

@@ -166,6 +166,15 @@ def test_plans_that_share_a_site_are_each_listed_and_their_corners_come_first(
     assert "/fire/forms/handbook.pdf" not in site.paths()
 
 
+def test_an_import_leaves_the_registry_s_start_pages_as_they_are_spelled(serve, cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("PENSIONPANEL_CRAWL_REGISTRY_SITES", "true")
+    before = set(cli("crawl", "--list").out.splitlines())
+    header = "ppd_id,PlanName,StateAbbrev,fy,ActLiabilities_GASB,BenefitsWebsite"
+    load(cli, tmp_path, "ppd", f"{header}\n9001,Aardvark Fire,TX,2020,1000,http://www.trs.texas.gov/a.pdf")
+    after = set(cli("crawl", "--list").out.splitlines())
+    assert after == before | {"tx-aardvark-fire\thttps://trs.texas.gov/"}
+
+
 @needs_shared
 def test_most_plans_of_the_ppd_start_at_a_page(serve, cli, monkeypatch):
     assert cli("import", "ppd", SHARED / "data" / "ppd_2021.csv").status == 0
