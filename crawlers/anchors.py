@@ -18,6 +18,9 @@ _SCRIPTED_JUMP = re.compile(  # not the first half of an address that the script
     r"""(?:\bopen\s*\(|location(?:\.href)?\s*=|location\.\w+\()\s*['"]([^'"]+)['"](?!\s*\+)"""
 )
 _QUOTED_PDF = re.compile(r"""['"]([^'"<>\n]{1,500}\.pdf(?:\?[^'"<>\s]{0,500})?)\\?['"]""", re.IGNORECASE)
+_SAVED_NAME = re.compile(  # what a script calls the file that it saves, which is no address
+    r"""(\.download\s*=|['"]download['"]\s*,|\bsaveAs\([^,;]{1,200},)\s*['"][^'"\n]{1,500}['"]"""
+)
 _ESCAPE = re.compile(r"\\+(?:u([0-9a-f]{4})|x([0-9a-f]{2})|/)", re.IGNORECASE)  # doubled in nested JSON
 _REFRESH = re.compile(r"""url\s*=\s*['"]?([^'"]+)""", re.IGNORECASE)
 _LONGEST_TEXT = 200
@@ -63,7 +66,7 @@ def _references(element: HtmlElement) -> Iterator[tuple[str, bool]]:
     if tag == "option" and is_address(element.get("value", "")):
         yield element.get("value"), False
     if tag == "script":
-        script = _unescaped(element.text or "")
+        script = _SAVED_NAME.sub("", _unescaped(element.text or ""))
         yield from ((target.rstrip("\\"), True) for target in _QUOTED_PDF.findall(script))
         yield from ((target, False) for target in _SCRIPTED_JUMP.findall(script))
     elif tag not in ("img", "source", "video"):

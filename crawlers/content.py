@@ -4,7 +4,7 @@ import re
 from email.message import Message
 from urllib.parse import unquote, urlsplit
 
-_PDF_HEADER = re.compile(rb"%PDF-\d")
+_PDF_HEADER = re.compile(rb"""(?<!["'`])%PDF-\d""")  # a viewer's script may quote it
 _PDF_OBJECT = re.compile(rb"\d \d{1,5} obj\b")
 _TITLE = re.compile(rb"<title[^>]{0,200}>([^<]{1,200})", re.IGNORECASE)
 _CHALLENGE_TITLE = re.compile(

@@ -29,11 +29,15 @@ def is_passing(error: BaseException) -> bool:
     return isinstance(error, _PASSING) and not _is_about_certificate(error)
 
 
+def too_large(settings: CrawlSettings) -> FetchError:
+    return FetchError("too_large", f"it is over the limit file_megabytes = {settings.file_megabytes:g}")
+
+
 def from_exception(error: BaseException, settings: CrawlSettings) -> FetchError:
     if isinstance(error, FetchError):
         return error
     if isinstance(error, exceptions.DownloadCancelledError) or "DOWNLOAD_MAXSIZE" in str(error):
-        return FetchError("too_large", f"it is over the limit file_megabytes = {settings.file_megabytes:g}")
+        return too_large(settings)
     if isinstance(error, exceptions.ResponseDataLossError):
         return FetchError("cut_off", "the download was cut off before its end")
     if _is_about_certificate(error):

@@ -6,12 +6,15 @@ from collections.abc import Iterable, Iterator
 from lxml.html import HtmlElement
 
 from crawlers.anchors import Anchor, is_address, is_in_menu, row_of, text_of
-from crawlers.wording import FETCH, REPORT, YEAR, subject, words
+from crawlers.wording import FETCH, REPORT, YEAR, YEAR_LIST, subject, words
 
 _POSTBACK = re.compile(r"__doPostBack|DoPostBackWithOptions|\.submit\(")
 _GRID_PAGE = re.compile(r"Page(\$|%24)")
 _VIEWER = re.compile(r"viewer|pdf\.?js|pdf(\.min)?\.m?js|flipbook", re.IGNORECASE)
-_TABS = "//button | //*[@role='tab' or @data-year] | //a[starts-with(@href, '#') or @onclick]"
+_TABS = (
+    "//button | //*[@role='tab' or @role='option' or @data-year] | //a[starts-with(@href, '#') or @onclick]"
+)
+_DRAWN_LISTS = "//*[(@role='combobox' or @aria-haspopup='listbox') and not(self::select)]"
 _FEW_LETTERS = 300
 
 
@@ -42,10 +45,12 @@ def unlinked_choices(root: HtmlElement, anchors: Iterable[Anchor]) -> frozenset[
     }
     options = (option for option in root.iter("option") if not is_address(option.get("value", "")))
     offered = {year for option in options for year in YEAR.findall(words(text_of(option)))}
+    choices = set()
     if has_scripts(root):
+        openers = (words(_label(one)) for one in root.xpath(_DRAWN_LISTS) if not is_in_menu(one))
+        choices |= {"years" for label in openers if YEAR_LIST.fullmatch(label) or YEAR.fullmatch(label)}
         labels = (words(text_of(tab)) for tab in root.xpath(_TABS) if not is_in_menu(tab))
         offered.update(year for label in labels if not subject(label) for year in YEAR.findall(label))
-    choices = set()
     for button in _form_buttons(root):
         said = words(f"{_label(button)} {row_of(button)}")
         offered.update(YEAR.findall(said))

@@ -22,6 +22,7 @@ PAGING = _any_of("paging")
 FETCH = _any_of("fetch")
 CONFIRM = _any_of("confirm")
 ONWARD = _any_of("onward")
+YEAR_LIST = _any_of("year_list")
 YEAR = re.compile(r"\b(?:19|20)\d\d\b|\bfye? \d\d\b")
 
 

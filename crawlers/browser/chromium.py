@@ -69,6 +69,7 @@ class Chromium(ScrapyPlaywrightDownloadHandler):  # type: ignore[misc]  # it has
                 "user_agent": self._settings.user_agent,
                 "service_workers": "block",
                 "accept_downloads": False,
+                "viewport": {"width": 1280, "height": 2000},  # tall, for less scrolling
             },
             "playwright_page_init_callback": prepare,
             "playwright_page_goto_kwargs": {"wait_until": "commit"},

@@ -7,7 +7,19 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from crawlers.anchors import is_address
-from crawlers.wording import ACTION, CONFIRM, DECOY, FETCH, ONWARD, REPORT, SHELF, STORE, YEAR, words
+from crawlers.wording import (
+    ACTION,
+    CONFIRM,
+    DECOY,
+    FETCH,
+    ONWARD,
+    REPORT,
+    SHELF,
+    STORE,
+    YEAR,
+    YEAR_LIST,
+    words,
+)
 
 _LONGEST_LABEL = 150
 
@@ -23,6 +35,7 @@ class Purpose(IntEnum):
     YEAR = 2
     TOPIC = 3
     OPTION = 4
+    YEAR_LIST = 5  # opens a drop-down list that scripts draw
 
 
 class Shown(NamedTuple):
@@ -97,6 +110,8 @@ def _purpose(label: str, row: str, is_beside_picker: bool) -> Purpose | None:
         return None
     if ONWARD.fullmatch(own) or label in (">", "›", "»", "...", "…"):
         return Purpose.ONWARD
+    if YEAR_LIST.fullmatch(own):
+        return Purpose.YEAR_LIST
     if FETCH.match(own) or (is_beside_picker and CONFIRM.match(own)):
         return Purpose.FETCH
     if YEAR.search(own):

@@ -2,6 +2,8 @@
 
 import asyncio
 import time
+from base64 import b64decode
+from collections import Counter
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
@@ -15,6 +17,7 @@ from crawlers.anchors import Anchor, anchors
 from crawlers.browser.controls import Control, Purpose, Shown, controls_of
 from crawlers.browser.relay import MOST_REQUESTS, Relay
 from crawlers.judging import role_of
+from crawlers.settings import CrawlSettings
 
 MOST_ACTIONS = 200
 
@@ -23,21 +26,24 @@ _QUIET_POLLS = 6  # counted, not timed, so that a loaded machine waits longer
 _REACTION_POLLS = 30  # for a page that has not yet done anything
 _RESTLESS_POLLS = 60  # for a page that never stops moving
 _SECONDS_FOR_AN_EMPTY_PAGE = 8
+_FRUITLESS_SCREENS = 8  # in a row, after which a page is scrolled no further
 _LONGEST_PAGE = 20_000_000
 
 
 class Explorer:
-    def __init__(self, relay: Relay, patience: float, *, is_viewer: bool) -> None:
+    def __init__(self, relay: Relay, settings: CrawlSettings, *, is_viewer: bool) -> None:
         self.anchors: dict[Anchor, None] = {}
         self.is_cut_short = False
         self._relay = relay
-        self._patience = patience
+        self._patience = settings.timeout_seconds
+        self._largest_file = round(settings.file_megabytes * 1e6)
         self._is_viewer = is_viewer  # of one file, so nothing else on it is of interest
         self._shown = Shown()
         self._path: list[Control] = []  # what changed the view since the page was loaded
         self._untried: dict[str, list[Control]] = {}  # by their words, with the path that showed each
         self._tried: set[str] = set()
         self._actions = 0
+        self._screens: Counter[int] = Counter()  # scrolled past, by how much had been found
 
     @asynccontextmanager
     async def watchdog(self) -> AsyncIterator[None]:
@@ -71,6 +77,8 @@ class Explorer:
             for control in untried:
                 if control.purpose is not Purpose.ONWARD:
                     self._untried.setdefault(control.words, list(self._path))
+            if all(control.purpose is not Purpose.FETCH for control in untried) and await self._scroll():
+                continue
             left = [words for words in self._untried if words not in self._tried]
             if not (untried or left) or (self._is_viewer and (self._relay.files or self._relay.departures)):
                 return None
@@ -84,13 +92,30 @@ class Explorer:
             self._tried.add(left[0])
             self.is_cut_short = True
 
+    async def _scroll(self) -> bool:
+        """Some lists grow only as their end comes into view."""
+        found, has_moved = self._finds() + len(self._untried), False
+        if self._is_viewer or self._screens[found] >= _FRUITLESS_SCREENS:
+            return False
+        for frame in self._page.frames:
+            with suppress(PlaywrightError):
+                has_moved |= await frame.evaluate("__pensionpanel.scroll()")
+        if has_moved and self._actions >= MOST_ACTIONS:
+            self.is_cut_short = True
+            return False
+        if has_moved:
+            self._actions += 1
+            self._screens[found] += 1
+            await self._settle()
+        return has_moved
+
     def _key(self, control: Control) -> str:
         """A button for more of a list is tried again for as long as it brings something."""
         is_repeated = control.purpose is Purpose.ONWARD and not control.label.isdigit()
         return f"{control.words} {self._finds() + len(self._untried)}" if is_repeated else control.words
 
     def _finds(self) -> int:
-        return self._relay.files + sum(role_of(anchor) == "file" for anchor in self.anchors)
+        return self._relay.files + sum(role_of(one) == "file" and not one.in_menu for one in self.anchors)
 
     async def _go_back_to(self, words: str) -> Control | None:
         """For a control that another has taken off the page, as a folder does its neighbours."""
@@ -116,6 +141,7 @@ class Explorer:
             frame = self._page.frames[control.frame]
             await frame.evaluate("at => __pensionpanel.use(at)", [control.index, control.option])
         await self._settle(before)
+        await self._take_made()
         for popup in self._page.context.pages:
             if popup is not self._page:
                 await popup.close()
@@ -130,8 +156,16 @@ class Explorer:
     def _taken(self) -> int:
         return self._relay.files + len(self._relay.departures)
 
+    async def _take_made(self) -> None:
+        for frame in self._page.frames:
+            with suppress(PlaywrightError):
+                taking = "most => __pensionpanel.takeMade(most)"
+                for encoded in await frame.evaluate(taking, self._largest_file + 1):
+                    self._relay.take_made(b64decode(encoded))
+
     async def _look(self) -> list[Control]:
         """Keeps the links now on show, and gives the controls."""
+        await self._take_made()
         controls: list[Control] = []
         for number, frame in enumerate(self._page.frames):
             with suppress(PlaywrightError):  # an error page, or a frame that has just gone

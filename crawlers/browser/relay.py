@@ -40,6 +40,9 @@ class Fetcher(Protocol):
     async def fetch(self, request: Request, words: str) -> Response | None:
         """None if it was a PDF, which the spider has then taken. Raises FetchError."""
 
+    def take(self, address: str, body: bytes, words: str) -> None:
+        """A PDF that the page made itself. Raises FetchError."""
+
 
 @dataclass(frozen=True, slots=True)
 class Refusal:
@@ -79,6 +82,16 @@ class Relay:
         self._is_attached = False
         async with self._turn:  # a download that has begun is finished
             pass
+
+    def take_made(self, body: bytes) -> None:
+        """Like a form's file, it has no address of its own."""
+        said = self.words or hashlib.sha256(body).hexdigest()[:12]
+        address = f"{self.address}#{quote('-'.join(said.split()))}"
+        try:
+            self._fetcher.take(address, body, self.words)
+            self.files += 1
+        except FetchError as error:
+            self.refusals.append(Refusal(address, error, self.words))
 
     async def _on_request(self, route: Route, asked: PageRequest) -> None:
         with suppress(PlaywrightError):  # the page has moved on

@@ -9,9 +9,39 @@
     return listen.call(this, type, ...rest);
   };
 
+  // Files that the page puts together itself, as from base64 in an API's answer.
+  const made = [];
+  const addressOf = URL.createObjectURL;
+  URL.createObjectURL = (blob) => {
+    if (blob instanceof Blob) made.push(blob);
+    return addressOf(blob);
+  };
+
+  // Routes see navigations, but no downloads. A script's link is often never put on the page.
+  function expose(link) {
+    if (!(link instanceof HTMLAnchorElement)) return;
+    if (link.protocol.startsWith("http")) link.removeAttribute("download");
+    if (link.protocol === "data:") made.push(fetch(link.href).then((answer) => answer.blob(), () => new Blob()));
+  }
+  for (const name of ["click", "dispatchEvent"]) {
+    const original = HTMLAnchorElement.prototype[name];
+    HTMLAnchorElement.prototype[name] = function (...rest) {
+      expose(this);
+      return original.apply(this, rest);
+    };
+  }
+
+  function inBase64(blob) {
+    return new Promise((resolve, reject) => {
+      const reader = Object.assign(new FileReader(), { onerror: reject });
+      reader.onload = () => resolve(reader.result.split(",").pop());
+      reader.readAsDataURL(blob);
+    });
+  }
+
   const CLICKABLE = `button, summary, input[type=submit], input[type=button], input[type=image], input[type=radio],
     a:not([href]), a[href^="#"], a[href^="javascript:" i], [role=tab], [role=button], [role=treeitem],
-    [role=option], [data-year]`;
+    [role=option], [role=combobox]:not(input), [data-year]`;
   // Their clicks are often heard further up.
   const DELEGATING = "[data-id], [data-key], [data-file], [data-doc], [role=link], [tabindex]:not(a, input)";
   const tidy = (text) => (text || "").replace(/\s+/g, " ").trim();
@@ -63,6 +93,23 @@
         controls: controls.map((one) => [labelOf(one), rowOf(one, controls), isBesidePicker(one)]),
         pickers: pickers.map((one) => [one.selectedIndex, [...one.options].map((o) => [tidy(o.text), o.value])]),
       };
+    },
+    // The PDFs made since the last call, each cut after `most` bytes.
+    async takeMade(most) {
+      const files = [];
+      for (const blob of await Promise.all(made.splice(0)))
+        if ((await blob.slice(0, 1024).text()).includes("%PDF-")) files.push(await inBase64(blob.slice(0, most)));
+      return files;
+    },
+    // Moves the page and each of its panes down by a screen, and tells whether any moved.
+    scroll() {
+      const isPane = (one) => one.scrollHeight > one.clientHeight && /auto|scroll/.test(getComputedStyle(one).overflowY);
+      const panes = new Set([document.scrollingElement, ...within(document).filter(isPane)]);
+      return [...panes].filter((pane) => {
+        const before = pane?.scrollTop;
+        pane?.scrollBy({ top: pane.clientHeight, behavior: "instant" });
+        return pane?.scrollTop !== before;
+      }).length > 0;
     },
     // Null while the document loads.
     fingerprint() {

@@ -11,7 +11,7 @@ from crawlers import judging, scripted
 from crawlers.addresses import is_within, lasting
 from crawlers.anchors import Anchor
 from crawlers.browser.installation import why_no_browser
-from crawlers.failures import from_exception
+from crawlers.failures import from_exception, too_large
 from crawlers.judging import LIKELY, NAMED_PAGE
 from crawlers.messages import Link, Step, Visit
 from crawlers.problems import FetchError, Problem
@@ -79,7 +79,7 @@ class BrowsingSpider(SiteSpider):
         self._chromium = self._chromium or Chromium(self.crawler, self.order.settings)
         self._browsed = link
         relay = Relay(response, self, self._scripts_and_styles)
-        explorer = Explorer(relay, self.order.settings.timeout_seconds, is_viewer=link.role == "file")
+        explorer = Explorer(relay, self.order.settings, is_viewer=link.role == "file")
         fault = None
         try:
             await self._chromium.explore(relay, explorer)
@@ -94,19 +94,22 @@ class BrowsingSpider(SiteSpider):
         if explorer.is_cut_short:
             fault = fault or FetchError("endless", "the browser could not try every year and button on it")
         news = self._frontier.news(found)
-        leads = (new for new in found if new.role == "file" or (new in news and new.score >= LIKELY))
-        if not (fault or relay.files or any(leads)):
+        if not (fault or relay.files or any(self._is_lead(link, new, news) for new in found)):
             fault = self._why_empty(link, response, relay.refusals)
         problem = Problem(lasting(link.url), fault.kind, str(fault), link.role == "file") if fault else None
         return Visit(Step(link, "page", lasting(response.url), news), problem)
 
+    def _is_lead(self, page: Link, new: Link, news: tuple[Link, ...]) -> bool:
+        """A chart or a policy beside an empty list is none."""
+        if new.role == "file" or self._frontier.holds(new.url):
+            return page.role == "file" or judging.seems_report(new)
+        return new in news and new.score >= LIKELY
+
     async def fetch(self, request: Request, words: str) -> Response | None:
         """For the page in the browser."""
-        link = self._as_file(request.url, words)
         if self._frontier.holds(request.url):
             return None
-        if self.is_skipped(Anchor(request.url)) or not self._frontier.admits(link):
-            raise FetchError("budget", "the site's `skip` or crawl.file_budget leaves it out")
+        link = self._admitted(request.url, words)
         try:
             response = await self.crawler.engine.download_async(request)
         except Exception as error:
@@ -115,6 +118,21 @@ class BrowsingSpider(SiteSpider):
             self.note(visit)
             return None
         return response
+
+    def take(self, address: str, body: bytes, words: str) -> None:
+        if self._frontier.holds(address):
+            return
+        link = self._admitted(address, words)
+        if len(body) > self.order.settings.file_megabytes * 1e6:
+            raise too_large(self.order.settings)
+        if visit := self.file_visit(link, Response(address, body=body)):
+            self.note(visit)
+
+    def _admitted(self, url: str, words: str) -> Link:
+        link = self._as_file(url, words)
+        if self.is_skipped(Anchor(url)) or not self._frontier.admits(link):
+            raise FetchError("budget", "the site's `skip` or crawl.file_budget leaves it out")
+        return link
 
     def _as_file(self, url: str, words: str) -> Link:
         page = self._browsed
@@ -127,7 +145,8 @@ class BrowsingSpider(SiteSpider):
         """A script that fails matters only if the page stays empty. A click that fails may cost a report."""
         error, is_pdf = refusal.error, judging.is_pdf_address(refusal.address)
         is_click = bool(refusal.words) and is_within(refusal.address, self._sites)
-        costs_report = is_pdf or error.kind == "cut_off" or (is_click and "#" in refusal.address)
+        is_broken_file = error.kind == "cut_off" or (error.kind == "too_large" and "#" in refusal.address)
+        costs_report = is_pdf or is_broken_file or (is_click and "#" in refusal.address)
         if error.kind != "budget" and (costs_report or is_click or error.kind == "private_address"):
             problem = Problem(lasting(refusal.address), error.kind, str(error), costs_report)
             link = Link(refusal.address, "file" if costs_report else "page", LIKELY, refusal.words)

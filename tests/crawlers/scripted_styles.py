@@ -1,9 +1,10 @@
 """Sites whose reports only a browser sees. Each is like those of `styles`; most offer one other PDF too."""
 
 import json
+from base64 import b64encode
 from urllib.parse import parse_qs
 
-from tests.crawlers.server import Reply, page, pdf, redirect
+from tests.crawlers.server import Reply, page, pdf, pdf_bytes, redirect
 
 
 def script(source):
@@ -190,4 +191,75 @@ def folder_app(site, _other):
     return {"folder av", "folder acfr"}
 
 
-SCRIPTED_STYLES = [drawn_list, wrapped_in_viewers, year_picker, postbacks, year_tabs, late_rows, folder_app]
+def saved_by_scripts(site, _other):
+    """One file has an address, and two come as base64 within JSON."""
+    _home(site, ("/audits", "Audit reports"))
+    rows = "".join(f"<li>Audit report {year} <button>Download</button>" for year in (2021, 2022, 2023))
+    site.routes |= {
+        "/audits": page(
+            f"""<ul>{rows}</ul><script>
+            function save(address) {{
+              const link = document.createElement("a");
+              link.href = address;
+              link.download = "decoy.pdf";
+              link.click();
+            }}
+            const encoded = async (year) => (await fetch(`/api/audit/${{year}}`)).json();
+            const [first, second, third] = document.querySelectorAll("button");
+            first.onclick = () => save("/audit/2021");
+            second.onclick = async () => save(URL.createObjectURL(new Blob([atob(await encoded(2022))])));
+            third.onclick = async () => save("data:application/pdf;base64," + await encoded(2023));
+            </script>"""
+        ),
+        "/audit/2021": pdf("saved 2021"),
+        **{
+            f"/api/audit/{year}": data(b64encode(pdf_bytes(f"saved {year}")).decode())
+            for year in (2022, 2023)
+        },
+    }
+    return {f"saved {year}" for year in (2021, 2022, 2023)}
+
+
+def growing_list(site, _other):
+    """A row comes each time that the end is scrolled into view."""
+    _home(site, ("/earlier", "Earlier valuations"))
+    site.routes["/earlier"] = page(
+        """<div id="rows"></div><p id="end">&nbsp;</p><script>
+        let year = 2023;
+        new IntersectionObserver(([seen]) => {
+          if (seen.isIntersecting && year > 2020)
+            rows.innerHTML += `<p style="height: 2500px"><a href="/g/${year}">${year--} (PDF)</a>`;
+        }).observe(end)</script>"""
+    )
+    site.routes |= {f"/g/{year}": pdf(f"grown {year}") for year in (2021, 2022, 2023)}
+    return {f"grown {year}" for year in (2021, 2022, 2023)}
+
+
+def drawn_picker(site, _other):
+    """The current year is in the plain page, and the others exist only while the list is open."""
+    _home(site, ("/cafr", "CAFR"))
+    site.routes["/cafr"] = page(
+        '<div role="combobox" id="box">Select a year</div><ul id="years"></ul>',
+        '<div id="list"><a href="/d/2023.pdf">Download</a></div>',
+        """<script>box.onclick = () => years.innerHTML = "<li role=option>2022<li role=option>2021";
+        years.onclick = (click) => {
+          list.innerHTML = `<a href=/d/${click.target.innerText}.pdf>Download</a>`;
+          years.innerHTML = "";
+        }</script>""",
+    )
+    site.routes |= {f"/d/{year}.pdf": pdf(f"picked {year}") for year in (2021, 2022, 2023)}
+    return {f"picked {year}" for year in (2021, 2022, 2023)}
+
+
+def empty_list(site, _other):
+    """Its one PDF is no report."""
+    _home(site, ("/empty", "ACFR"))
+    site.routes["/empty"] = page("<script></script>", ("/chart.pdf", "Who is who"))
+    return set()
+
+
+SCRIPTED_STYLES = [
+    *(drawn_list, late_rows, growing_list, folder_app),
+    *(year_picker, year_tabs, drawn_picker),
+    *(wrapped_in_viewers, saved_by_scripts, postbacks),
+]

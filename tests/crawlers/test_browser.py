@@ -1,9 +1,9 @@
 """A real Chromium, on sites that the tests serve on loopback."""
 
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import psutil
-import pytest
 
 from crawlers.browser.controls import Shown, controls_of
 from crawlers.browser.installation import why_no_browser
@@ -16,29 +16,27 @@ from tests.flows.served import is_alive, wait_for
 
 
 @needs_browser
-@pytest.mark.parametrize(
-    "kinds",
-    [
-        (
-            styles.drawn_list,
-            styles.late_rows,
-            styles.wrapped_in_viewers,
-            styles.year_picker,
-            styles.year_tabs,
-        ),
+def test_finds_every_report_once_and_touches_no_decoy(serve):
+    """The sites are crawled at once, as most of the time goes in waiting for pages to come to rest."""
+    groups = [
+        (styles.drawn_list, styles.late_rows, styles.growing_list),
+        (styles.year_picker, styles.year_tabs, styles.drawn_picker),
+        (styles.wrapped_in_viewers, styles.saved_by_scripts, styles.empty_list),
         (styles.folder_app,),
-    ],
-    ids=["lists, viewers and year pickers", "folders"],
-)
-def test_finds_every_report_once_and_touches_no_decoy(serve, kinds):
-    site, other = serve(), serve()
-    labels = {label for style in kinds for label in style(site, other)}
-    crawled = Crawled(site.url)
-    found = [visit.body for visit in crawled.visits if visit.body and visit.body != pdf_bytes("chart")]
-    assert sorted(found) == sorted(map(pdf_bytes, labels))
-    assert [path for path in site.paths() + other.paths() if "decoy" in path] == []
-    assert crawled.problems == {}
-    assert site.paths().count("/viewer.css") <= 1
+    ]
+    sites, other = [serve() for _ in groups], serve()
+    labels = [
+        {label for style in group for label in style(site, other)}
+        for site, group in zip(sites, groups, strict=True)
+    ]
+    with ThreadPoolExecutor(len(sites)) as pool:
+        crawls = list(pool.map(Crawled, [site.url for site in sites]))
+    for site, wanted, crawled in zip(sites, labels, crawls, strict=True):
+        found = [visit.body for visit in crawled.visits if visit.body and visit.body != pdf_bytes("chart")]
+        assert sorted(found) == sorted(map(pdf_bytes, wanted))
+        assert [path for path in site.paths() + other.paths() if "decoy" in path] == []
+        assert site.paths().count("/viewer.css") <= 1
+    assert [crawled.kinds for crawled in crawls] == [{}, {}, {"/empty": "no_reports"}, {}]
 
 
 @needs_browser
@@ -69,6 +67,7 @@ def test_a_page_s_every_request_obeys_robots_the_guard_the_rate_and_the_size_lim
         new Worker("/worker.js");
         window["op" + "en"]("http://{by_name}/popup");
         fetch("/own.pdf");
+        URL.createObjectURL(new Blob(["%PDF-1.4", "x".repeat(200000), "%%EOF"]));
     """
     site = serve(
         {
@@ -92,6 +91,7 @@ def test_a_page_s_every_request_obeys_robots_the_guard_the_rate_and_the_size_lim
     told = {"/closed/a.pdf": "robots", "/large.pdf": "too_large"}
     told |= dict.fromkeys(("/hop.pdf", "/fetched", "/popup"), "private_address")
     assert told.items() <= crawled.kinds.items()
+    assert [kind for path, kind in crawled.kinds.items() if path.startswith("/#")] == ["too_large"]
     assert site.hits[-1].at - site.hits[0].at >= 0.1 * (len(site.hits) - 1)
     assert all("office@university.example" in hit.headers["User-Agent"] for hit in site.hits)
 
