@@ -28,8 +28,8 @@ _WORDS_SHOWN = 14
 
 def may_hold_lessons(flat: str, lessons: Iterable[Lesson]) -> bool:
     """From a page's bare text: whether to read its words."""
-    spots = (lesson.spot for lesson in lessons)
-    return any(all(word[:_STEM] in flat for word in (one.label or one.heading).split()) for one in spots)
+    named = (f"{lesson.spot.label or lesson.spot.heading} {lesson.spot.parent}" for lesson in lessons)
+    return any(all(word[:_STEM] in flat for word in words.split()) for words in named)
 
 
 def from_lessons(lessons: Sequence[Lesson], layouts: Iterable[Layout], calendar: Calendar) -> list[Candidate]:
