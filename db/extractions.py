@@ -8,6 +8,8 @@ from sqlalchemy import delete, insert
 from sqlmodel import Session, col, select
 
 from actuarial.years import fiscal_year
+from db.overruled import flag_overruled
+from db.pairing import Amounts, amounts_of, pair_names
 from db.tables.decisions import Decision, PlanDecision
 from db.tables.documents import Document
 from db.tables.observations import MemberGrid, Observation, Section
@@ -29,20 +31,26 @@ class ReadPlan:
 
 
 def replace_observations(session: Session, document: Document, plans: Sequence[ReadPlan]) -> None:
-    """Put a new reading in place of the old. Sections keep their ids, and with them their decisions."""
-    old = list(
-        session.exec(select(Section).where(Section.document == document.sha256).order_by(col(Section.id)))
+    """Put a new reading in place of the old. Sections keep their ids, and so their plans and decisions."""
+    query = select(Section).where(Section.document == document.sha256).order_by(col(Section.id))
+    old = {section.name: section for section in session.exec(query)}
+    ids = [section.id or 0 for section in old.values()]
+    was = pair_names(
+        {name: _amounts(session, section) for name, section in old.items()},
+        {plan.name: amounts_of((row["field"], row["number"]) for row in plan.observations) for plan in plans},
     )
-    kept = _pair(session, old, plans)
-    ids = [section.id for section in old]
     for table in (Observation, MemberGrid):
         session.exec(delete(table).where(col(table.section_id).in_(ids)))
-    for section in old:
-        if section not in kept.values() and not _has_decisions(session, section):
+    for section in (section for name, section in old.items() if name not in was.values()):
+        if _has_decisions(session, section):
+            _leave_empty(section)
+        else:
             session.delete(section)
     session.flush()
     for plan in plans:
-        section = kept.get(plan.name) or Section(document=document.sha256, name=plan.name)
+        section = (
+            old[was[plan.name]] if plan.name in was else Section(document=document.sha256, name=plan.name)
+        )
         _describe(section, plan)
         session.add(section)
         session.flush()
@@ -51,45 +59,40 @@ def replace_observations(session: Session, document: Document, plans: Sequence[R
                 session.connection().execute(
                     insert(table), [{**row, "section_id": section.id} for row in rows]
                 )
+    flag_overruled(session, ids)
 
 
-def _pair(session: Session, old: list[Section], plans: Sequence[ReadPlan]) -> dict[str, Section]:
-    """The old section for each new plan: the one of the same name, else the one with the same figures."""
-    names = {plan.name for plan in plans}
-    paired = {section.name: section for section in old if section.name in names}
-    if len(old) == len(plans) == 1:
-        return {plans[0].name: old[0]}
-    for section in old:
-        unpaired = [plan for plan in plans if plan.name not in paired]
-        if section.name in names or not unpaired:
-            continue
-        query = select(col(Observation.field), col(Observation.date), col(Observation.number))
-        amounts = {
-            tuple(row)
-            for row in session.exec(query.where(Observation.section_id == section.id))
-            if row[2] is not None and abs(row[2]) > 1  # plans of one system share their rates
-        }
-        shared = {
-            plan.name: len(
-                amounts & {(row["field"], row["date"], row["number"]) for row in plan.observations}
-            )
-            for plan in unpaired
-        }
-        best = max(shared, key=shared.__getitem__)
-        if 2 * shared[best] > len(amounts):
-            paired[best] = section
-    return paired
+def _amounts(session: Session, section: Section) -> Amounts:
+    """With those that analysts entered, which are all that a section of their own making has."""
+    return amounts_of(
+        figure
+        for table in (Observation, Decision)
+        for figure in session.exec(select(table.field, table.number).where(table.section_id == section.id))
+    )
 
 
 def _describe(section: Section, plan: ReadPlan) -> None:
     renamed = (section.name, section.state, section.system) != (plan.name, plan.state, plan.system)
-    if renamed and section.match != "decided":
-        section.plan_id, section.match, section.match_note, section.match_candidates = None, "pending", "", []
+    if renamed or section.match == "doubtful":
+        _match_anew(section)
     section.name, section.state, section.system = plan.name, plan.state, plan.system
     section.likely_pages = plan.likely_pages
     dates = [row["date"] for row in plan.observations if row["field"] in _DATING_FIELDS]
     dates = dates or [row["date"] for row in plan.observations]
     section.year = fiscal_year(max(dates)) if dates else None
+
+
+def _leave_empty(section: Section) -> None:
+    """It is no longer read, and stays for its decisions' sake."""
+    if section.plan_id and section.year is not None:
+        _match_anew(section)
+    section.year = None
+
+
+def _match_anew(section: Section) -> None:
+    """It keeps its plan meanwhile, so that matching knows which id to hold on to."""
+    if section.match != "decided":
+        section.match, section.match_note, section.match_candidates = "pending", "", []
 
 
 def _has_decisions(session: Session, section: Section) -> bool:

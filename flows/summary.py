@@ -1,14 +1,20 @@
 """A run in a few lines: what was read, flagged and failed, and what to do next."""
 
+from collections.abc import Iterator
+
 from sqlmodel import Session
 
 from actuarial.wording import counted, spans
 from db import overview
 from flows.job import RunReport
-from review.listing import FIRST_YEAR
+from review.listing import FIRST_YEAR, Filters, count_items
 from review.progress import Progress, progress
 
 _NAMES_SHOWN = 3
+_SINCE_READ_AGAIN = {
+    "reads_differently": ("figure", "Decisions stand, but their reports now read differently"),
+    "plan_renamed": ("plan", "Ids are kept, but their reports now point to other plans"),
+}
 
 
 def summary_lines(
@@ -49,7 +55,13 @@ def attention_lines(session: Session) -> list[str]:
         f"{document.name} gave no pension figure. {' '.join(document.notices[-1:])}".strip()
         for document in overview.reports_without_figures(session)
     )
-    return [*partly_read, *doubtful, *empty]
+    return [*partly_read, *doubtful, *empty, *_read_differently(session)]
+
+
+def _read_differently(session: Session) -> Iterator[str]:
+    for reason, (thing, news) in _SINCE_READ_AGAIN.items():
+        if count := count_items(session, Filters(reason=reason)):
+            yield f"{news}: {counted(count, thing)}. See `pensionpanel queue list --reason {reason}`."
 
 
 def _rows(state: Progress, first_year: int) -> str:

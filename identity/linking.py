@@ -9,6 +9,7 @@ from db.tables.plans import Plan
 from identity.matching import Match, Matcher
 from identity.names import COMBINED, LOCAL, names_state, words_of
 from identity.registry import all_plans, create_plan
+from identity.renaming import keep_plan
 
 _NEAR_YEARS, _TIMES_SMALLER = 6, 5
 _SMALLEST_IN_REGISTRY = 250e6  # dollars; it lists only large systems
@@ -20,7 +21,13 @@ def link_pending(session: Session) -> None:
     pending = session.exec(select(Section).where(Section.match == "pending")).all()
     matcher = Matcher(all_plans(session))
     sizes = {section.id: _size(session, section) for section in pending}
-    for section in sorted(pending, key=lambda s: (s.state is None, -sizes[s.id], s.name, s.document)):
+    pending = sorted(
+        pending, key=lambda s: (not s.plan_id, s.state is None, -sizes[s.id], s.name, s.document)
+    )
+    for section in pending:
+        if section.plan_id:
+            keep_plan(session, section, matcher)
+            continue
         match = matcher.match(section.name, section.state, section.system)
         siblings = select(Section.plan_id).where(Section.document == section.document)
         if match.plan_id and match.plan_id in session.exec(siblings).all():
@@ -42,7 +49,12 @@ def link_pending(session: Session) -> None:
             matcher.add(plan)
             section.match, section.plan_id = "created", plan.id
     for section in pending:
-        if section.plan_id and COMBINED in words_of(section.name, section.state) and section.system:
+        if (
+            section.plan_id
+            and section.year
+            and COMBINED in words_of(section.name, section.state)
+            and section.system
+        ):
             _put_parts_under(session, section)
     session.flush()
 

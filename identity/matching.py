@@ -34,6 +34,12 @@ class Matcher:
         if plan.merged_into:
             self._merged[plan.id] = plan.merged_into
 
+    def replace(self, plan: Plan) -> None:
+        """For a plan whose names have changed."""
+        for known in self._known.values():
+            known[:] = [entry for entry in known if entry[1] != plan.id]
+        self.add(plan)
+
     def match(self, name: str, state: str | None, system: str | None = None) -> Match:
         """`system` is the system or government whose report holds the plan."""
         if name.startswith("Unnamed plan"):

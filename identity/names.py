@@ -45,6 +45,13 @@ def names_state(name: str, state: str | None) -> bool:
     return state in STATES and STATES[state].lower() in name.lower()
 
 
+def says_whose(name: str, state: str | None) -> bool:
+    """Only such a name may become an alias, by which next year's report is matched without asking."""
+    return not name.startswith("Unnamed plan") and (
+        names_state(name, state) or not set(words_of(name, state)) <= GENERIC
+    )
+
+
 @lru_cache(16384)
 def words_of(name: str, state: str | None) -> tuple[str, ...]:
     text = unicodedata.normalize("NFKD", name.lower().replace("’", "").replace("'", ""))

@@ -33,7 +33,7 @@ def grid_items(
     for about in sorted(grids.keys() | {about for about in decided if about.field in GRIDS}):
         grid, decision = grids.get(about), decided.get(about)
         effect: Effect = "in_panel" if decision and decision.action != "reject" else "missing"
-        if decision and (flag := reread_flag(decision, value_of(grid))):
+        if decision and (flag := reread_flag(session, decision, value_of(grid))):
             flags, page = [flag], decision.page
         elif grid and printing(about) not in answered:
             answered.add(printing(about))

@@ -1,7 +1,7 @@
 """The year that each of a plan's reports is about, and what its row lacks."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -29,14 +29,17 @@ class Want(NamedTuple):
     facts: tuple[str, ...] = ()
 
 
-def own_years(places: Sequence[Place], readings: Readings) -> dict[int, list[OwnYear]]:
-    """By year, a valuation first."""
+def own_years(
+    places: Sequence[Place], readings: Readings, outdated: Collection[int | None] = ()
+) -> dict[int, list[OwnYear]]:
+    """By year, a valuation first. Decisions that a new reading has left `outdated` do not tell the year."""
     reports = {place.id: place for place in places if place.import_number is None}
     held: dict[int, Held] = defaultdict(list)
     for (year, field), rivals in readings.items() if reports else ():
         for reading in rivals:
-            if reading.value.source and reading.value.source.section in reports:
-                held[reading.value.source.section].append((year, field, reading))
+            source = reading.value.source
+            if source and source.section in reports and source.decision not in outdated:
+                held[source.section].append((year, field, reading))
     found: dict[int, list[OwnYear]] = defaultdict(list)
     for section_id in sorted(held, key=lambda id_: (reports[id_].kind != "valuation", reports[id_].sha256)):
         if own := _own_year(reports[section_id], held[section_id]):

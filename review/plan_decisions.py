@@ -10,7 +10,7 @@ from db.tables.observations import Section
 from db.tables.plans import Plan
 from identity import link_pending
 from identity.matching import Matcher
-from identity.names import GENERIC, names_state, words_of
+from identity.names import says_whose
 from identity.registry import all_plans, create_plan
 from review.deciding import ConflictError
 from review.log import is_undone
@@ -34,7 +34,9 @@ def plan_named(session: Session, name: str, state: str | None) -> Plan:
 def assign(session: Session, section: Section, plan: Plan | None, *, author: str, reason: str) -> None:
     """With no plan, the figures stay out of the panel. The decision outlives re-extraction."""
     before, after = section.plan_id, plan.id if plan else None
-    learns = bool(plan and section.state == plan.state and before is None and _says_whose(section.name, plan))
+    learns = bool(
+        plan and section.state == plan.state and before is None and says_whose(section.name, plan.state)
+    )
     alias = section.name if plan and learns and section.name not in plan.aliases else None
     session.add(
         PlanDecision(
@@ -74,13 +76,6 @@ def section_for(session: Session, document: Document, plan: Plan, *, author: str
     section = section_named(session, document, f"{plan.name} ({plan.id})" if is_taken else plan.name)
     assign(session, section, plan, author=author, reason="")
     return section
-
-
-def _says_whose(name: str, plan: Plan) -> bool:
-    """Only such a name may become an alias, by which next year's report is matched without asking."""
-    return not name.startswith("Unnamed plan") and (
-        names_state(name, plan.state) or not set(words_of(name, plan.state)) <= GENERIC
-    )
 
 
 def merge(session: Session, absorbed: Plan, into: Plan, *, author: str, reason: str) -> None:

@@ -46,6 +46,7 @@ class PlanItems:
             if made.action == "accept" and about not in self._flags
         }
         self._apply_decisions(session)
+        self._outdated = {made.id for about, made in self._decided.items() if about in self._flags}
         self._origins = _origins(session, {place.sha256 for place in sections})
         query = select(Section.id, Section.likely_pages).where(col(Section.id).in_(self._places))
         self._likely_pages = {id_ or 0: pages for id_, pages in session.exec(query)}
@@ -74,12 +75,13 @@ class PlanItems:
         read_now = {subject_for(row): value_of(row) for row in session.exec(read)} if decided else {}
         for about, decision in decided.items():
             self._flags.pop(about, None)
-            if about.field not in GRIDS and (flag := reread_flag(decision, read_now.get(about))):
+            if about.field not in GRIDS and (flag := reread_flag(session, decision, read_now.get(about))):
                 self._flags[about] = [flag]
 
     def _add_plan(self, plan_id: str, readings: Readings, facts: tuple[PlanFact, ...], size: float) -> None:
         outlook = Outlook(plan_id, readings, facts, self._conventions)
-        own = own_years([place for place in self._places.values() if place.plan_id == plan_id], readings)
+        reports = [place for place in self._places.values() if place.plan_id == plan_id]
+        own = own_years(reports, readings, self._outdated)
         rows = [OwnRow(year, reports, readings, outlook, self._not_printed) for year, reports in own.items()]
         doubts = (
             *readers_doubts(readings, self._flags, sorted(self._flagged_cells[plan_id])),

@@ -17,17 +17,18 @@ from review.items import ANY_YEAR, Row, Tier, effect_columns, flag_columns, prio
 
 _PLANS_REPORTS = ("valuation", "annual_report", "gasb")
 _UNREAD_SHARE = 0.1
+_PLAN_CODES = {"doubtful": "doubtful_plan", "renamed": "plan_renamed"}
 
 
 def report_items(session: Session) -> Iterator[Row]:
-    for section in session.exec(select(Section).where(Section.match == "doubtful")).all():
+    for section in session.exec(select(Section).where(col(Section.match).in_(_PLAN_CODES))).all():
         note = section.match_note or "It matches no plan for certain."
         yield {
             "key": f"plan-{section.id}",
             "kind": "plan",
             **_holds_up_a_report(_size(session, [section]), section.year),
-            "effect": "missing",
-            **flag_columns([f"doubtful_plan: {note}"]),
+            "effect": "in_panel" if section.plan_id else "missing",
+            **flag_columns([f"{_PLAN_CODES[section.match]}: {note}"]),
             "document": section.document,
             "section_id": section.id,
             "year": section.year,

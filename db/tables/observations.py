@@ -22,8 +22,9 @@ class Section(SQLModel, table=True):
     system: str | None = None
     year: int | None = None  # the fiscal year that the report is about
     plan_id: str | None = Field(default=None, foreign_key="plan.id", index=True)
-    # pending and doubtful sections have no plan, so their figures stay out of the panel.
-    match: str = Field(default="pending", index=True)  # pending, matched, created, doubtful or decided
+    # pending, matched, created, doubtful, renamed or decided. A doubtful section has no plan, so its figures
+    # stay out of the panel. A renamed one keeps its plan, though a new reading's name points to another.
+    match: str = Field(default="pending", index=True)
     match_note: str = ""
     match_candidates: list[str] = Field(default_factory=list, sa_type=JSON)
     likely_pages: dict[str, list[int]] | None = Field(default=None, sa_type=JSON)  # by needed field

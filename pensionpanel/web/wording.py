@@ -13,6 +13,8 @@ _REASONS = {
     "jump": "Jump between years",
     "reads_differently": "Reads differently now",
     "doubtful_plan": "Plan in doubt",
+    "plan_renamed": "Plan named otherwise now",
+    "overruled": "Overruled under another year or plan",
     "unread_pages": "Pages not read",
     "nothing_read": "No figures read",
     "fact_needed": "Needs a fact",

@@ -49,7 +49,7 @@ def figure(visit: Visitor, filters: Filtered, key: Text, audit: bool = False, ty
         shown = case.shown or case.decisions[-1]
         if value_of(shown) is None:  # marked as not printed
             return visit.go(link(f"/gaps/{case.key}", filters))
-        changed = reread_flag(case.standing, value_of(case.read)) if case.standing else None
+        changed = reread_flag(session, case.standing, value_of(case.read)) if case.standing else None
         context = {
             "case": case,
             "shown": shown,
