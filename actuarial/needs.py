@@ -31,6 +31,14 @@ NEEDS = (
     NeededFigure("liability's split", ("retired_liability", "solvency_retirees", "active_liability"), ()),
 )
 NEEDED_FIELDS = tuple(dict.fromkeys(field for need in NEEDS for field in (*need.funding, *need.gasb)))
+LIABILITIES = ("accrued_liability", "total_pension_liability")
+_OF_A_MEASUREMENT = (
+    *LIABILITIES,
+    "actuarial_assets",
+    "unfunded_liability",
+    "net_pension_liability",
+    "service_cost",
+)
 _FIRST_GASB_YEAR = 2015  # by when plans and their sponsors all reported under GASB 67 and 68
 _ONLY_GASB = {"total_pension_liability", "service_cost", "gasb_discount_rate", "net_pension_liability"}
 
@@ -42,6 +50,16 @@ def is_on_gasb_basis(kind: str | None, year: int, fields: Collection[str]) -> bo
     if kind == "valuation" or "accrued_liability" in fields:
         return False
     return year >= _FIRST_GASB_YEAR or not _ONLY_GASB.isdisjoint(fields)
+
+
+def measured_year(kind: str | None, latest: int, held: Collection[tuple[int, str]]) -> int:
+    """The year that a report is about, given the `latest` of its assets and the years and fields it holds.
+
+    An annual report's statements are often a year ahead of the last measurement of its plan's liability.
+    """
+    is_measured = any((latest, field) in held for field in _OF_A_MEASUREMENT)
+    lags = any((latest - 1, field) in held for field in LIABILITIES)
+    return latest - 1 if kind == "annual_report" and lags and not is_measured else latest
 
 
 def unmet_needs(fields: Collection[str], *, gasb: bool) -> list[NeededFigure]:

@@ -21,10 +21,14 @@ def pair_names(old: Mapping[str, Amounts], new: Mapping[str, Amounts]) -> dict[s
     if len(old) == len(new) == 1:
         return dict(zip(new, old, strict=True))
     paired = {name: name for name in new if name in old}
+    for now in _left(new, paired):
+        namesakes = [was for was in _left(old, paired.values()) if _own_name(was) == _own_name(now)]
+        if len(namesakes) == 1:
+            paired[now] = namesakes[0]
     fits = (
         (len(old[was] & new[now]), _likeness(was, now), now, was)
         for now in _left(new, paired)
-        for was in _left(old, paired)
+        for was in _left(old, paired.values())
     )
     for shared, likeness, now, was in sorted(fits, reverse=True):
         has_its_figures = 2 * shared > min(len(old[was]), len(new[now]))
@@ -39,6 +43,11 @@ def pair_names(old: Mapping[str, Amounts], new: Mapping[str, Amounts]) -> dict[s
 
 def _left(names: Iterable[str], taken: Collection[str]) -> list[str]:
     return [name for name in names if name not in taken]
+
+
+def _own_name(name: str) -> str:
+    """Without that of the system or government before it."""
+    return utils.default_process(name.rpartition(": ")[2])
 
 
 def _likeness(one: str, other: str) -> float:

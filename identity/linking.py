@@ -6,6 +6,7 @@ from actuarial.fields import SIZE_FIELDS
 from actuarial.states import STATES
 from db.tables.observations import Observation, Section
 from db.tables.plans import Plan
+from identity.figures import plan_with_its_figures
 from identity.matching import Match, Matcher
 from identity.names import COMBINED, LOCAL, names_state, words_of
 from identity.registry import all_plans, create_plan
@@ -27,36 +28,46 @@ def link_pending(session: Session) -> None:
     for section in pending:
         if section.plan_id:
             keep_plan(session, section, matcher)
-            continue
-        match = matcher.match(section.name, section.state, section.system)
-        siblings = select(Section.plan_id).where(Section.document == section.document)
-        if match.plan_id and match.plan_id in session.exec(siblings).all():
-            match = match._replace(
-                plan_id=None,
-                candidates=(match.plan_id,),
-                doubt=f"Another part of the same report is already {match.plan_id}.",
-            )
-        if match.plan_id and (doubt := _too_small(session, section, session.get_one(Plan, match.plan_id))):
-            match = Match(None, (match.plan_id,), doubt)
-        if match.doubt:
-            section.match, section.match_note = "doubtful", match.doubt
-            section.match_candidates = list(match.candidates)
-        elif match.plan_id:
-            section.match, section.plan_id = "matched", match.plan_id
         else:
-            plan = create_plan(session, section.name, section.state, "report")
-            plan.aliases = _other_names(section)
-            matcher.add(plan)
-            section.match, section.plan_id = "created", plan.id
+            _link(session, section, matcher)
     for section in pending:
-        if (
-            section.plan_id
-            and section.year
-            and COMBINED in words_of(section.name, section.state)
-            and section.system
-        ):
+        if section.match == "doubtful":  # a report that came after it may have its figures
+            _link_by_figures(session, section)
+        is_totals = COMBINED in words_of(section.name, section.state)
+        if is_totals and section.plan_id and section.year and section.system:
             _put_parts_under(session, section)
     session.flush()
+
+
+def _link(session: Session, section: Section, matcher: Matcher) -> None:
+    match = matcher.match(section.name, section.state, section.system)
+    if match.plan_id and match.plan_id in _plans_beside(session, section):
+        match = Match(None, (match.plan_id,), f"Another part of the same report is already {match.plan_id}.")
+    if match.plan_id and (doubt := _too_small(session, section, session.get_one(Plan, match.plan_id))):
+        match = Match(None, (match.plan_id,), doubt)
+    if match.doubt:
+        section.match, section.match_note = "doubtful", match.doubt
+        section.match_candidates = list(match.candidates)
+    elif match.plan_id:
+        section.match, section.plan_id = "matched", match.plan_id
+    elif not _link_by_figures(session, section):
+        plan = create_plan(session, section.name, section.state, "report")
+        plan.aliases = _other_names(section)
+        matcher.add(plan)
+        section.match, section.plan_id = "created", plan.id
+
+
+def _link_by_figures(session: Session, section: Section) -> bool:
+    if plan_id := plan_with_its_figures(session, section, but=_plans_beside(session, section)):
+        section.match, section.plan_id, section.match_candidates = "matched", plan_id, []
+        section.match_note = "Matched by its amounts, which another source gives for this plan."
+    return plan_id is not None
+
+
+def _plans_beside(session: Session, section: Section) -> set[str | None]:
+    """Those that other parts of its report were read to be about."""
+    read = select(Section.plan_id).where(Section.document == section.document, col(Section.year).is_not(None))
+    return set(session.exec(read))
 
 
 def _size(session: Session, section: Section) -> float:

@@ -1,5 +1,6 @@
 """Which known plan a name stands for. Where that is not certain, the candidates are given instead."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -12,6 +13,8 @@ from identity.names import COMBINED, GENERIC, LOCAL, names_state, words_of
 Words = frozenset[str]
 _OPTIONAL = frozenset(("state", "city", "division"))  # the same plan's reports have them in some years only
 _WEAK = _OPTIONAL | {"public", "employee", "general", "municipal", "department", "relief"}
+_A_DIVISION = {"state", "division"}  # all that parts a system from its State Division
+_A_PLAN = re.compile("retirement|pension|fund", re.IGNORECASE)
 _MISSPELLED = 88  # similarity out of 100
 
 
@@ -47,6 +50,8 @@ class Matcher:
         if state is None:
             return self._without_state(name)
         words = frozenset(words_of(name, state))
+        if not words and not _A_PLAN.search(name):
+            return Match(doubt="It has the name of a state, and not of one of its plans.")
         is_statewide = names_state(f"{system} {name}", state) and LOCAL.isdisjoint(
             words_of(system or "", state)
         )
@@ -91,14 +96,19 @@ def _is_same(one: Words, other: Words) -> bool:
     """Without a place in it, "city" is all that parts a city's plan from its state's."""
     difference = one ^ other
     has_place = not one & other <= GENERIC
-    return difference <= _OPTIONAL and ("city" not in difference or has_place) and bool(one and other)
+    return (
+        difference <= _OPTIONAL
+        and difference != _A_DIVISION
+        and ("city" not in difference or has_place)
+        and bool(one and other)
+    )
 
 
 def _is_near(one: Words, other: Words) -> bool:
     if COMBINED in one ^ other:
         return False
     shared = one & other
-    if one ^ other <= _WEAK and shared - _WEAK:
+    if one ^ other == _A_DIVISION or (one ^ other <= _WEAK and shared - _WEAK):
         return True
     mine, theirs = (" ".join(sorted(words - shared)) for words in (one, other))
     return len(mine) > 4 and not any(map(str.isdigit, mine)) and ratio(mine, theirs) >= _MISSPELLED

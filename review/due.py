@@ -20,28 +20,39 @@ class _Question(NamedTuple):
     section_id: int | None
     due_year: int | None
     latest_year: int
+    leads: bool
 
 
 def mark_due(session: Session, documents: Collection[str] | None) -> None:
     """For these reports, or for all. A report's plans share its questions, so each refresh ends here."""
-    columns = [getattr(QueueItem, name) for name in ("document", "details", *_Question._fields[:-1])]
+    columns = [getattr(QueueItem, name) for name in ("document", "details", *_Question._fields[:-2])]
     query = select(*columns).where(HAS_AN_EFFECT)
     if documents is not None:
         query = query.where(col(QueueItem.document).in_(documents))
     by_report: dict[str, list[_Question]] = defaultdict(list)
     for document, details, *rest in session.connection().execute(query):
-        by_report[document].append(_Question._make([*rest, details["latest_year"]]))
+        by_report[document].append(
+            _Question._make([*rest, details["latest_year"], details.get("leads", False)])
+        )
+    asked = {
+        one.key for questions in by_report.values() for one in _in_turn(_ready(questions))[:MOST_A_REPORT]
+    }
     changes = [
         {"item": question.key, "due": due}
         for questions in by_report.values()
-        for place, question in enumerate(_in_turn(questions))
-        if (due := question.latest_year if place < MOST_A_REPORT else None) != question.due_year
+        for question in questions
+        if (due := question.latest_year if question.key in asked else None) != question.due_year
     ]
     if changes:
         marking = (
             update(QueueItem).where(col(QueueItem.key) == bindparam("item")).values(due_year=bindparam("due"))
         )
         session.connection().execute(marking, changes)
+
+
+def _ready(questions: list[_Question]) -> list[_Question]:
+    led = {(one.section_id, one.latest_year) for one in questions if one.leads}
+    return [one for one in questions if one.leads or (one.section_id, one.latest_year) not in led]
 
 
 def _in_turn(questions: list[_Question]) -> list[_Question]:

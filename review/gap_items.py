@@ -3,14 +3,14 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from actuarial.needs import NEEDS, need_of, unmet_needs
+from actuarial.needs import LIABILITIES, NEEDS, need_of, unmet_needs
 from actuarial.records import Ref
 from db.precedence import Readings
 from db.standing import Subject
 from review.doubts import at_stake
 from review.items import Details, Row, effect_columns, flag_columns, item_about
 from review.own_years import OwnYear, Want, is_flagged, is_usable, wants
-from review.rows import Outlook
+from review.rows import RESULTS, Outlook
 from review.subjects import label_of
 
 LikelyPages = Mapping[int, Mapping[str, list[int]] | None]  # by section and field
@@ -108,7 +108,11 @@ class OwnRow:
         unanswered = (
             want for want in self._lacking() if not self._has_flagged(want) and not self._to_ask(want)
         )
-        return {result for want in unanswered for result in want.results}
+        return {
+            result
+            for want in unanswered
+            for result in (RESULTS if want.results and _fields(want)[0] in LIABILITIES else want.results)
+        }
 
     def _item(
         self, want: Want, report: OwnYear, likely: Mapping[str, list[int]], size: float, hopeless: set[str]
@@ -117,12 +121,15 @@ class OwnRow:
         ranked = [*(page for field in fields for page in likely.get(field, ())), *report.pages]
         pages = list(dict.fromkeys(ranked))[:_MOST_PAGES] or [1]
         blocks, stands_in = bool(want.results - hopeless), self._has_stand_in(fields[0])
+        details = Details(pages=pages, fields=list(fields))
+        if blocks and fields[0] in LIABILITIES and report.place.kind != "valuation":
+            details["leads"] = True  # often the report has only an employer's share of the plan
         effect = effect_columns(
             at_stake(size, fields[0], "missing", 1 if blocks or stands_in else _UNNEEDED_SHARE),
             [self.year] if blocks else [],
             [self.year] if stands_in else [],
             own_size=size if blocks else None,
-            details=Details(pages=pages, fields=list(fields)),
+            details=details,
         )
         about = Subject(report.place.id, fields[0], report.day)
         item = item_about("gap", report.place, about, None, pages[0])

@@ -34,6 +34,7 @@ class Details(TypedDict, total=False):
     changes: list[int]  # years whose standardized results may move
     pages: list[int]  # of a gap, the likeliest first
     fields: list[str]  # that would each fill a gap
+    leads: bool  # the row's other questions wait for its answer
 
 
 def item_about(kind: str, place: Place, about: Subject, value: float | str | None, page: int | None) -> Row:

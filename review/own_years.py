@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from actuarial.fields import SIZE_FIELDS
-from actuarial.needs import NEEDS, is_on_gasb_basis, need_of
+from actuarial.needs import NEEDS, is_on_gasb_basis, measured_year, need_of
 from actuarial.years import closing_date
 from db.precedence import Place, Reading, Readings
 from review.rows import RESULTS, Rows
@@ -53,6 +53,7 @@ def _own_year(place: Place, held: Held) -> OwnYear | None:
     sized = [year for year, field, reading in held if reading.state == "reviewed" and field in SIZE_FIELDS]
     stands = any(year == place.year and reading.state != "rejected" for year, _, reading in held)
     own = max([place.year or 0, *sized]) if stands or not decided else max(sized or decided)
+    own = measured_year(place.kind, own, {(year, field) for year, field, _ in held})
     figures = {field: reading for year, field, reading in held if year == own}
     if not figures:
         return None

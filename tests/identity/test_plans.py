@@ -44,6 +44,9 @@ def test_each_of_the_120_systems_matches_itself_and_no_other(session):
         ("Ohio School Employes Public Retirement System", "OH", None, "doubtful"),
         ("Sacremento County Employees' Retirement System", "CA", None, "doubtful"),
         ("Orange County Employees' Retirement System", None, None, "doubtful"),
+        ("State of Florida", "FL", None, "doubtful"),
+        ("Florida Retirement System Pension Plan", "FL", None, "fl-frs"),
+        ("Public Employees' Retirement Association of Colorado, State Division", "CO", None, "doubtful"),
         ("Unnamed plan", "OH", None, "doubtful"),
     ],
 )
@@ -81,6 +84,36 @@ def test_one_employers_part_is_not_taken_for_the_system(workspace, plan, first):
         None,
         True,
     )
+
+
+def amounts(factors=(1, 1, 1), scale=1.0):
+    sizes = {
+        "total_pension_liability": 91_234_567,
+        "market_assets": 72_345_678,
+        "covered_payroll": 23_456_789,
+    }
+    return [
+        figure(field, round(size * factor / scale) * scale, scale=scale)
+        for (field, size), factor in zip(sizes.items(), factors, strict=True)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "state", "figures", "is_same"),
+    [
+        ("City of Mockford: Safety Plan", "OH", amounts(), True),
+        ("Employees' Pension Plan", "OH", amounts(scale=1e3), True),
+        ("MPRF", None, amounts(), True),
+        ("City of Mockford: Safety Plan", "OH", amounts((1, 1, 0.9)), False),
+        ("City of Mockford: Safety Plan", "OH", amounts(scale=1e6), False),
+        ("City of Mockford: Safety Plan", "GA", amounts(), False),
+    ],
+)
+def test_a_plan_under_another_name_is_known_by_its_amounts(workspace, name, state, figures, is_same):
+    store_report(workspace, "own.pdf", amounts(), plan="Mockford Police Relief Fund")
+    store_report(workspace, "city.pdf", figures, plan=name, state=state)
+    with workspace.database.read() as session:
+        assert (len(set(session.exec(select(Section.plan_id)))) == 1) == is_same
 
 
 def test_a_merged_plans_name_and_id_lead_to_the_other(workspace, cli):

@@ -87,6 +87,12 @@ def test_of_a_split_plan_the_part_with_most_of_its_figures_keeps_the_id(read):
     assert after[GENERAL.name] not in (was, None)
 
 
+def test_a_plans_own_name_outweighs_figures_that_were_given_to_it_by_mistake(read):
+    before = read(POLICE, GENERAL)
+    after = read(plan("Police Plan", 50e6), plan(f"{CITY}: Transit Plan", 90e6), GENERAL)
+    assert after["Police Plan"] == before[POLICE.name]
+
+
 def test_dropped_totals_keep_their_decisions_and_no_longer_hold_their_parts(workspace, read):
     totals = plan(f"{CITY} (all plans combined)", 160e6)
     before = read(POLICE, GENERAL, totals)

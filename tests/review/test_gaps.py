@@ -104,12 +104,29 @@ def test_an_earlier_year_is_for_now_only_if_its_row_would_follow_and_the_user_ca
     assert [item["year"] for item in listed(cli, "--priority", "now")] == [2015, 1998]
 
 
+def test_a_sponsors_report_is_asked_first_whether_it_prints_the_plans_liability(workspace):
+    store_report(workspace, "city.pdf", row({"gasb_discount_rate": 0.07}), kind="annual_report")
+    assert asked(workspace) == [("gap", "total_pension_liability")]
+    key = queue(workspace, gaps=True, priority="now")[0].key
+    settle(workspace, key, "not_printed")
+    assert asked(workspace) == []
+    settle(workspace, key, "correct", 90e6)
+    assert set(asked(workspace)) >= {("gap", "service_cost"), ("gap", "member_contributions")}
+
+
+@pytest.mark.parametrize(("later", "year"), [({}, None), ({"net_pension_liability": 9e6}, 2024)])
+def test_statements_a_year_ahead_of_the_liability_ask_for_nothing(workspace, later, year):
+    ahead = row({"market_assets": 80e6, **later}, 2024)
+    store_report(workspace, "city.pdf", [*row(GASB), *ahead], kind="annual_report")
+    assert {item.year for item in fresh_queue(workspace, gaps=True)} == ({year} if year else set())
+
+
 def test_a_report_asks_five_questions_at_a_time_and_one_for_each_of_its_plans(each_database):
     sha256 = store_report(each_database, "city.pdf", [], kind="annual_report")
     groups = {"Police": 3e8, "Firefighters": 2e7, "Transit Workers": 1e6}
     plans = [
-        ReadPlan(f"Mockford {name} Pension Plan", "GA", None, [figure("market_assets", assets)])
-        for name, assets in groups.items()
+        ReadPlan(f"Mockford {name} Pension Plan", "GA", None, [figure("total_pension_liability", size)])
+        for name, size in groups.items()
     ]
     with each_database.database.write() as session:
         replace_observations(session, session.get_one(Document, sha256), plans)
@@ -127,7 +144,7 @@ def test_a_report_asks_five_questions_at_a_time_and_one_for_each_of_its_plans(ea
     with each_database.database.read() as session:
         state = progress(session, 2000)
     assert (state.own_rows, state.own_complete, state.now) == (3, 0, 5)
-    assert state.to_follow == state.later == 9
+    assert (state.to_follow, state.later) == (2, 6)
 
 
 def test_a_figure_printed_in_several_reports_is_asked_once(workspace):
