@@ -33,6 +33,19 @@ def date_schedules(outline: Outline, year_end: date) -> None:
             occupied |= _date_group(group, plan, year_end, occupied)
         for schedule in own:
             _doubt_repeated_columns(schedule)
+        _date_by_history([one for one in own if one.kind == "funding"])
+
+
+def _date_by_history(funding: Sequence[Schedule]) -> None:
+    """A table of several plans has one date over it, though one of them may have been valued earlier."""
+    history = [
+        c for one in funding if one.years > 1 for c in one.candidates if c.field == "accrued_liability"
+    ]
+    for schedule in (one for one in funding if one.years == 1):
+        own = [one for one in schedule.candidates if one.field == "accrued_liability"]
+        if len(days := {other.date for other in history for one in own if one.agrees_with(other)}) == 1:
+            for one in schedule.candidates:
+                one.date = min(days)
 
 
 def _tied_groups(own: Sequence[Schedule], ties: Sequence[Tie]) -> Iterator[Offsets]:

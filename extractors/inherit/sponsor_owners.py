@@ -1,5 +1,6 @@
 """Whose each table of a government's report is: by its name, the figures that it repeats, or its stretch."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -8,10 +9,11 @@ from extractors.outline.model import Outline
 from extractors.outline.schedules import Schedule
 from extractors.outline.sponsor_plans import OF_EMPLOYER
 from extractors.propose.candidate import Candidate
-from extractors.propose.screening import HEALTH, NO_PLAN, PART, SHARE, TOTAL, UNNAMED
+from extractors.propose.screening import HEALTH, NO_PLAN, PART, SHARE, TOTAL, UNNAMED, WITH_HEALTH
 from extractors.tables.model import Table
 
 _OTHER_COLUMN = "its column is not that of a pension plan"
+_WITH_OTHERS = re.compile(r"(?:and|&) \(?(?:other|opeb)")
 _NO_PENSIONS = "its plan pays only death or disability benefits"
 
 
@@ -27,6 +29,8 @@ def own_schedules(outline: Outline) -> None:
             _by_stretch(schedule, outline)
     _by_ties(outline)
     for schedule in outline.schedules:
+        if schedule.kind == "statement" and _may_hold_other_trusts(schedule, outline):
+            schedule.rejected = schedule.rejected or WITH_HEALTH
         if schedule.plan is not None and not outline.plans[schedule.plan].pays_pensions:
             schedule.rejected = _NO_PENSIONS
         for candidate in schedule.candidates:
@@ -104,6 +108,18 @@ def _by_stretch(schedule: Schedule, outline: Outline) -> None:
         schedule.plan, schedule.doubt = own[0], UNNAMED
 
 
+def _may_hold_other_trusts(schedule: Schedule, outline: Outline) -> bool:
+    """ "Pension and Other Employee Benefit Trusts" are one plan's only if they repeat its balances."""
+    heads = {one.cell.column.heading.lower() for one in schedule.candidates if one.cell}
+    tied = (
+        one
+        for tie in outline.ties
+        if tie.is_firm and schedule in (tie.one, tie.other)
+        for one in (tie.one, tie.other)
+    )
+    return any(map(_WITH_OTHERS.search, heads)) and not any(one.kind == "liability" for one in tied)
+
+
 def _speaks_of_pensions(schedule: Schedule) -> bool:
     texts = {
         text.lower() for candidate in schedule.candidates for text in (candidate.label, *candidate.scopes)
@@ -111,9 +127,17 @@ def _speaks_of_pensions(schedule: Schedule) -> bool:
     return any("pension" in text or "retirement" in text for text in texts)
 
 
+def _is_one_of_a_row(rate: Candidate) -> bool:
+    cell = rate.cell
+    is_assumed = rate.field in ("discount_rate", "gasb_discount_rate", "inflation_rate", "wage_growth_rate")
+    return is_assumed and cell is not None and not cell.column.heading and len(cell.row.cells) > 1
+
+
 def _hand_down(candidate: Candidate, schedule: Schedule, outline: Outline) -> None:
     if schedule.rejected:
         candidate.rejected = schedule.rejected
+    elif _is_one_of_a_row(candidate):
+        candidate.needs_owner = True  # its column's heading may stand further up, over rows of words
     elif schedule.plan is not None:
         candidate.plan, candidate.plan_is_stated = schedule.plan, not schedule.doubt
         candidate.doubts += [schedule.doubt] * bool(schedule.doubt)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, takewhile
 
 from actuarial.fields import FIELDS
 from extractors.outline.listings import values_by_plan
@@ -124,9 +124,12 @@ def _plans(mentions: Sequence[Mention]) -> Plans:
 def _in_columns(candidate: Candidate, outline: Outline) -> Iterator[tuple[Candidate, Plans]]:
     """A list of assumptions may have a column for each plan."""
     passage = outline.passage_at(candidate.page, candidate.line)
-    if passage is None or passage.kind != "table" or candidate.cell:
+    if passage is None or passage.kind != "table" or (candidate.cell and candidate.cell.column.heading):
         return
-    at = candidate.line - passage.line
-    for value, plans in values_by_plan(passage.lines, at, outline.names) if at < len(passage.lines) else ():
+    # A wrapped label may look like a heading, so the list goes back to the last paragraph.
+    above = [one for one in outline.passages if one.page == passage.page and one.line <= passage.line]
+    listed = [*takewhile(lambda one: one.kind != "paragraph", reversed(above))][::-1]
+    lines, at = [line for one in listed for line in one.lines], candidate.line - listed[0].line
+    for value, plans in values_by_plan(lines, at, outline.names) if at < len(lines) else ():
         if plans and candidate.words[0] in value.words:
             yield candidate, plans

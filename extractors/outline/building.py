@@ -9,7 +9,13 @@ from extractors.outline.passages import read_passages
 from extractors.outline.plan_names import NOT_PENSIONS, WEAK, PlanNames
 from extractors.outline.plan_traits import read_traits
 from extractors.outline.schedules import find_schedules, find_ties
-from extractors.outline.sponsor_plans import Draft, named_plans, place_unnamed, tied_drafts
+from extractors.outline.sponsor_plans import (
+    Draft,
+    named_plans,
+    only_in_statements,
+    place_unnamed,
+    tied_drafts,
+)
 from extractors.outline.sponsor_systems import without_systems
 from extractors.outline.stretches import walk
 from extractors.outline.system_plans import COMBINED, MAIN, Roster, find_plans
@@ -65,8 +71,9 @@ def _add_sponsors_plans(outline: Outline, cells: Sequence[Candidate]) -> None:
     tied = tied_drafts(outline.schedules, outline.ties)
     drafts = named_plans(tied, passages, names)
     _walk_with(drafts, outline)
-    place_unnamed(tied, drafts, outline.stretch_of)
+    place_unnamed(tied, drafts, outline.stretch_of, names)
     plans = without_systems(drafts, outline)
+    plans += list(only_in_statements(outline.schedules, names))
     _walk_with(plans, outline)
     for draft in plans or [Draft("only")]:
         outline.plans[draft.key] = _plan_of(draft, outline)

@@ -4,12 +4,16 @@ from collections import Counter
 from collections.abc import Collection
 from itertools import count
 
-from extractors.outline.plan_names import PlanNames
+from actuarial.states import STATES
+from extractors.outline.plan_names import OWN, PlanNames, Words
 from extractors.outline.sponsor_plans import Draft
 from extractors.outline.system_plans import COMBINED, MAIN, Mention, Roster
 from extractors.survey.names import names_in, tidy, tokens
 from extractors.vocabulary.contexts import is_group
 
+_KINDS_OF_GOVERNMENT = tokens(
+    "consolidated unified metropolitan government state commonwealth county school district"
+)
 _UNNAMED = "Unnamed plan"
 
 
@@ -40,7 +44,11 @@ def sponsor_plan_name(
     name = _fullest(draft, names)
     if draft.system and not names.words(system := _fullest(draft.system, names)) <= names.words(name):
         name = f"{system}, {name}"
-    is_placed = bool(tokens(name) & tokens(government)) or (is_outside and bool(names_in(name)))
+    place = tokens(government) - _KINDS_OF_GOVERNMENT
+    is_statewide = any(state in name for state in STATES.values()) or not government.startswith(
+        ("State", "Commonwealth")
+    )
+    is_placed = bool(tokens(name) & place) or (is_outside and bool(names_in(name)) and is_statewide)
     if not name:
         name = f"{government} Pension Plan" if government else _UNNAMED
     elif government and not is_placed:
@@ -50,16 +58,36 @@ def sponsor_plan_name(
 
 
 def _fullest(draft: Draft, names: PlanNames) -> str:
-    """A proper name before a heading or an acronym, and then the one that is printed most."""
-    printed = Counter(tidy(names.acronyms.get(name, name)) for name in draft.names if names.words(name))
+    """A proper name before a heading or a short name; then the most telling, and the most printed."""
+
+    def is_proper(name: str) -> bool:
+        first, *rest = name.split(", ")
+        return (first in names_in(first) or first in names.nicknames.values()) and all(
+            map(names.name_in, rest)
+        )
+
+    printed = Counter(_spelled_out(name, names) for name in draft.names if names.words(name))
     return max(
         printed,
         key=lambda name: (
-            name in names_in(name) or name in names.nicknames.values(),
+            is_proper(name),
             name not in names.nicknames,
             len(names.words(name)),
             printed[name],
             len(name),
         ),
         default="",
+    )
+
+
+def _spelled_out(name: str, names: PlanNames) -> str:
+    """Stacked headings repeat one another, in full and by acronyms."""
+    parts: dict[Words, str] = {}
+    for part in name.split(", "):
+        short = part.split()[0]
+        is_short = short in names.acronyms and names.words(short) == names.words(part)
+        parts.setdefault(names.words(part), tidy(names.acronyms[short] if is_short else part))
+    return (
+        ", ".join(part for words, part in parts.items() if words and (words != OWN or len(parts) == 1))
+        or name
     )

@@ -77,13 +77,11 @@ def _kind_of(schedule: Schedule, outline: Outline) -> Other | None:
     names, stretch = outline.names, outline.stretch_of(schedule)
     if kind := next(filter(None, map(names.other_in, (schedule.heads, *schedule.table.subtitles))), None):
         return kind
-    if names.name_in(schedule.heads):
-        return None
     if stretch.topic == "death":
-        return "death"
-    speaks_of_pensions = any("pension" in row.label.lower() for row in schedule.table.rows)
-    is_of_health = stretch.topic == "health" and not speaks_of_pensions and schedule.kind != "statement"
-    if is_of_health and not names.name_in(schedule.name):
+        return None if names.name_in(schedule.heads) else "death"
+    said = (schedule.name, *(row.label for row in schedule.table.rows))
+    speaks_of_pensions = _TOPIC["pension"].search(" ".join(said).lower())
+    if stretch.topic == "health" and not speaks_of_pensions and schedule.kind != "statement":
         return "health"
     if schedule.kind != "funding":
         return None

@@ -52,11 +52,14 @@ class PlanNames:
         self.others: dict[Words, Other] = {}  # the plans that pay no pensions
         self._words: dict[str, Words] = {}
         self._aliases: dict[Words, str] = {}
+        self._in_full: dict[str, str] = {}  # two plans' names may differ only by "Fund" and "Trust"
         self._parts: dict[str, tuple[str, ...]] = {}
         self._found: dict[str, tuple[str, ...]] = {}
 
     def add(self, key: str, names: Iterable[str]) -> None:
         for name in names:
+            if self.words(name):
+                self._in_full.setdefault(self._spelled(name), key)
             initials = "".join(word[0] for word in name.split() if word[0].isupper())
             for words in filter(
                 None, (self.words(name), self.words(initials) if len(initials) > 2 else None)
@@ -64,7 +67,12 @@ class PlanNames:
                 self._aliases.setdefault(words, key)
         self._found.clear()
 
+    def _spelled(self, name: str) -> str:
+        text = plain(self.acronyms.get(name, name)).replace(self._state or "$", "")
+        return " ".join(text.split()).removeprefix("the ")
+
     def remove(self, key: str) -> None:
+        self._in_full = {name: own for name, own in self._in_full.items() if own != key}
         self._aliases = {words: own for words, own in self._aliases.items() if own != key}
         self._found.clear()
 
@@ -179,6 +187,8 @@ class PlanNames:
     def match(self, text: str) -> tuple[str, ...]:
         """The plan of that name; else the plans whose names make it up; else the one that it abridges."""
         words = self.words(text)
+        if words and (key := self._in_full.get(self._spelled(text))):
+            return (key,)
         if not words or words in self._aliases:
             return (self._aliases[words],) if words else ()
         strong = words - WEAK
@@ -190,7 +200,11 @@ class PlanNames:
             order = self._in_order(text)
             inside.sort(key=lambda alias: max(map(order.index, alias - WEAK)))
             return tuple(dict.fromkeys(self._aliases[alias] for alias in inside))
-        fuller = {key for alias, key in self._aliases.items() if (strong or words) < alias}
+        fuller = {
+            key
+            for alias, key in self._aliases.items()
+            if (strong or words) < alias and (alias - words).isdisjoint(("survivor", "death", "disability"))
+        }
         fuller = set(self._narrowed(tuple(fuller))) if len(fuller) > 1 else fuller
         return tuple(fuller) if len(fuller) == 1 else ()
 

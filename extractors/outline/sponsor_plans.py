@@ -8,10 +8,10 @@ from itertools import combinations
 
 from extractors.outline.model import Stretch
 from extractors.outline.passages import Passage
-from extractors.outline.plan_names import OWN, WEAK, PlanNames, Words
+from extractors.outline.plan_names import OWN, PLURAL, WEAK, PlanNames, Words
 from extractors.outline.schedules import Schedule, Tie
 from extractors.outline.short_names import titles_in
-from extractors.propose.screening import SHARE
+from extractors.propose.screening import SHARE, UNNAMED
 from extractors.survey.names import names_in
 from extractors.vocabulary.contexts import is_group, is_health, says
 from extractors.vocabulary.loading import patterns
@@ -21,6 +21,7 @@ OF_EMPLOYER = re.compile(
     r"(?i)\b(?:city|county|town|village|state|district|government)(?:[’']s)?(?: only| share| portion)?\W*$"
 )
 _OTHERS = re.compile(r"not (?:covered|eligible|participat|members)|other than|except|in lieu")
+_UNDESCRIBED = "plan_not_described: only the statements show this fund. Check that it pays defined benefits."
 _ALIKE = 0.7  # the smaller of two sizes over the larger, at the least, if both are of one plan
 
 StretchOf = Callable[[Schedule], Stretch]
@@ -197,7 +198,7 @@ def _described(passages: Sequence[Passage], names: PlanNames) -> Iterator[Draft]
         for sentence in passage.sentences if passage.kind == "paragraph" else ():
             lower = sentence.lower()
             is_typed = any(pattern.search(lower) for pattern in _TYPES.values())
-            if is_typed or "defined benefit" in lower:
+            if (is_typed and not _TOPIC["savings"].search(lower)) or "defined benefit" in lower:
                 is_shared = bool(_TYPES["cost_sharing"].search(lower)) and not _TYPES["single"].search(lower)
                 for name in _plans_named(_OTHERS.split(sentence)[0], names, lower):
                     short = [short for short, full in names.acronyms.items() if full == name]
@@ -230,7 +231,9 @@ def _plans_named(text: str, names: PlanNames, sentence: str) -> Iterator[str]:
             yield name
 
 
-def place_unnamed(drafts: Sequence[Draft], plans: list[Draft], stretch_of: StretchOf) -> None:
+def place_unnamed(
+    drafts: Sequence[Draft], plans: list[Draft], stretch_of: StretchOf, names: PlanNames
+) -> None:
     """A liability under no name is that of the plan in whose stretch it stands, unless it is a total."""
     by_key = {plan.key: plan for plan in plans}
     placed = {schedule for plan in plans for schedule in plan.schedules}
@@ -246,16 +249,41 @@ def place_unnamed(drafts: Sequence[Draft], plans: list[Draft], stretch_of: Stret
         if is_over_all or _is_total(draft, plans):
             _set_aside_as_total(draft)
             continue
-        votes = Counter(stretch.plans[0] for stretch in stretches if len(stretch.plans) == 1)
+        named = [names.in_heading(name) for name in draft.names]
+        votes = Counter(keys[0] for keys in (*named, *(one.plans for one in stretches)) if len(keys) == 1)
         owners = [by_key[key] for key, _ in votes.most_common(1)]
         if not owners:
             own = [plan for plan in plans if not plan.is_cost_sharing]
             owners = own if len(own) == 1 else [plan for plan in own if not plan.books]
+            for schedule in draft.schedules if len(plans) > 1 and not draft.books[0].has_changes else ():
+                schedule.doubt = UNNAMED
         if len(owners) == 1 and not clash(draft, owners[0]):
             owners[0].absorb(draft)
         elif _is_a_plan(draft, plans):
             plans.append(draft)
             by_key[draft.key] = draft
+
+
+def only_in_statements(schedules: Sequence[Schedule], names: PlanNames) -> Iterator[Draft]:
+    """A state keeps the books of plans that it has no part in, and its notes pass them over."""
+    found: dict[Words, Draft] = {}
+    for one in schedules:
+        words, said = names.words(one.heads), one.heads.lower()
+        beside = (other.heads for other in schedules if other.table is one.table)
+        is_unknown = (
+            words
+            and not (PLURAL.search(said) or said.startswith("total"))
+            and not (one.rejected or one.is_total or names.in_heading(one.heads))
+        )
+        is_pension = _TOPIC["pension_name"].search(said) and not (
+            _TOPIC["savings"].search(said) or is_health(said)
+        )
+        if one.kind == "statement" and is_unknown and is_pension and any(map(names.in_heading, beside)):
+            one.doubt = _UNDESCRIBED
+            found.setdefault(words, Draft(f"statement {len(found)}", [one.heads])).schedules.append(one)
+    for draft in found.values():
+        if any("employer_contributions" in schedule.fields for schedule in draft.schedules):
+            yield draft
 
 
 def _is_a_plan(draft: Draft, plans: Sequence[Draft]) -> bool:

@@ -19,6 +19,7 @@ _TOPIC, _TYPES = patterns("outline.toml", "topic"), patterns("outline.toml", "ty
 _PART_OF_REPORT = re.compile(r"^note ([\divx]+|[a-z])\b(?! to)|^(required supplement)|^(statistical section)")
 _CONTINUED = re.compile(r"continued|concluded|cont['’]d")
 _VALUATION_DATE = re.compile(r"(?:actuarial )?valuation date\W*(?:[a-z]+\.? \d|\d)")
+_LIST_ITEM = re.compile(r"\(?[a-z][.)] |[•▪·]")
 _LOOK_AHEAD = 900  # characters
 
 
@@ -28,6 +29,7 @@ class _Place:
     caption: tuple[str, ...] = ()  # one of them, or of their system, named over a table
     topic: Topic = "other"
     is_other_plans: bool = False  # a plan that pays no pensions was named last
+    paused: tuple[str, ...] = ()  # the section that a heading about other matters broke into
     named_on: int = 0
     part: str = ""  # the note, or the part of the report
     valued: date | None = None
@@ -46,6 +48,8 @@ def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: flo
         if passage.page != before.page:
             place.scale = None
         ahead = passages[at + 1 : at + 9]
+        if passage.precedes == "table":  # the next page has another schedule
+            ahead = [one for one in ahead if one.page == passage.page]
         was = place.section
         if passage.kind == "heading" or passage.is_running:
             _at_heading(place, passage, ahead, names, topic)
@@ -53,6 +57,8 @@ def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: flo
             _at_paragraph(place, passage, names)
         else:
             _at_table(place, passage, names)
+        if place.paused and place.topic == "pension":
+            place.section, place.paused = place.section or place.paused, ()
         _follow_valuation(place, passage, was)
         is_share = any(
             _TOPIC["share"].search(one.lower) for one in (passage, before) if one.page == passage.page
@@ -95,6 +101,7 @@ def _name(place: _Place, plans: tuple[str, ...], page: int, *, over_table: bool 
 
 def _name_other(place: _Place, kind: Topic) -> None:
     place.section, place.caption, place.topic, place.is_other_plans = (), (), kind, True
+    place.paused = ()
 
 
 def _at_heading(
@@ -122,7 +129,12 @@ def _at_heading(
     topic = _topic_of_heading(heading, bool(plans), ahead, place.topic)
     if topic != "pension":
         if topic != place.topic and heading.precedes != "table":
-            place.section, place.caption = (), ()
+            is_aside = _LIST_ITEM.match(heading.text) and not part
+            place.section, place.caption, place.paused = (
+                (),
+                (),
+                (place.section or place.paused) if is_aside else (),
+            )
     elif plans:
         _name(place, plans, heading.page, over_table=heading.precedes == "table" or text.endswith(":"))
     elif _opens_unknown_plan(heading, ahead, names):
