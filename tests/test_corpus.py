@@ -14,7 +14,10 @@ from tests.shared import SHARED, needs_shared
 
 pytestmark = needs_shared
 REPORTS = SHARED / "corpus" / "reports"
-REACHED = {"headline": 0.979, "solvency": 1.0, "precision": 1.0, "automatic": 0.921, "qualifiers": 0.939}
+REACHED = {
+    "corpus": {"headline": 0.979, "solvency": 1.0, "precision": 1.0, "automatic": 0.945, "qualifiers": 0.939},
+    "corpus-wider": {"headline": 0.9, "solvency": 0.98, "precision": 0.995, "automatic": 0.8},
+}
 
 
 @pytest.fixture(scope="module")
@@ -38,12 +41,14 @@ def out(environment, tmp_path_factory):
     return folder
 
 
-def test_the_scores_do_not_fall(environment):
+@pytest.mark.parametrize("corpus", REACHED)
+def test_the_scores_do_not_fall(environment, corpus):
     command = [sys.executable, SHARED / "corpus" / "score.py", "--misses", "--command", shlex.join(COMMAND)]
+    command += ["--corpus", SHARED / corpus]
     printed = subprocess.run(command, capture_output=True, text=True, env=environment).stdout
     scores = json.loads(printed.splitlines()[-1])
-    assert [name for name, floor in REACHED.items() if scores[name] < floor] == [], printed
-    assert scores["false_accepts"] == 0
+    assert [name for name, floor in REACHED[corpus].items() if scores[name] < floor] == [], printed
+    assert (scores["false_accepts"], scores["strays"]) == (0, 0), printed
 
 
 def test_a_plan_has_one_id_across_its_reports(out):

@@ -18,6 +18,7 @@ _TYPES = patterns("outline.toml", "types")
 _LOOKS_BACK = re.compile(
     r"(?:in|de)crease|(?:prior|previous|last) (?:year|measurement)|lowered|reduc(?:ed|tion)|changed|raised"
 )
+_OF_ALL = re.compile(r"\b(?:both|all)(?: of the)? (?:\S+ ){0,2}(?:plans|systems|funds)\b")
 _ON_THAT_DATE = re.compile(r"valuations? (?:\w+ )?as of (?:that|the same)(?: same)? date")
 _OLDEST_MEASUREMENT = (
     460  # days before the year's end; GASB 68 allows a year, but a unit's year may end sooner
@@ -96,3 +97,5 @@ def _statements(outline: Outline, passages: Sequence[Passage]) -> Iterator[tuple
                 mentions = [one for one in outline.names.in_prose(sentence) if not one.is_of_members]
                 named = [key for mention in mentions for key in mention.plans]
                 yield lower, _NAMED if named else sureness, named or around
+                if not named and len(around) == 1 and _OF_ALL.search(lower):
+                    yield lower, _UNSAID, everyone
