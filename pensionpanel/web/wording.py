@@ -35,6 +35,7 @@ _REASONS = {
     "does_not_add_up": "Does not foot",
     "look_alike": "May be a health or pre-change figure",
     "scale_guessed": "Scale not stated",
+    "scale_unsure": "Scale in doubt",
     "date_unsure": "Date not stated",
     "accounting_rate": "May be the GASB rate",
     "plan_not_named": "Plan not stated",

@@ -21,7 +21,7 @@ from review import plans as known
 from review.cases import existing_section
 from review.deciding import ConflictError
 from review.log import is_undone
-from review.reports import existing_report, section_named
+from review.reports import existing_report, section_named, sections_by_report
 
 router = APIRouter()
 
@@ -56,12 +56,18 @@ def match(visit: Visitor, filters: Filtered, section_id: Number) -> Response:
         likely = (successor(session, session.get_one(Plan, plan_id)) for plan_id in section.match_candidates)
         decisions = known.plan_decisions(session, section_id)
         document = session.get_one(Document, section.document)
+        size = known.latest_size(session, [section_id])
+        # The cover names a report's only plan. One of several is told by the table that has its figures.
+        page = 1 if document.media == "pdf" else None
+        if page and size and len(sections_by_report(session, [document.sha256])[document.sha256]) > 1:
+            page = size.page
+        marks = [(size.page, size.bbox, "main")] if size and size.page == page else []
         return visit.page(
             session,
             "match.html",
             section=section,
             plan=session.get(Plan, section.plan_id) if section.plan_id else None,
-            size=known.latest_size(session, [section_id]),
+            size=size,
             candidates=[
                 (plan, known.latest_size(session, known.sections_of(session, plan.id))) for plan in likely
             ],
@@ -69,9 +75,7 @@ def match(visit: Visitor, filters: Filtered, section_id: Number) -> Response:
             undone=[made.id for made in decisions if is_undone(session, made)],
             seen=len(decisions),
             walk=walk(session, filters, f"plan-{section_id}"),
-            source=view(
-                document, 1 if document.media == "pdf" else None, instead="An imported file has no pages."
-            ),
+            source=view(document, page, marks, instead="An imported file has no pages."),
         )
 
 

@@ -86,6 +86,13 @@ def test_from_an_upload_through_a_gap_to_a_complete_row_in_the_download(page, tm
     page.goto("/")
     press(page, "g")
     expect(page.locator("h1").first).to_have_text("Find: Total normal cost, 2022")
+    page.get_by_label("Find in this report").fill("actuarial")
+    press(page, "Enter")
+    hits = page.locator(".hits > *")
+    expect(hits.nth(1)).to_be_visible()
+    overflow = hits.evaluate_all("all => all.map(hit => hit.scrollHeight - hit.clientHeight)")
+    assert max(overflow) <= 1, "one result prints over the next"
+    page.get_by_role("button", name="Page 3 1").click()
     page.get_by_title("Enter $11,900,200").click()
     expect(page.locator(".toast")).to_contain_text("now complete")
 

@@ -34,8 +34,28 @@ def test_the_app_opens_on_the_questions_for_now_and_counts_alike_everywhere(clie
         "Discount rate" in queue_page.split("What waits on it")[1],
         "Not cross-checked" in queue_page,
     ) == (True, False)
-    assert "1 for now, 1 for later" in words(client.get("/overview"))
+    assert "1 question for now, 1 for later" in words(client.get("/overview"))
     assert "1 for later Review 1 for now" in words(client.get(f"/plans/{gap.plan_id}"))
+
+
+def test_a_plan_has_one_name_on_every_page(client, workspace):
+    (gap,) = store(workspace, row(without=["discount_rate"]), plan="Ohio Public Employees Retirement Fund")
+    pages = ("/", "/plans", "/plans/oh-pers", "/reports", f"/reports/{gap.document}", f"/gaps/{gap.key}")
+    for page in map(words, map(client.get, pages)):
+        assert ("Ohio Public Employees' Retirement System" in page, "Retirement Fund" in page) == (
+            True,
+            False,
+        )
+
+
+def test_reasons_rules_and_charts_are_in_an_actuarys_words(client, workspace, cli, tmp_path):
+    alike = {"flags": ["look_alike: It stands in the health plan's table too."]}
+    (item,) = store(workspace, [*row(), flagged("refunds", 1e6, **alike)])
+    assert "May be a health or pre-change figure" in words(client.get(f"/figures/{item.key}"))
+    plan = words(client.get(f"/plans/{item.plan_id}"))
+    assert ("restated to the accrued benefit basis" in plan, "A hollow dot rests on" in plan) == (True, True)
+    trail = words(client.get(f"/plans/{item.plan_id}/2023/standard_employer_normal_cost"))
+    assert ("Normal cost in dollars, as published" in trail, "Method 2" in trail) == (True, False)
 
 
 def test_a_gap_shows_all_that_its_row_lacks_and_tells_when_the_row_is_complete(
