@@ -14,6 +14,7 @@ from actuarial.wording import spans
 from actuarial.years import fiscal_year
 from importers.records import Imported, ImportedFigure, ImportedPlan
 from importers.suspects import flag_typed
+from tabular.faults import cut_figure
 from tabular.sheet import Row, key, read_sheet
 from tabular.units import Unit, parse_unit
 
@@ -37,12 +38,13 @@ def read_values(path: Path, content: bytes) -> Imported:
         raise InputError(f"{path}: it needs the columns field and value, or a column named for each field")
     unknown = [heading for heading in sheet.headings if key(heading) not in {*_OTHER, *_BY_KEY}]
     plans: dict[tuple[str, str | None], ImportedPlan] = {}
-    faults, empty, unavailable = [], [], []
+    faults, empty, unavailable, doubtful = [], [], [], []
     for row in sheet.records():
         try:
             with row.naming():
                 read = [sheet.column("value") or ""] if is_long else columns
                 _add(plans, row, _figures(row, read, is_long))
+                doubtful += [(row.number, halves) for halves in _lopsided(row, read)][:1]
                 empty += [row.number] * (not any(map(row.text, read)))
                 unavailable += [row.number] * ("#N/A" in row.cells and row.number not in empty[-1:])
         except InputError as error:
@@ -57,7 +59,20 @@ def read_values(path: Path, content: bytes) -> Imported:
     if unavailable:
         sheet.notes.append(f"#N/A was taken as no value, in row {spans(unavailable)}.")
     suspects = [f"{plan.names[0]}, {line}" for plan in plans.values() for line in flag_typed(plan.figures)]
-    return Imported("values", list(plans.values()), notes=sheet.notes, suspects=suspects)
+    imported = Imported("values", list(plans.values()), notes=sheet.notes, suspects=suspects)
+    if doubtful:
+        imported.warnings.append(
+            f"Cells such as {','.join(doubtful[0][1])} were read as two figures, in row"
+            f" {spans([number for number, _ in doubtful])}. If they are one, put it in quotes."
+        )
+    return imported
+
+
+def _lopsided(row: Row, columns: list[str]) -> Iterator[tuple[str, str]]:
+    """A closed plan may have 1 active member and 874 retired, but 1,874 is likelier."""
+    for halves in filter(None, map(row.halves, columns)):
+        if re.fullmatch(r"[1-9]\d?", halves[0]):
+            yield halves
 
 
 def _add(
@@ -101,6 +116,9 @@ def _written_out(row: Row, column: str, kind: str, is_long: bool) -> str:
     if stated and of_row is None and stated != "1":
         raise InputError(f"'{stated}' is not a unit such as dollars, thousands, percent or count")
     unit = of_row or row.sheet.unit(column)
+    halves = row.halves(column)
+    if halves and kind == "dollars" and not (unit and unit.scale) and halves[0].strip("$0"):
+        raise cut_figure(*halves)  # a plan has no sums of under $1,000
     # One unit for a row or a column of many fields is meant for the money, or for the rates.
     is_shared = not is_long if of_row else is_long
     if unit and is_shared and kind != ("fraction" if unit.percent else "dollars"):

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from actuarial.errors import InputError
 from actuarial.typed import parse_amount, parse_rate
 from tabular.cells import BLANKS, american, check_marks, parse_date
-from tabular.faults import check_cell, may_be_one_figure
+from tabular.faults import check_cell, cut_figure, may_be_one_figure
 from tabular.units import SCALES, Unit
 
 if TYPE_CHECKING:
@@ -81,14 +81,17 @@ class Row:
         with self.naming(column):
             return parse_date(text, self.sheet.day_first(column)) if text and column else None
 
-    def _check_whole(self, column: str) -> None:
+    def halves(self, column: str) -> tuple[str, str] | None:
+        """The cell and the next, if they could be one figure whose comma had no quotes around it."""
         place = self.sheet.place(column) or 0
-        if may_be_one_figure(self.cells, place) and self.sheet.has_slipped(self, place + 1):
-            first, second = self.cells[place : place + 2]
-            raise InputError(
-                f"'{first},{second}' seems to be one figure, cut at its comma. Write {first}{second}, or put"
-                f" it in quotes. If {second} is a note, add a word to it"
-            )
+        if self.sheet.delimiter == "," and may_be_one_figure(self.cells, place):
+            return self.cells[place], self.cells[place + 1]
+        return None
+
+    def _check_whole(self, column: str) -> None:
+        halves = self.halves(column)
+        if halves and self.sheet.has_slipped(self, (self.sheet.place(column) or 0) + 1):
+            raise cut_figure(*halves)
 
     def _parsed(self, column: str | None, parse: Callable[[str], float]) -> float | None:
         if not (text := self.figure(column)):

@@ -1,6 +1,7 @@
 """A table with named columns, found under whatever titles and above whatever totals and notes."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -8,6 +9,7 @@ from statistics import median_low
 
 from actuarial.errors import InputError
 from tabular.cells import BLANKS, DateOrder, date_order, uses_decimal_commas, uses_decimal_points
+from tabular.faults import fits_when_joined, kind_of, words_of
 from tabular.grids import Grid, grids_of
 from tabular.row import Row
 from tabular.text import read_bytes
@@ -34,7 +36,7 @@ def key(heading: str) -> str:
 
 class Sheet:
     def __init__(self, name: str, grid: Grid, header_at: int) -> None:
-        self.name, self._delimiter = name, grid.delimiter
+        self.name, self.delimiter = name, grid.delimiter
         self.notes = list(grid.notes)  # what was assumed or passed over; it grows as the sheet is read
         self.titles = [cell for _, cells in grid.rows[:header_at] for cell in cells if cell]
         self._header = header = grid.rows[header_at][1]
@@ -80,7 +82,7 @@ class Sheet:
     def marks_are_unclear(self) -> bool:
         """Semicolons come from lands with decimal commas, but are no proof of them."""
         cells = (cell for row in self.rows for cell in row.cells)
-        return self._delimiter == ";" and not (self.decimal_commas or uses_decimal_points(cells))
+        return self.delimiter == ";" and not (self.decimal_commas or uses_decimal_points(cells))
 
     def day_first(self, column: str) -> bool:
         if column not in self._day_first:
@@ -95,18 +97,27 @@ class Sheet:
 
     def has_slipped(self, row: Row, place: int) -> bool:
         """Whether three digits at `place` are more likely the tail of the figure before them."""
-        if self._delimiter != "," or place >= len(self._header):
+        if place >= len(self._header):
             return False
         if place not in self._beside:
             cells = {cells[place] for row in self.rows if len(cells := row.cells) > place}
-            self._beside[place] = {_kind_of(cell) for cell in cells if cell.lower() not in BLANKS}
+            self._beside[place] = {kind_of(cell) for cell in cells if cell.lower() not in BLANKS}
         kinds = self._beside[place]
         return (
             bool(_TEXT_COLUMNS.search(key(self._header[place])) or not self._header[place])
             or len(self._header) < len(row.cells) > self._usual_width
             or kinds == {"words", "three digits"}
             or (row.cells[place].startswith("0") and "code" not in kinds)
+            or fits_when_joined(row.cells, place - 1, self._by_subject[words_of(row.cells)])
         )
+
+    @cached_property
+    def _by_subject(self) -> dict[tuple[str, ...], list[list[str]]]:
+        """Rows with the same words are of one plan or state."""
+        found = defaultdict(list)
+        for row in self.rows:
+            found[words_of(row.cells)].append(row.cells)
+        return found
 
     @cached_property
     def _usual_width(self) -> int:
@@ -141,18 +152,6 @@ class Sheet:
             return False
         label = row.cells[first]
         return bool(_TOTAL.fullmatch(label)) or (label.endswith(" Total") and next(worded, None) is None)
-
-
-def _kind_of(cell: str) -> str:
-    if re.search("[A-Za-z]{2}", cell):
-        return "words"
-    return (
-        "code"
-        if re.fullmatch(r"00[1-9]", cell)
-        else "three digits"
-        if re.fullmatch(r"\d{3}", cell)
-        else "other"
-    )
 
 
 def read_sheet(path: Path, *needed: str | Sequence[str], content: bytes | None = None) -> Sheet:

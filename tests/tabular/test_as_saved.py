@@ -58,6 +58,9 @@ def test_a_stated_unit_is_applied(text):
         (f"{LONG}Mockford,2020,refunds,1,874,Minutes\n", "row 2 has more cells"),
         ("plan,year,active_members,retired_members\nA,2020,1,050\n", "'1,050' seems to be one figure"),
         ("plan,year,active_members,retired_members\nA,2019,950,300\nA,2020,1,874,\n", "'1,874' seems"),
+        ("plan,year,active_members,retired_members\nA,2019,1850,900\nA,2020,1,874\n", "'1,874' seems"),
+        ("plan,year,accrued_liability,market_assets,refunds\nA,2020,12,345,678\n", "'12,345' seems"),
+        ("plan,year,refunds,active_members\nA,2020,$12,345\n", "'$12,345' seems"),
         ("plan;year;refunds\nMockford;2020;250.000\n", "may be 250000, or 250 and a fraction"),
         (f"{WIDE}Mockford,2020,#DIV/0!,7%\n", "column accrued_liability: it holds the spreadsheet error"),
         (f"{WIDE}Mockford,2020,########,7%\n", "the spreadsheet error"),
@@ -70,8 +73,24 @@ def test_what_could_be_misread_is_refused(text, cause):
     assert cause in str(refusal.value)
 
 
-def test_two_small_figures_side_by_side_are_not_one():
-    assert values("plan,year,active_members,retired_members\nA,2020,950,300\n")[0] == [950, 300]
+@pytest.mark.parametrize(
+    ("text", "figures"),
+    [
+        ("active_members,retired_members\nA,2020,950,300\n", [950, 300]),
+        ("active_members,retired_members\nMockford,2020,1850,900\nClosed,2020,1,874\n", [1850, 900, 1, 874]),
+        ("refunds,active_members\nA,2020,0,300\nA,2021,950.0,300\n", [0, 300, 950, 300]),
+        ("active_members,retired_members\nA,2019,1850,900\nA,2020,1.0,874\n", [1850, 900, 1, 874]),
+        ("Refunds ($000),active_members\nA,2020,950,300\n", [950e3, 300]),
+    ],
+)
+def test_two_small_figures_side_by_side_are_not_one(text, figures):
+    assert values(f"plan,year,{text}")[0] == figures
+
+
+def test_a_count_that_may_have_been_cut_is_said():
+    text = b"plan,year,active_members,retired_members\nMockford,2020,950,300\nClosed,2020,1,874\n"
+    (warning,) = read_values(Path("mine.csv"), text).warnings
+    assert "1,874 were read as two figures, in row 3." in warning
 
 
 def test_a_failed_lookup_is_no_value_and_is_said():
