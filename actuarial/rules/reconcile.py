@@ -52,8 +52,14 @@ def reconcile(costs: list[Cost]) -> Cost:
 
 def _handicaps(cost: Cost) -> tuple[bool, ...]:
     """What puts a source behind those that the papers rank lower. Reports come before imports, as ever."""
-    figure = cost.year.ledger.years[cost.figure.year].values[cost.figure.field]
-    return cost.basis.rate.guessed, cost.expenses_in_doubt, figure.origin == "imported"
+    return cost.basis.rate.guessed, cost.expenses_in_doubt, _rests_on_import(cost)
+
+
+def _rests_on_import(cost: Cost) -> bool:
+    """Its figure is imported, or the members' share that makes a total of it is."""
+    share = cost.members.inputs[:1] if cost.side == "employer" and cost.members else ()
+    years = cost.year.ledger.years
+    return any(years[ref.year].values[ref.field].origin == "imported" for ref in (cost.figure, *share))
 
 
 def _witness(cost: Cost) -> str:
@@ -97,8 +103,10 @@ def _slack(cost: Cost, other: Cost) -> float:
 def _is_outvoted(cost: Cost, costs: list[Cost]) -> bool:
     """A rival that contradicts it has more witnesses, or as many if this is a valuation's schedule.
 
-    Schedules put one-off costs on their normal cost line.
+    Schedules put one-off costs on their normal cost line. Imports cast doubt on a report, but outvote none.
     """
+    if not _rests_on_import(cost):
+        costs = [other for other in costs if not _rests_on_import(other)]
     backing, against = _votes(cost, costs)
     needed = len(backing) + (_witness(cost) != SCHEDULE)
     return any(
