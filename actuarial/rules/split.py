@@ -2,6 +2,7 @@
 
 from actuarial.rules.ledger import Amount, Ledger, Quantity, Year, cite, pct, start
 from actuarial.rules.liability import LIABILITY, SOLVENCY, printed_liability
+from actuarial.rules.payroll import PAYROLL
 
 RETIRED, ACTIVE = "adjusted_retired_liability", "adjusted_active_liability"
 LONGEST_TREND = 2  # years for which a trend is followed before the share is held
@@ -14,6 +15,8 @@ AVERAGE_SHARE = {
 }  # fmt: skip
 # Retirees' liability over a year's benefits: the 5th and 95th percentiles in that database.
 FEWEST_YEARS_OF_BENEFITS, MOST_YEARS_OF_BENEFITS = 8, 14
+MOST_YEARS_OF_PAY = 8  # the rest of the liability over payroll; the 99th percentile there is 5.4
+SLIP_OF_SCALE = 1000  # a liability of more years' pay than this shows a payroll in thousands
 Shares = dict[int, Quantity]
 
 
@@ -46,7 +49,8 @@ def _retired(year: Year, shares: Shares) -> Amount:
     elif shares:
         rule, share = "extrapolate_retired_share", extrapolate_retired_share(year.number, shares)
     else:
-        rule, share = "average_retired_share", within_benefits(average_retired_share(year.number), year)
+        rule = "average_retired_share"
+        share = within_payroll(within_benefits(average_retired_share(year.number), year), year)
     evidence = f"{pct(share.value)} of the liability. {share.words}."
     return start(
         rule, evidence, share.value * year[LIABILITY], year.ref(LIABILITY), *share.inputs, filled=True
@@ -134,3 +138,16 @@ def within_benefits(average: Quantity, year: Year) -> Quantity:
         f"benefits of {source['benefit_payments']:,.0f}, so {times} times those stand in"
     )
     return Quantity(min(share, 1.0), words, source.refs("benefit_payments"))
+
+
+def within_payroll(share: Quantity, year: Year) -> Quantity:
+    """With few members left at work, little of the liability rests on pay, if benefits bear that out."""
+    payroll, benefits, total = year.get(PAYROLL, 0), year.get("benefit_payments", 0), year[LIABILITY]
+    retired = min(total - MOST_YEARS_OF_PAY * payroll, MOST_YEARS_OF_BENEFITS * benefits)
+    if total > SLIP_OF_SCALE * payroll or retired <= share.value * total:
+        return share
+    words = (
+        f"No split was read for any year, and other systems' average does not suit a payroll of "
+        f"{payroll:,.0f} beside benefits of {benefits:,.0f}"
+    )
+    return Quantity(retired / total, words, year.refs(PAYROLL, "benefit_payments"))

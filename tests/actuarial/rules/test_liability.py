@@ -146,3 +146,10 @@ def test_a_required_contribution_of_zero_is_believed_only_of_a_plan_in_surplus(a
 )
 def test_the_average_split_is_held_to_what_the_plans_benefits_allow(benefits, retired):
     assert one_year(benefit_payments=benefits).number("adjusted_retired_liability") == approx(retired)
+
+
+@pytest.mark.parametrize(
+    ("payroll", "benefits", "retired"), [(200.0, 650.0, 8400), (200.0, 500.0, 7000), (2.0, 650.0, 5250)]
+)
+def test_a_closed_plans_small_payroll_raises_the_split_as_far_as_benefits_allow(payroll, benefits, retired):
+    assert one_year(covered_payroll=payroll, benefit_payments=benefits).number(RETIRED) == approx(retired)
