@@ -63,6 +63,14 @@ def test_an_import_does_not_displace_the_reports_own_figure():
     assert adjust(history).years[2010].number(TOTAL) == approx(120)
 
 
+def test_imports_that_agree_doubt_a_reports_service_cost_but_do_not_outvote_it():
+    history = plan({2009: VALUATION | GASB, 2010: VALUATION | GASB | {"service_cost": 140.0}})
+    for year in history.years.values():
+        year.values["total_normal_cost_rate"] = Value(0.1, "imported")
+    year = adjust(history).years[2010]
+    assert (year.number(TOTAL), codes(year)) == (140, ["sources_disagree"])
+
+
 def test_interest_is_moved_on_the_members_part_too():
     start = {"timing": "beginning"}
     for figures in (
