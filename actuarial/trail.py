@@ -33,12 +33,13 @@ def trail(history: PlanHistory, ref: Ref, seen: set[Ref] | None = None) -> Trail
     return Trail(ref, value, tuple(trail(history, used, seen) for used in inputs))
 
 
-def doubted_fields(history: PlanHistory, year: int) -> set[str]:
-    """The year's values that fail a check, and those that are worked out from one that does."""
+def doubted_fields(history: PlanHistory, year: int, only: str | None = None) -> set[str]:
+    """The year's values that fail a check, or `only` that one, and those that are worked out from them."""
     failed = {
         Ref(other.year, name)
         for other in history.years.values()
         for doubt in other.doubts
+        if only in (None, doubt.code)
         for name in (doubt.field, *doubt.also)
     }
     if not failed:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from actuarial.discount import HIGHEST_RATE, Schedule
 from actuarial.estimates.quantities import STANDARD, Point, cola_counts, quantities
-from actuarial.estimates.slips import without_slips
+from actuarial.estimates.slips import without_impossible, without_slips
 from actuarial.plan_facts import fact_in_year
 from actuarial.records import PlanHistory
 from actuarial.rules import adjust
@@ -37,6 +37,7 @@ class SampleYear:
     cola: tuple[str, ...] = ()
     beneficiaries: float | None = None
     slips: tuple[str, ...] = ()  # fields of the fiscal year that were left out
+    impossible: bool = False  # whether impossible values of the fiscal year were left out
 
 
 def calendar_rate(standard: Standard, year: int) -> float | None:
@@ -49,7 +50,8 @@ def sample_years(reported: PlanHistory, standard: Standard) -> list[SampleYear]:
     """Adjusts and standardizes a plan, and gives it in calendar years."""
     if not reported.state:
         return []
-    adjusted, slips = without_slips(adjust(reported, standard.conventions, for_estimates=True))
+    adjusted, impossible = without_impossible(adjust(reported, standard.conventions, for_estimates=True))
+    adjusted, slips = without_slips(adjusted)
     rates = {year: rate for year in adjusted.years if (rate := calendar_rate(standard, year)) is not None}
     # Both fiscal years of a calendar year are restated at its rate, so a change of rate is not smeared.
     own = _restated(adjusted, standard, rates)
@@ -59,7 +61,7 @@ def sample_years(reported: PlanHistory, standard: Standard) -> list[SampleYear]:
     found = []
     for number, year in adjusted.years.items():
         excluded = fact_in_year(reported.facts, "exclude_from_estimates", number)
-        if (excluded and excluded.value) or not (own[number] or number in slips):
+        if (excluded and excluded.value) or not (own[number] or number in slips or number in impossible):
             continue
         before, after = own.get(number - 1, {}), as_next.get(number + 1, {})
         same_rate = rates.get(number - 1) == rates.get(number)
@@ -82,6 +84,7 @@ def sample_years(reported: PlanHistory, standard: Standard) -> list[SampleYear]:
                 cola=cola_counts(year),
                 beneficiaries=_at_year_end(beneficiaries, number),
                 slips=tuple(slips.get(number, ())),
+                impossible=number in impossible,
             )
         )
     return found

@@ -32,9 +32,12 @@ def scale_up(
     cells: dict[tuple[str, int], list[SampleYear]] = defaultdict(list)
     unweighted: dict[str, list[int]] = defaultdict(list)
     states, outside = set(population.states), set()
-    slips = []
+    slips: list[str] = []
+    impossible: dict[str, list[int]] = defaultdict(list)
     for plan in sample:
         slips += [f"the {name} of {plan.plan_id} in {plan.year}" for name in plan.slips]
+        if plan.impossible:
+            impossible[plan.plan_id].append(plan.year)
         if plan.state not in states:
             outside.add(plan.state)
         elif plan.members is not None:
@@ -75,6 +78,9 @@ def scale_up(
     if missing := {plan: lost for plan, found in unweighted.items() if (lost := kept.intersection(found))}:
         listed = "; ".join(f"{plan} in {spans(lost)}" for plan, lost in sorted(missing.items())[:5])
         notes.append(f"Left out for want of active_members: {counted(len(missing), 'plan')} ({listed}).")
+    if impossible:
+        listed = "; ".join(f"{plan} in {spans(set(found))}" for plan, found in sorted(impossible.items()))
+        notes.append(f"Left out, as impossible: values in the doubted_fields of {listed}.")
     if slips:
         notes.append(f"Left out, as over {SLIP} times the plan's other years: {'; '.join(slips)}.")
     if outside:

@@ -1,24 +1,22 @@
 """Checks within a finished row, whose figures may come from several reports and imports."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from actuarial.fields import display
 from actuarial.records import Doubt
 from actuarial.rules.cost import EMPLOYER, TOTAL
 from actuarial.rules.ledger import Ledger, Year, pct
-from actuarial.rules.liability import LIABILITY, SOLVENCY
+from actuarial.rules.liability import SOLVENCY
 from actuarial.rules.members import MEMBERS
 from actuarial.rules.payroll import PAYROLL
 from actuarial.rules.rates import (
     EMPLOYER_RATE,
     MEMBER_RATE,
-    SLIP,
     TOTAL_RATE,
     on_other_payroll,
     rate_base,
     rates_agree,
 )
+from actuarial.rules.ratios import impossible_ratios
 
 PARTS = ("retired_liability", "active_liability", "inactive_liability")
 SUM_SLACK = 0.02
@@ -26,34 +24,9 @@ UNLISTED_PARTS = 0.05  # of the liability: refunds due, DROP accounts and reserv
 SHARE_SLACK = 0.025  # of payroll; or, where that is unknown, six times as much of the total normal cost
 
 
-class Ratio(NamedTuple):
-    field: str
-    base: str
-    lowest: float
-    highest: float
-    words: str
-
-
-# The bounds leave room for closed plans, judges and part-time staff.
-RATIOS = (
-    Ratio(PAYROLL, "active_members", 2_500, 350_000, "Pay per active member"),
-    Ratio("valuation_payroll", PAYROLL, 1 / SLIP, SLIP, "The valuation payroll over payroll"),
-    Ratio(TOTAL, PAYROLL, 0.01, 0.8, "Total normal cost over payroll"),
-    Ratio(MEMBERS, PAYROLL, 0, 0.25, "Members' contributions over payroll"),
-    Ratio(LIABILITY, PAYROLL, 0.2, float("inf"), "The liability over payroll"),
-    Ratio(
-        "adjusted_active_liability", PAYROLL, 0, 25, "The liability for members not yet paid, over payroll,"
-    ),
-    Ratio(TOTAL, LIABILITY, 0, 0.35, "Total normal cost over the liability"),
-    Ratio("benefit_payments", LIABILITY, 0, 0.3, "Benefits over the liability"),
-    Ratio("actuarial_assets", LIABILITY, 0, 3, "Assets over the liability"),
-)
-FEWEST_ACTIVES = 10  # with fewer, those who left during the year distort any ratio to payroll
-
-
 def check_rows(ledger: Ledger) -> None:
     for year in ledger:
-        for check in (_shares, _parts, _unfunded_liability, _ratios, _payroll_of_rates):
+        for check in (_shares, _parts, _unfunded_liability, impossible_ratios, _payroll_of_rates):
             for doubt in check(year):
                 year.doubt(doubt)
 
@@ -115,21 +88,6 @@ def _unfunded_liability(year: Year) -> Iterator[Doubt]:
         f"liability of {liability:,.0f}."
     )
     yield Doubt(names[0], "parts_do_not_sum", sentence, year.refs(*names))
-
-
-def _ratios(year: Year) -> Iterator[Doubt]:
-    payroll_is_no_guide = year.get("active_members", FEWEST_ACTIVES) < FEWEST_ACTIVES
-    for field, base, lowest, highest, words in RATIOS:
-        if field not in year or year.get(base, 0) <= 0 or (payroll_is_no_guide and PAYROLL in (field, base)):
-            continue
-        if not lowest <= (ratio := year[field] / year[base]) <= highest:
-            shown = f"{ratio:,.0f}" if ratio >= 100 else pct(ratio) if highest < 1 else f"{ratio:.3g}"
-            sentence = (
-                f"{words} is {shown}, which is hardly possible: {display(field, year[field])} against "
-                f"{display(base, year[base])}."
-            )
-            yield Doubt(field, "impossible_ratio", sentence, year.printed_behind(field, base))
-            payroll_is_no_guide |= field == PAYROLL
 
 
 def _payroll_of_rates(year: Year) -> Iterator[Doubt]:

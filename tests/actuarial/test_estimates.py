@@ -48,3 +48,15 @@ def test_a_slip_of_scale_in_one_year_is_left_out_and_named():
     rows, notes = ohio([plan("city", 1000, 200e6, accrued_liability=200e9), plan("county", 1000, 200e6)])
     assert {row.parts["reported_liability"].value for row in rows.values()} == {400e6}
     assert "Left out, as over 10 times the plan's other years: the liability of city in 2012." in notes
+
+
+@pytest.mark.parametrize("slip", [{"accrued_liability": 200e3}, {"active_members": 20}])
+def test_an_impossible_value_is_left_out_and_named(slip):
+    city = plan("city", 1000, 200e6)
+    for year in city.years.values():
+        year.values["covered_payroll"] = Value(50e6, "reported", date(year.year, 12, 31))
+    for name, value in slip.items():
+        city.years[2012].values[name] = Value(value, "reported", date(2012, 12, 31))
+    rows, notes = ohio([city, plan("county", 1000, 200e6)])
+    assert {row.parts["reported_liability"].value for row in rows.values()} == {400e6}
+    assert "Left out, as impossible: values in the doubted_fields of city in 2012." in notes

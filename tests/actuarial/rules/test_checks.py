@@ -72,3 +72,22 @@ def test_results_that_rest_on_a_doubted_figure_are_doubted_and_no_others():
     doubted = doubted_fields(history, 2010)
     assert {"retired_liability", "adjusted_retired_liability", "standard_liability"} <= doubted
     assert doubted.isdisjoint({"accrued_liability", "standard_employer_normal_cost"})
+
+
+@pytest.mark.parametrize(
+    ("slip", "blamed"),
+    [
+        ({"active_members": 2000}, "active_members"),
+        ({"covered_payroll": 1e3}, "adjusted_payroll"),
+        ({"accrued_liability": 1e4}, "adjusted_liability"),
+    ],
+)
+def test_a_sound_year_shows_which_side_of_an_impossible_ratio_is_wrong(slip, blamed):
+    sound = VALUATION | {"accrued_liability": 1e7, "covered_payroll": 1e6, "active_members": 20}
+    doubts = adjusted({2009: sound, 2010: sound | slip}).years[2010].doubts
+    assert [(one.field, *one.also) for one in doubts if one.code == "impossible_ratio"] == [(blamed,)]
+
+
+def test_with_no_sound_year_both_sides_of_an_impossible_ratio_are_doubted():
+    (doubt,) = one_year(active_members=20).doubts
+    assert (doubt.field, *doubt.also) == ("adjusted_payroll", "active_members")
