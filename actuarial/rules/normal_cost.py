@@ -11,6 +11,7 @@ from actuarial.rules.liability import LIABILITY
 from actuarial.rules.members import MEMBERS
 from actuarial.rules.payroll import PAYROLL
 from actuarial.rules.reconcile import SOURCES, reconcile
+from actuarial.rules.schedules import frozen_benefits
 from actuarial.rules.stand_ins import REACH, average_residual, entry_age_equivalent, residual_runs
 from actuarial.rules.timing import move_interest
 
@@ -23,7 +24,8 @@ _AMOUNTS = ("total_normal_cost", "employer_normal_cost", "rollforward_normal_cos
 
 def adjust_normal_costs(ledger: Ledger) -> None:
     for year in ledger:
-        _finish(cost for cost in _candidates(year) if cost.basis.cost_method not in SPREAD_GAIN)
+        costs = [cost for cost in _candidates(year) if cost.basis.cost_method not in SPREAD_GAIN]
+        _finish(costs or filter(None, [frozen_benefits(year)]))
 
 
 def fill_normal_costs(ledger: Ledger) -> None:
@@ -31,11 +33,13 @@ def fill_normal_costs(ledger: Ledger) -> None:
     # A large plan that joined the sample midway would put a false step into its state's estimate.
     reach = 2 * REACH if ledger.for_estimates else REACH
     known = {year.number for year in ledger if EMPLOYER in year and PAYROLL in year}
+    frozen = {year.number for year in ledger if year.get(TOTAL) == 0}
     empty = [year for year in ledger if COST_RATE not in year and EMPLOYER not in year.record.missing]
     runs = None
     for year in empty:
         if LIABILITY in year and PAYROLL in year:
-            if source := year.nearest(lambda other: other.number in known, reach):
+            usable = known - {number for number in frozen if number > year.number}
+            if source := _nearest_of(year, usable, reach):
                 hold_normal_cost_rate(year, source)
                 continue
             runs = residual_runs(ledger) if runs is None else runs
@@ -48,6 +52,10 @@ def fill_normal_costs(ledger: Ledger) -> None:
             _finish([published])
         else:
             year.lacks(_cause(year), *COST_FIELDS)
+
+
+def _nearest_of(year: Year, numbers: set[int], reach: int) -> Year | None:
+    return year.nearest(lambda other: other.number in numbers, reach)
 
 
 def _cause(year: Year) -> str:

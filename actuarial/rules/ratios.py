@@ -53,6 +53,8 @@ def impossible_ratios(year: Year) -> Iterator[Doubt]:
     blamed = {PAYROLL} if year.get("active_members", FEWEST_ACTIVES) < FEWEST_ACTIVES else set()
     for ratio in RATIOS:
         field, base, value = ratio.field, ratio.base, ratio.of(year)
+        if (field, value) == (TOTAL, 0):
+            continue  # benefits are frozen
         if value is None or ratio.holds(year) or blamed & {field, base}:
             continue
         shown = f"{value:,.0f}" if value >= 100 else pct(value) if ratio.highest < 1 else f"{value:.3g}"

@@ -23,8 +23,16 @@ def schedule_of_changes(year: Year) -> Cost | None:
 
 def service_cost(year: Year) -> Cost | None:
     """GASB 67 service cost: entry age total normal cost, without expenses, at the year's opening rate."""
-    if year.get("service_cost", 0) <= 0:
-        return None
+    return _service_cost(year) if year.get("service_cost", 0) > 0 else None
+
+
+def frozen_benefits(year: Year) -> Cost | None:
+    """A nil service cost in a year that bore interest: no one earns benefits. An import's nil is a blank."""
+    nil = year.get("service_cost") == 0 and year.values["service_cost"].origin != "imported"
+    return _service_cost(year) if nil and year.get("interest_cost", 0) > 0 else None
+
+
+def _service_cost(year: Year) -> Cost | None:
     before = year.previous
     blended = year.get("gasb_discount_rate") != year.get("discount_rate") or "discount_rate" not in year
     rate = (

@@ -10,6 +10,7 @@ from actuarial.rules.interest import YEARS_IN, interest_fits
 from actuarial.rules.ledger import Year, cite, pct
 
 _EMPLOYER_FIGURES = ("employer_normal_cost", "employer_normal_cost_rate")
+_PUBLISHED = (*_EMPLOYER_FIGURES, "total_normal_cost", "total_normal_cost_rate")
 TOLERANCE = 0.12  # of a year
 
 
@@ -65,6 +66,8 @@ def _finding(cost: Cost) -> Finding | None:
     if cost.timing:
         return Finding(cost.timing, "by its definition" if cost.complete else "as the report shows")
     figure = cost.figure.field
+    if not cost.amount.value:
+        return None
     if figure == "service_cost":
         found = infer_service_cost_timing(cost.year, cost.basis.discount_rate)
         if found := found or _from_equal_figure(cost):
@@ -75,6 +78,20 @@ def _finding(cost: Cost) -> Finding | None:
         return _as_in_other_years(cost.year)
     if figure.startswith("rollforward_"):
         return infer_schedule_timing(cost.year, figure, cost.basis.discount_rate) or _from_equal_figure(cost)
+    return _as_repeated_in_schedule(cost.valuation) if figure in _PUBLISHED else None
+
+
+def _as_repeated_in_schedule(valuation: Year) -> Finding | None:
+    """A schedule of changes that repeats a valuation's dollars shows when the actuary's figures fall."""
+    name = "rollforward_normal_cost"
+    for year in (valuation.ledger.year(valuation.number + 1), valuation):
+        before = year.previous
+        if name not in year or not (timing := year.values[name].timing) or "total_normal_cost" not in before:
+            continue
+        loads = (0, before.get("admin_expense_load", 0))
+        if any(abs(before["total_normal_cost"] + load - year[name]) <= 0.001 * year[name] for load in loads):
+            why = f"as the schedule of changes for {year.number} shows of the valuation of {before.number}"
+            return Finding(timing, why, (year.ref(name), before.ref("total_normal_cost")))
     return None
 
 

@@ -176,3 +176,9 @@ def test_a_schedule_may_print_each_years_rate_in_a_row(tmp_path):
     rates = "Discount rate  7.00%  7.00%  7.25%  7.25%  7.50%"
     extraction = read(tmp_path, GASB_RATE, SCHEDULE + rates, cover=GASB_COVER)
     assert earlier(extraction, "gasb_discount_rate") == {2022: 0.07, 2021: 0.0725, 2020: 0.0725, 2019: 0.075}
+
+
+@pytest.mark.parametrize(("now", "found"), [("7.00%", {2022: 0.0725}), ("6.10%", {})])
+def test_a_row_that_gives_the_present_rate_gives_last_years_too(tmp_path, now, found):
+    summary = f"{SUMMARY}Key assumptions\nNet investment return  {now}  7.25%"
+    assert earlier(read(tmp_path, summary, ASSUMPTIONS), "discount_rate") == found

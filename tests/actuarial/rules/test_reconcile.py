@@ -3,6 +3,7 @@ from pytest import approx
 
 from actuarial.records import Value
 from actuarial.rules import adjust
+from actuarial.standardize import Standard, standardize
 from tests.actuarial.rules.plans import VALUATION, adjusted, fact, one_year, plan, printed, rules
 
 TOTAL, EMPLOYER = "adjusted_total_normal_cost", "adjusted_employer_normal_cost"
@@ -144,3 +145,25 @@ def test_a_base_in_the_wrong_scale_is_doubted_and_never_multiplied():
 def test_a_members_share_that_no_member_could_pay_is_not_used():
     year = one_year(employer_normal_cost=70.0, expected_member_contributions=800.0, member_contributions=50.0)
     assert year.number(TOTAL) == 120
+
+
+def test_a_schedule_that_repeats_a_valuations_dollars_shows_their_timing():
+    schedule = {"rollforward_normal_cost": printed(125.0, timing="beginning")}
+    first = VALUATION | {"total_normal_cost": 120.0, "admin_expense_load": 5.0}
+    assert adjusted({2009: first, 2010: VALUATION | schedule}).years[2009].number(TOTAL) == approx(
+        120 * 1.08**0.5
+    )
+    other = first | {"total_normal_cost": 110.0}
+    assert adjusted({2009: other, 2010: VALUATION | schedule}).years[2009].number(TOTAL) == 110
+
+
+def test_a_frozen_plan_has_no_normal_cost_and_takes_none_from_earlier_years():
+    open_year = VALUATION | GASB | {"service_cost": 120.0, "member_contributions": 50.0}
+    frozen = VALUATION | GASB | {"service_cost": 0.0, "interest_cost": 790.0, "member_contributions": 0.0}
+    history = plan({2009: open_year, 2010: frozen, 2011: VALUATION})
+    years = standardize(adjust(history), Standard()).years
+    for year in (years[2010], years[2011]):
+        assert (year.number(TOTAL), year.number("standard_employer_normal_cost"), codes(year)) == (0, 0, [])
+    assert adjusted({2009: VALUATION, 2010: frozen}).years[2009].number(TOTAL) is None
+    history.years[2010].values["service_cost"] = Value(0.0, "imported")
+    assert adjust(history).years[2010].number(TOTAL) == approx(120)
