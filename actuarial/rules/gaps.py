@@ -86,17 +86,18 @@ def _normal_cost_like(liability: Year, year: Year) -> Quantity | None:
     def alike(other: Year) -> bool:
         return (
             TOTAL in other
-            and PAYROLL in other
+            and (other is year or PAYROLL in other)
             and other.values[COST_METHOD].value == liability.values[METHOD].value
             and other[COST_RATE] == liability[RATE]
         )
 
     source = year if alike(year) else year.nearest(alike, LONGEST_BACKCAST + 1)
-    if not source or PAYROLL not in year:
+    if not source:
         return None
-    share = source[TOTAL] / source[PAYROLL]
-    if source.values[TOTAL].timing == "middle":
-        share = with_interest(share, liability[RATE], -0.5)
+    cost = with_interest(source[TOTAL], liability[RATE], -0.5 * (source.values[TOTAL].timing == "middle"))
+    if PAYROLL not in year:
+        return Quantity(cost, f"normal cost of {cost:,.0f}", year.refs(TOTAL)) if source is year else None
+    share = cost / source[PAYROLL]
     words = f"normal cost of {pct(share)} of payroll, as in {source.number}"
     return Quantity(share * year[PAYROLL], words, (*source.refs(TOTAL, PAYROLL), year.ref(PAYROLL)))
 

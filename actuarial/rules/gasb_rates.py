@@ -8,10 +8,10 @@ from actuarial.rules.interest import GASB, Fit, interest_fits
 from actuarial.rules.ledger import Assumption, Ledger, Year, pct
 
 PRINTED, CHANGE = "gasb_discount_rate", "assumption_changes"
-# Boards choose rates on these grids. A fit that is off by chance lands on one about once in twenty times.
-ROUND_STEPS = (0.0005, 0.00125)
+ROUND_STEPS = (0.0025, 0.00125, 0.0005)  # boards choose rates on these grids
 BLENDED_STEP = 0.0001  # too fine a grid, unless another year has shown how the actuary works interest out
-WIDEST_SLACK = 5e-6  # figures in thousands are too coarse to tell a small plan's rate
+# Of a grid's step. Each of a year's six or more fits lands this near the grid by chance once in 400 times.
+WIDEST_SLACK = 1 / 800
 LONGEST_GAP = 8  # years; the inside of a ten-year schedule
 NEAR = 0.0002  # a known rate is borne out by a schedule that dates its cash flows more finely
 
@@ -94,7 +94,7 @@ def _on_grid(fits: list[Fit], *steps: float) -> Iterator[Fit]:
     for fit in fits:
         for step in steps:
             rate = round(round(fit.rate / step) * step, 6)
-            if fit.slack <= WIDEST_SLACK and fit.gives(rate) and 0.01 <= rate <= 0.12:
+            if fit.slack <= WIDEST_SLACK * step and fit.gives(rate) and 0.01 <= rate <= 0.12:
                 yield fit._replace(rate=rate)
 
 

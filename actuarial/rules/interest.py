@@ -9,7 +9,7 @@ from actuarial.rules.ledger import Year
 GASB = "total_pension_liability"
 CHANGES = ("benefit_changes", "experience_changes", "assumption_changes")
 YEARS_IN: dict[Timing, float] = {"beginning": 0.0, "middle": 0.5, "end": 1.0}
-EXACT = 2e-6  # in a rate: the schedule's own formula gives it back this closely
+EXACT = 1.0  # in the last printed digit: the schedule's own formula gives its interest back this closely
 
 
 class Fit(NamedTuple):
@@ -34,7 +34,7 @@ def interest_fits(year: Year) -> list[Fit]:
     if opening <= 0 or interest <= 0 or "service_cost" not in year:
         return []
     source = year.values["interest_cost"].source
-    slack = EXACT + (source.scale if source else 1) / opening
+    slack = EXACT * (source.scale if source else 1) / opening
     fits = []
     for paid, names in _payments(year):
         inputs = (*year.refs("interest_cost", "service_cost", *names), year.previous.ref(GASB))

@@ -25,7 +25,8 @@ def fill_member_contributions(ledger: Ledger) -> None:
     known = {year.number for year in ledger if MEMBERS in year and PAYROLL in year}
     for year in ledger:
         if MEMBERS not in year:
-            if paid := members_share_of_normal_cost(year) or hold_contribution_rate(year, known):
+            paid = members_share_of_normal_cost(year) or _nothing_earned(year)
+            if paid := paid or hold_contribution_rate(year, known):
                 year.put(MEMBERS, paid, year.date(PAYROLL))
             year.lacks(f"member_contributions or {MEMBER_RATE}", MEMBERS)
 
@@ -124,6 +125,13 @@ def members_share_of_normal_cost(year: Year) -> Amount | None:
     evidence = "No payments were read; total less employer normal cost stands in."
     share = year[names[0]] - year[names[1]]
     return start("members_share_of_normal_cost", evidence, share, *year.refs(*names), filled=True)
+
+
+def _nothing_earned(year: Year) -> Amount | None:
+    if year.get(TOTAL) != 0:
+        return None
+    evidence = "No payments were read, and no one earns benefits."
+    return start("frozen_benefits", evidence, 0, year.ref(TOTAL), filled=True)
 
 
 def hold_contribution_rate(year: Year, known: set[int]) -> Amount | None:

@@ -1,5 +1,6 @@
 """The liability's split between retirees and everyone else. Lenze (2009), appendix."""
 
+from actuarial.rules.cost import TOTAL
 from actuarial.rules.ledger import Amount, Ledger, Quantity, Year, cite, pct, start
 from actuarial.rules.liability import LIABILITY, SOLVENCY, printed_liability
 from actuarial.rules.payroll import PAYROLL
@@ -17,6 +18,7 @@ AVERAGE_SHARE = {
 FEWEST_YEARS_OF_BENEFITS, MOST_YEARS_OF_BENEFITS = 8, 14
 MOST_YEARS_OF_PAY = 8  # the rest of the liability over payroll; the 99th percentile there is 5.4
 SLIP_OF_SCALE = 1000  # a liability of more years' pay than this shows a payroll in thousands
+LOW_COST_RATE = 0.08  # of payroll; it errs towards a large payroll, and so towards the average
 Shares = dict[int, Quantity]
 
 
@@ -142,12 +144,28 @@ def within_benefits(average: Quantity, year: Year) -> Quantity:
 
 def within_payroll(share: Quantity, year: Year) -> Quantity:
     """With few members left at work, little of the liability rests on pay, if benefits bear that out."""
-    payroll, benefits, total = year.get(PAYROLL, 0), year.get("benefit_payments", 0), year[LIABILITY]
-    retired = min(total - MOST_YEARS_OF_PAY * payroll, MOST_YEARS_OF_BENEFITS * benefits)
-    if total > SLIP_OF_SCALE * payroll or retired <= share.value * total:
+    total, pay, paying = year[LIABILITY], _pay_or_stand_in(year), _near(year, "benefit_payments")
+    if not pay or not paying:
+        return share
+    benefits = paying["benefit_payments"]
+    retired = min(total - MOST_YEARS_OF_PAY * pay.value, MOST_YEARS_OF_BENEFITS * benefits)
+    if retired <= share.value * total:
         return share
     words = (
-        f"No split was read for any year, and other systems' average does not suit a payroll of "
-        f"{payroll:,.0f} beside benefits of {benefits:,.0f}"
+        f"No split was read for any year, and other systems' average does not suit {pay.words} "
+        f"beside benefits of {benefits:,.0f}"
     )
-    return Quantity(retired / total, words, year.refs(PAYROLL, "benefit_payments"))
+    return Quantity(retired / total, words, (*pay.inputs, paying.ref("benefit_payments")))
+
+
+def _pay_or_stand_in(year: Year) -> Quantity | None:
+    """Plans with hardly anyone at work often print no payroll, but their normal cost shows it."""
+    if SLIP_OF_SCALE * year.get(PAYROLL, 0) >= year[LIABILITY]:
+        return Quantity(year[PAYROLL], f"a payroll of {year[PAYROLL]:,.0f}", year.refs(PAYROLL))
+    if PAYROLL in year or not (near := _near(year, TOTAL)):
+        return None
+    return Quantity(near[TOTAL] / LOW_COST_RATE, f"a normal cost of {near[TOTAL]:,.0f}", near.refs(TOTAL))
+
+
+def _near(year: Year, name: str) -> Year | None:
+    return year if name in year else year.nearest(lambda other: name in other, 1)

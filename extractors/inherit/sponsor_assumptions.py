@@ -117,6 +117,8 @@ def _measured(rate: Candidate, plan: Plan, candidates: Sequence[Candidate], year
     """That of the liability which it stands beside, unless it is plainly of an earlier one."""
     if rate.cell and any(one.table is rate.table and one.is_money and not one.rejected for one in candidates):
         return rate.date  # it was dated with its schedule
+    if rate.cell and any("measure" in caption.lower() for caption, _ in rate.cell.column.captioned):
+        return rate.date  # its column is headed by its measurement date
     beside = [
         one
         for one in candidates

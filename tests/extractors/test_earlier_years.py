@@ -182,3 +182,27 @@ def test_a_schedule_may_print_each_years_rate_in_a_row(tmp_path):
 def test_a_row_that_gives_the_present_rate_gives_last_years_too(tmp_path, now, found):
     summary = f"{SUMMARY}Key assumptions\nNet investment return  {now}  7.25%"
     assert earlier(read(tmp_path, summary, ASSUMPTIONS), "discount_rate") == found
+
+
+NOTES_OF_A_TOWN = """
+Notes to Financial Statements
+Note 9. Police Officers' Pension Plan
+The Town's net pension liability was measured as of June 30, 2023.
+  2023  2022
+Total pension liability  $33,100,200  $30,400,100
+Plan fiduciary net position  29,000,100  28,000,100
+Net pension liability  4,100,100  2,400,000
+Actuarial Assumptions
+The total pension liability was determined using the following actuarial assumptions:
+Measurement Date:  June 30, 2023  June 30, 2022
+Actuarial Valuation:  July 1, 2022  July 1, 2022
+Single discount rate  6.85%  7.10%
+Inflation rate  2.50%  2.50%
+"""
+
+
+def test_a_governments_rates_under_two_measurement_dates_keep_their_own(tmp_path):
+    cover = "Town of Mockford, Ohio\nAnnual Comprehensive Financial Report\nFiscal Year Ended June 30, 2023"
+    statements = "Governmental Activities\nStatement of Activities\nGeneral Fund\nGovernmental Funds"
+    found = facts(read(tmp_path, *[statements] * 3, NOTES_OF_A_TOWN, cover=cover))
+    assert [found["gasb_discount_rate", year].value for year in (2022, 2023)] == [0.071, 0.0685]

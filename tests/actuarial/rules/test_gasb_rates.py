@@ -64,7 +64,8 @@ def test_interest_at_the_new_rate_is_not_taken_for_the_opening_rate():
     years = schedule([0.075, 0.075, 0.07], at_new_rate=True)
     assert rates_of(years) == [0.075, 0.075, 0.07]
     del years[2015]["assumption_changes"]
-    assert rates_of(years) == [0.075, None, 0.07]
+    assert rates_of(years) == [0.075, 0.075, 0.07]
+    assert rules(adjusted(years).years[2015], "adjusted_liability") == ["roll_liability_forward"]
 
 
 def test_a_year_without_changed_assumptions_carries_the_rate_both_ways():
@@ -117,3 +118,9 @@ def test_a_year_that_does_not_show_its_timing_takes_that_of_the_years_beside_it(
     years = schedule([0.07] * 4)
     del years[2016]["interest_cost"]
     assert adjusted(years).years[2016].number("adjusted_total_normal_cost") == approx(COST * 1.07**0.5)
+
+
+def test_interest_that_misses_a_round_rates_by_a_few_dollars_fits_it_by_chance():
+    years = schedule([0.07625, 0.07])
+    years[2015]["interest_cost"] += 7
+    assert rates_of(years) == [None, 0.07]

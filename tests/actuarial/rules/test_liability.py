@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from tests.actuarial.rules.plans import BASIS, VALUATION, adjusted, fact, one_year, rules
+from tests.actuarial.rules.plans import BASIS, VALUATION, adjusted, fact, one_year, printed, rules
 
 LIABILITY, METHOD, RATE = "adjusted_liability", "adjusted_cost_method", "adjusted_discount_rate"
 RETIRED, ACTIVE = "adjusted_retired_liability", "adjusted_active_liability"
@@ -153,3 +153,21 @@ def test_the_average_split_is_held_to_what_the_plans_benefits_allow(benefits, re
 )
 def test_a_closed_plans_small_payroll_raises_the_split_as_far_as_benefits_allow(payroll, benefits, retired):
     assert one_year(covered_payroll=payroll, benefit_payments=benefits).number(RETIRED) == approx(retired)
+
+
+@pytest.mark.parametrize(("cost", "retired"), [(0.0, 9100), (20.0, 8000), (200.0, 5250)])
+def test_with_no_payroll_a_small_service_cost_shows_a_plan_of_retirees(cost, retired):
+    schedule = {"total_pension_liability": 10_000.0, "gasb_discount_rate": 0.08, "interest_cost": 777.0}
+    year = adjusted({2010: schedule | {"service_cost": cost, "benefit_payments": 650.0}}).years[2010]
+    assert year.number(RETIRED) == approx(retired)
+
+
+def test_a_year_between_valuations_on_two_rates_rolls_forward_on_its_own_dollars():
+    first = {"cost_method": "entry_age", "discount_rate": 0.08, "accrued_liability": 10_000.0}
+    years = {
+        2008: first | {"total_normal_cost": printed(200.0, timing="beginning")},
+        2009: {"benefit_payments": 600.0},
+        2010: first | {"discount_rate": 0.075},
+    }
+    rolled = adjusted(years).years[2009].values["adjusted_liability"]
+    assert (rolled.value, rolled.origin) == (approx(10_200 * 1.08 - 600 * 1.04), "filled")
