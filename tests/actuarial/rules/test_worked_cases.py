@@ -92,20 +92,28 @@ DIVISIONS = """
 Summary of Results as of June 30, 2023
   State Division  School Division  Judicial Division  Total
 Active members  600  350  50  1,000
-Actuarial accrued liability  $300,200,000  $160,100,000  $40,100,100  $500,400,100
-Actuarial value of assets  240,000,000  130,000,000  30,100,000  400,100,000
+Actuarial accrued liability  $300,200,000  $160,100,000  $46,100,100  $506,400,100
+Actuarial value of assets  240,000,000  130,000,000  36,100,000  406,100,000
 Unfunded accrued liability  60,200,000  30,100,000  10,000,100  100,300,100
 Market value of assets  245,000,000  133,000,000  31,000,000  409,000,000
 """
+
+
+def summary(digit):
+    """Reports that print the same amounts are taken for one plan's, so each gets its own."""
+    amounts = SUMMARY.replace("$500", f"$50{digit}").replace("400,100,000", f"40{digit},100,000")
+    return amounts.replace("$480", f"$48{digit}").replace("390,100", f"39{digit},100")
+
+
 REPORTS = {
-    "Alderton": (SUMMARY, RATES_ON_TWO_PLANS_PAY),
+    "Alderton": (summary(1), RATES_ON_TWO_PLANS_PAY),
     "Birchley": (SUMMARY, PAYROLL_BY_PLAN, RATES_ALONE, RATE_CUT, SCHEDULE),
-    "Cedarton": (SUMMARY, COST_AT_THE_START),
-    "Dunmere": (SUMMARY, RATES_ALONE, BASE_IN_A_FOOTNOTE),
-    "Elmstead": (SUMMARY, RATES_ALONE, DROP_PAY),
+    "Cedarton": (summary(2), COST_AT_THE_START),
+    "Dunmere": (summary(3), RATES_ALONE, BASE_IN_A_FOOTNOTE),
+    "Elmstead": (summary(4), RATES_ALONE, DROP_PAY),
     "Fernwick": (DIVISIONS, DIVISIONS.replace("Summary of Results", "Funded Status")),
     "Glenholm": (
-        f"{SUMMARY}Covered payroll  90,000,000  88,000,000",
+        f"{summary(5)}Covered payroll  90,000,000  88,000,000",
         COST_AT_THE_START.partition("Covered")[0],
     ),
 }
@@ -162,7 +170,7 @@ def test_drop_pay_comes_out_on_the_reports_own_word(panel):
 
 def test_a_system_and_its_divisions_are_summed_once(panel):
     summed = [row for row in rows(panel, "Fernwick") if not row["part_of"]]
-    assert sum(float(row["adjusted_liability"]) for row in summed) == 500_400_100
+    assert sum(float(row["adjusted_liability"]) for row in summed) == 506_400_100
 
 
 def test_a_part_is_marked_only_in_the_years_that_its_whole_has_a_row(workspace):
