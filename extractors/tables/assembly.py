@@ -40,7 +40,8 @@ def read_table(
     """Also returns where in `lead` the table starts."""
     found = find_columns([line for line in body if line.entries])
     columns = [column for column, _ in found]
-    labels_end = max((line.phrases[-1].x1 for line in body if line.entries and line.phrases), default=0.0)
+    ends = [line.phrases[-1].x1 for line in body if line.entries and line.phrases]
+    labels_end = max((end for end in ends if end < columns[0].x1), default=max(ends, default=0.0))
     zones = zones_of(columns, labels_end)
     head = find_head(lead, body[0], columns, zones, width)
     if empty := find_empty_columns(head.headings, columns, labels_end):

@@ -27,8 +27,9 @@ def _has_only_column_numbers(table: Table) -> bool:
 def go_on_from(table: Table, earlier: Table) -> None:
     """Links the two if they are one table. No prose stands between them."""
     new_titles = _new_titles(table, earlier)
+    _lift_shared_name(table, earlier, new_titles)
     if not is_headed(table) or (table.page != earlier.page and _has_only_column_numbers(table)):
-        pairs = _in_line(table, earlier)
+        pairs = _in_line(table, earlier, is_untitled=not new_titles)
         if pairs and _may_share_headings(table, earlier, new_titles):
             _take_headings(table, pairs)
             join(table, earlier, new_titles)
@@ -43,6 +44,19 @@ def go_on_from(table: Table, earlier: Table) -> None:
             _take_parents(table, earlier)
     if is_headed(table) and table.page == earlier.page and not (new_titles or table.continues):
         _take_dates(table, earlier)
+
+
+def _lift_shared_name(table: Table, earlier: Table, new_titles: list[str]) -> None:
+    """A name over all the columns is a title, where the table above has the same headings under its own."""
+    outermost = {column.above[-1] if column.above else "" for column in table.columns}
+    name = outermost.pop()
+    if new_titles or outermost or not name or find_dates(name) or not _has_dated_rows(table):
+        return
+    if earlier.titles and not any(column.above for column in earlier.columns):
+        for column in table.columns:
+            column.above.pop()
+        table.titles = (name, *table.titles)
+        new_titles.append(name)
 
 
 def join(table: Table, earlier: Table, new_titles: Iterable[str] = ()) -> None:
@@ -115,7 +129,7 @@ def _is_dated_otherwise(table: Table, earlier: Table, new_titles: list[str]) -> 
     )
 
 
-def _in_line(table: Table, earlier: Table) -> Pairs:
+def _in_line(table: Table, earlier: Table, *, is_untitled: bool = False) -> Pairs:
     """Overleaf the margin may differ, and a word processor may fit the columns to what they hold."""
     known = (*earlier.columns, *earlier.empty_columns)
     pairs = [
@@ -132,7 +146,7 @@ def _in_line(table: Table, earlier: Table) -> Pairs:
         return []
     pairs = list(zip(table.columns, earlier.columns, strict=True))
     shifts = [column.x1 - other.x1 for column, other in pairs]
-    is_series = len(pairs) > 2 and _has_dated_rows(table) and _has_dated_rows(earlier)
+    is_series = len(pairs) > 2 and (is_untitled or (_has_dated_rows(table) and _has_dated_rows(earlier)))
     return pairs if is_series or max(shifts) - min(shifts) < _IN_LINE / 2 else []
 
 

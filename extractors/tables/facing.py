@@ -1,14 +1,21 @@
 """A schedule over two facing pages. The second has no labels, but its rows are level with the first's."""
 
-import math
 from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
 
+from extractors.tables.likeness import (
+    CLEARLY,
+    FEWEST_TO_COMPARE,
+    Halves,
+    is_a_row_off,
+    kinds_agree,
+    size_gaps,
+    unlikeness,
+)
 from extractors.tables.model import Layout, Line, Row, Table
 
 _LEVEL = 0.48  # of the font size
-_FEWEST_BY_ORDER = 4  # rows, where the two halves are not level
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +37,7 @@ def find_opposites(lines: list[Line], before: Layout) -> dict[Line, Opposite]:
     for table in before.tables:
         if not bare or sum(bool(row.label) for row in table.rows) < len(table.rows) / 2:
             continue
-        pairs = _by_position(table, _labels(table, before), bare, shift) or _by_order(table, bare)
+        pairs = _likelier(_by_position(table, _labels(table, before), bare, shift), _by_order(table, bare))
         for line, row in pairs:
             shift = line.bottom - row.line.bottom
             found[line] = Opposite(table, row, shift)
@@ -39,6 +46,13 @@ def find_opposites(lines: list[Line], before: Layout) -> dict[Line, Opposite]:
     # The scale of a chart is a column of bare figures too.
     is_wide = sum(len(line.entries) > 1 for line in found) > len(found) / 2
     return found if len(found) >= (0.5 if is_wide else 0.95) * len(lines) else {}
+
+
+def _likelier(level: Halves, in_order: Halves) -> Halves:
+    """Rows can stand level by chance, a whole line too high or too low. Their figures show it."""
+    if not level or (in_order and unlikeness(in_order) < unlikeness(level) - CLEARLY):
+        level = in_order
+    return [] if is_a_row_off(level) else level
 
 
 def _counts_up(lines: list[Line]) -> bool:
@@ -67,28 +81,28 @@ def _labels(table: Table, layout: Layout) -> list[Row]:
     return rows + [Row(line, last.label if line.text in last.label else line.text) for line in waiting]
 
 
-def _by_position(table: Table, labels: list[Row], bare: list[Line], shift: float) -> list[tuple[Line, Row]]:
+def _by_position(table: Table, labels: list[Row], bare: list[Line], shift: float) -> Halves:
     """Headings of another height can move all the rows up or down, so the best fit wins."""
     first, last = table.rows[0].line.bottom, table.rows[-1].line.bottom
     blocks = _blocks(bare)[:4]
     shifts = [shift, *(block[0].bottom - first for block in blocks), *(b[-1].bottom - last for b in blocks)]
-    best: list[tuple[Line, Row]] = []
+    best: Halves = []
     most = 0.0
     for option in shifts:
         pairs, misses = _level_with(labels, bare, option)
         full = sum(bool(row.cells) for _, row in pairs)
         is_level = abs(option - shift) < 4
-        enough = 0.5 if is_level else max(0.85, (_FEWEST_BY_ORDER - 1) / len(table.rows))
+        enough = 0.5 if is_level else max(0.85, (FEWEST_TO_COMPARE - 1) / len(table.rows))
         score = full - misses + is_level / 2
         fits = full >= enough * len(table.rows) and misses <= full / 10 and score > most
-        if fits and _kinds_agree(pairs) and (is_level or _is_whole(pairs, bare)):
+        if fits and kinds_agree(pairs) and (is_level or _is_whole(pairs, bare)):
             best, most = pairs, score
     return best
 
 
-def _level_with(labels: list[Row], bare: list[Line], shift: float) -> tuple[list[tuple[Line, Row]], int]:
+def _level_with(labels: list[Row], bare: list[Line], shift: float) -> tuple[Halves, int]:
     """Also counts the lines beside the table that are level with nothing. The shift follows a slow drift."""
-    pairs: list[tuple[Line, Row]] = []
+    pairs: Halves = []
     misses = 0
     for line in bare:
         height = line.bottom - shift
@@ -109,37 +123,19 @@ def _blocks(bare: list[Line]) -> list[list[Line]]:
     return [bare[a:b] for a, b in pairwise([0, *cuts, len(bare)])]
 
 
-def _is_whole(pairs: list[tuple[Line, Row]], bare: list[Line]) -> bool:
+def _is_whole(pairs: Halves, bare: list[Line]) -> bool:
     return any(block[-1] is pairs[-1][0] for block in _blocks(bare))
 
 
-def _by_order(table: Table, bare: list[Line]) -> list[tuple[Line, Row]]:
+def _by_order(table: Table, bare: list[Line]) -> Halves:
     """Where labels wrap, the halves may be spaced differently. Then each row must resemble its other half."""
-    if not _FEWEST_BY_ORDER <= len(table.rows) <= len(bare):
+    if not FEWEST_TO_COMPARE <= len(table.rows) <= len(bare):
         return []
     pairs = list(zip(bare, table.rows, strict=False))
-    sizes = [(_size(line), _size(row.line)) for line, row in pairs]
-    apart = [one - other for one, other in sizes if one is not None and other is not None]
-    usual = median(apart or [0.0])
-    alike = sum(abs(gap - usual) < 1 for gap in apart) >= max(0.75 * len(apart), _FEWEST_BY_ORDER)
-    return pairs if alike and abs(usual) < 2 and _is_whole(pairs, bare) and _kinds_agree(pairs) else []
-
-
-def _size(line: Line) -> float | None:
-    """In powers of ten."""
-    numbers = [abs(entry.figure.number) for entry in line.entries if entry.figure.number]
-    return math.log10(median(numbers)) if numbers else None
-
-
-def _kinds_agree(pairs: list[tuple[Line, Row]]) -> bool:
-    """A row of percentages among rows of amounts is one on both pages."""
-    rates = [
-        line
-        for line, row in pairs
-        if row.cells and all(cell.entry.figure.percent and not cell.entry.figure.dash for cell in row.cells)
-    ]
-    amounts = [line for line in rates if all(abs(entry.figure.number) >= 10_000 for entry in line.entries)]
-    return not amounts or len(rates) == len(pairs)
+    gaps = size_gaps(pairs)
+    usual = median(gaps or [0.0])
+    alike = sum(abs(gap - usual) < 1 for gap in gaps) >= max(0.75 * len(gaps), FEWEST_TO_COMPARE)
+    return pairs if alike and abs(usual) < 2 and _is_whole(pairs, bare) and kinds_agree(pairs) else []
 
 
 def captions_opposite(lines: list[Line], opposite: Opposite, before: Layout) -> dict[Line, str]:

@@ -4,19 +4,21 @@ from collections import Counter
 from itertools import groupby, pairwise
 
 from extractors.pdf.words import Word
-from extractors.tables.lines import phrases_of
+from extractors.tables.lines import phrases_of, read_line
+from extractors.tables.model import Line, Phrase
 from extractors.text.figures import parse_figure
 
 _WIDEST_NOTE = 130.0  # points
-_LEAST_LINES = 4  # of running text in one column
+_LEAST_LINES = 4  # of running text in the right column; one with more of it to its left counts twice
 
 
-def in_reading_order(lines: list[list[Word]], width: float) -> list[list[Word]]:
-    ordered, lines = _without_margin_notes(lines)
+def in_reading_order(lines: list[list[Word]], width: float) -> list[Line]:
+    notes, lines = _without_margin_notes(lines)
+    ordered = list(map(read_line, notes))
     gutter = _find_gutter(lines, width)
     if gutter is None:
-        return [*ordered, *lines]
-    wide = _in_wide_tables(lines, gutter)
+        return [*ordered, *map(read_line, lines)]
+    wide = _in_wide_tables(lines, gutter) | set(_under_the_columns(lines, gutter))
     for crosses, group in groupby(
         enumerate(lines), lambda pair: pair[0] in wide or _crosses(pair[1], gutter)
     ):
@@ -24,10 +26,23 @@ def in_reading_order(lines: list[list[Word]], width: float) -> list[list[Word]]:
         left = [[word for word in line if word.x0 < gutter] for line in run]
         right = [[word for word in line if word.x0 >= gutter] for line in run]
         if crosses or sum(map(_is_running_text, right)) < 2 or sum(map(_is_running_text, left)) < 2:
-            ordered += run
+            ordered += map(read_line, run)
         else:
-            ordered += [part for part in (*left, *right) if part]
+            ordered += [_read_in_column(part) for part in (*left, *right) if part]
     return ordered
+
+
+def _read_in_column(words: list[Word]) -> Line:
+    """Lines of prose are short here, and justifying them can part their words as widely as cells."""
+    line = read_line(words)
+    body = [word for word in words if not word.raised]
+    gaps = [b.x0 - a.x1 for a, b in pairwise(body)]
+    if line.numbering or len(gaps) < 3 or max(gaps) > min(gaps) + 0.3 * line.size:
+        return line
+    if any(word.text.islower() for word in body):
+        line.phrases, line.entries = [Phrase.of(body)], []
+        line.prose = _is_running_text(body) and body[0].text[0].islower()
+    return line
 
 
 def _without_margin_notes(lines: list[list[Word]]) -> tuple[list[list[Word]], list[list[Word]]]:
@@ -51,11 +66,9 @@ def _find_gutter(lines: list[list[Word]], width: float) -> float | None:
         if line[-1].x1 < 0.6 * width:
             continue
         edges = [0, *(at for at, (a, b) in enumerate(pairwise(line), 1) if b.x0 - a.x1 > b.size)]
-        starts.update(
-            round(line[at].x0)
-            for at in edges
-            if 0.42 * width < line[at].x0 < 0.6 * width and _is_running_text(line[at:])
-        )
+        for at in edges:
+            if 0.42 * width < line[at].x0 < 0.6 * width and _is_running_text(line[at:]):
+                starts[round(line[at].x0)] += 1 + _is_running_text(line[:at])
     start, count = max(starts.items(), key=lambda item: item[1], default=(0, 0))
     return start - 3.0 if count >= _LEAST_LINES else None
 
@@ -77,6 +90,17 @@ def _in_wide_tables(lines: list[list[Word]], gutter: float) -> set[int]:
                 top -= 1
             wide.update(range(top, rows[-1] + 1))
     return wide
+
+
+def _under_the_columns(lines: list[list[Word]], gutter: float) -> range:
+    """The lines after a blank across the page, if their right halves hold something, but no running text."""
+    rights = [[word for word in line if word.x0 >= gutter] for line in lines]
+    last = max((at for at, right in enumerate(rights) if _is_running_text(right)), default=0)
+    for at, (above, line) in enumerate(pairwise(lines[last:]), last + 1):
+        if line[0].bottom - above[0].bottom > 3 * line[0].size:
+            is_wide = sum(bool(right) for right in rights[at:]) > (len(lines) - at) / 2
+            return range(at, len(lines) if is_wide else at)
+    return range(0)
 
 
 def _is_own_text(right: list[Word], gutter: float) -> bool:

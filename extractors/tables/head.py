@@ -7,6 +7,8 @@ from extractors.tables.columns import Zone, is_over_figures
 from extractors.tables.headings import split_phrases
 from extractors.tables.model import Column, Line
 from extractors.tables.notes import is_caption
+from extractors.tables.terms import first_term, rows_of_dates, without_rows_of_words
+from extractors.tables.wrapping import DANGLING
 from extractors.text.dates import find_dates
 from extractors.text.scales import find_scale
 
@@ -16,9 +18,7 @@ _DATING = re.compile(
     r"|measurement|reporting|date|as|of) ?)+",
     re.IGNORECASE,
 )
-_TERM = re.compile(r"\b(?:method|mortality(?: table)?):?$", re.IGNORECASE)
 _BLANK = re.compile(r"n/?a\*?|n\.a\.|not|available|applicable|unavailable", re.IGNORECASE)
-_VALUE = re.compile(r"\d\.\d+ ?%,? \w|\b\d\d?[-– ]years?\b", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -37,6 +37,11 @@ def find_head(
             break
         line.worded = True
     labels = _labels_start(lead, first_row, zones)
+    if (terms := first_term(lead, first_row, zones)) and terms < labels:
+        top = _headings_start(lead[:terms], first_row, zones)
+        top = max((at + 1 for at in range(top, terms) if _is_title(lead[at], width)), default=top)
+        if any(len(split_phrases(line, zones)) > 1 for line in lead[top:terms]):
+            return Head(top, [*lead[top:terms], *rows_of_dates(lead[terms:labels])], [], lead[labels:])
     if labels < len(lead) and len(first_row.entries) > 1 and _is_centred(lead[labels], first_row, width):
         labels += _is_subtitle(lead, labels, columns, zones, width)
     end = labels
@@ -56,12 +61,13 @@ def find_head(
         return Head(top, labels=lead[top:])
     top = _headings_start(lead[:last], first_row, zones)
     top = max((at + 1 for at in range(top, last - 1) if _is_title(lead[at], width)), default=top)
+    top += top < last - 1 and _is_short_title(lead[top], lead[top + 1 : last], width)
     while 0 < top < last and _starts_stub(lead[top - 1], lead[top], zones):
         top -= 1
     headings = lead[top:end]
     if end < labels and not any(len(split_phrases(line, zones)) > 1 for line in headings):
         top, headings = end, []
-    return Head(top, _without_rows_of_words(headings, first_row, zones), lead[end:labels], lead[labels:])
+    return Head(top, without_rows_of_words(headings, first_row, zones), lead[end:labels], lead[labels:])
 
 
 def _is_centred(line: Line, first_row: Line, width: float) -> bool:
@@ -114,7 +120,7 @@ def _headings_start(lead: list[Line], first_row: Line, zones: list[Zone]) -> int
         drop = (below.bottom - line.bottom) / line.size
         if not 0 <= drop < (3.2 if several else 2.3) or line.size > 1.15 * max(below.size, first_row.size):
             break
-        in_stub = top > 1 and drop < 1.6 and line.words[-1].x1 < zones[0][0] and not line.prose
+        in_stub = top > 1 and drop < 1.6 and line.words[-1].x1 < zones[0][0] + 15 and not line.prose
         in_stub = in_stub and _heads_columns(lead[top - 2], zones)
         centred_title = not several and _is_left_of_columns(line, zones)
         if is_caption(line.text) or not (in_stub or (_heads_columns(line, zones) and not centred_title)):
@@ -136,6 +142,16 @@ def _is_title(line: Line, width: float) -> bool:
         return False
     is_long = len(line.words) > 3 and line.words[-1].text.lower() not in ("for", "for:", "of", "by", "to")
     return is_long or find_scale(line.text) is not None
+
+
+def _is_short_title(line: Line, headings: list[Line], width: float) -> bool:
+    """Centred on the page over a row of dates, it would else be given to the one or two under it."""
+    phrase = line.phrases[0]
+    if len(line.phrases) > 1 or len(line.words) < 3 or abs(phrase.middle - width / 2) > 4:
+        return False
+    if find_dates(line.text) or _DATING.search(line.text.split()[-1]) or DANGLING.search(line.text):
+        return False
+    return len(headings) == 1 and len(find_dates(headings[0].text)) > 2 and not _DATING.match(line.text)
 
 
 def _is_subtitle(lead: list[Line], at: int, columns: list[Column], zones: list[Zone], width: float) -> bool:
@@ -162,27 +178,3 @@ def _is_subtitle(lead: list[Line], at: int, columns: list[Column], zones: list[Z
         )
     )
     return not ends_heading or find_scale(phrase.text) is not None
-
-
-def _without_rows_of_words(headings: list[Line], first_row: Line, zones: list[Zone]) -> list[Line]:
-    """A list of assumptions has rows such as "Cost method   Entry age" above its first rate."""
-    lists_terms = any(len(line.phrases) > 1 and _TERM.search(line.phrases[0].text) for line in headings[1:])
-    if not (lists_terms or all(one.figure.percent for one in first_row.entries)) or find_dates(
-        first_row.text
-    ):
-        return headings
-    label_end = first_row.phrases[-1].x1 if first_row.phrases else 0.0
-    rows = [
-        line
-        for line in headings
-        if len(line.phrases) > 1
-        and line.text[0].isupper()
-        and (line.indent <= first_row.indent + 2 or abs(line.phrases[0].x1 - label_end) < 2)
-        and not is_over_figures(line.phrases[0], zones)
-    ]
-    if not rows or (len(rows) == 1 and not _VALUE.search(rows[0].phrases[1].text)):
-        return headings
-    start = headings.index(rows[0])
-    names_columns = not start and len(zones) > 1 and not any(map(str.isdigit, rows[0].text))
-    dates = [line for line in rows[names_columns:] if all(find_dates(one.text) for one in line.phrases[1:])]
-    return headings[: start + names_columns] + dates

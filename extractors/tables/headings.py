@@ -1,5 +1,6 @@
 """Which of the words above a table belong to which column."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
@@ -88,6 +89,9 @@ def _place(
     rules: Rules,
 ) -> Iterator[tuple[Phrase, int | None, Sequence[int], Sequence[int]]]:
     """Each heading of a line with its own column, the others that share it, and all that it is over."""
+    if _is_over_flush_left(over, columns):
+        yield from ((phrase, at, (), [at]) for at, phrase in enumerate(over))
+        return
     below = lines[lines.index(line) + 1 :]
     own = {phrase: _own_column(phrase, columns, zones) for phrase in over}
     runs = spread([phrase for phrase in over if phrase.x0 < zones[-1][1] - 10], columns, extents)
@@ -112,6 +116,15 @@ def _place(
                 verdict = is_even and not _repeats_below(phrase, over, below, len(run))
             others = others if verdict else []
         yield phrase, at, others, run
+
+
+def _is_over_flush_left(over: list[Phrase], columns: list[Column]) -> bool:
+    """Among words, figures keep to the left of their wide cells, and each heading stands to their right."""
+    ends = [*(column.x0 for column in columns[1:]), math.inf]
+    return len(over) == len(columns) > 1 and all(
+        column.x1 < phrase.middle and phrase.x1 < end
+        for phrase, column, end in zip(over, columns, ends, strict=True)
+    )
 
 
 def _repeats_below(phrase: Phrase, over: list[Phrase], below: list[Line], columns: int) -> bool:

@@ -10,7 +10,6 @@ from extractors.tables.continuation import go_on_from, is_headed, join, take_fro
 from extractors.tables.facing import captions_opposite, find_opposites, take_labels
 from extractors.tables.gutters import in_reading_order
 from extractors.tables.headings import add_captioned_rows
-from extractors.tables.lines import read_line
 from extractors.tables.model import Layout, Line, Table
 from extractors.tables.notes import footnotes_of, intro_of, is_title
 from extractors.tables.overleaf import running_heads, take_from_page_before
@@ -37,7 +36,7 @@ def read_layout(
     """`before` is the page before, which this page may continue."""
     before = before or Layout(page - 1, [], [])
     rules = cache(rules)
-    lines = [read_line(line) for line in in_reading_order(into_lines(words), size[0])]
+    lines = in_reading_order(into_lines(words), size[0])
     rows = [line for line in lines if line.entries and not is_page_number(line, size)]
     opposites = find_opposites(rows, before)
     lines = without_strays(lines, size, opposites)

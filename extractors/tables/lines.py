@@ -12,7 +12,8 @@ from extractors.text.figures import parse_figure
 WIDE_GAP = 0.75  # of the font size; a space is about 0.28
 
 _NUMBERING = re.compile(
-    r"\(?(?:[a-zA-Z]|\d{1,2}|[ivx]{2,4}|[IVX]{2,4})(?:\.?\)|\.)(?:[a-z]\.)?|[^\w\s$(%*#†‡/&\"“\[<]|[\ue000-\uf8ff]"
+    r"\(?(?:[a-zA-Z]|\d{1,2}|[ivx]{2,4}|[IVX]{2,4})(?:\.?\)|\.)(?:[a-z]\.)?|[^\w\s$(%*#†‡/&\"“\[<]"
+    r"|[\ue000-\uf8ff\xc0-\xff]"  # a bullet from a font of symbols
 )
 _STARTS_LABEL = re.compile(r"[^\W\d]|%|[(“\"][A-Za-z]{3}|(?:19|20)\d\d(?:[-/]\d+)? [A-Za-z]{3}")
 _BARE_NUMBERING = re.compile(r"[a-zA-Z]|\d{1,3}")

@@ -10,7 +10,7 @@ _FULL_LINE = 190.0  # points; no paragraph is set narrower
 
 def mark_prose(lines: list[Line]) -> None:
     for line in lines:
-        line.prose = _reads_as_prose(line)
+        line.prose = line.prose or _reads_as_prose(line)
     text = [line for line in lines if line.prose and not line.entries]
     if not text:
         return
@@ -50,7 +50,7 @@ def _runs_on(above: Line, line: Line) -> bool:
         len(line.phrases) == 1
         and len(above.phrases) <= 2
         and not (line.entries or above.entries)
-        and len(above.words) >= 7
+        and len(above.words) >= (5 if above.prose or line.prose else 7)
         and above.text[-1] not in ".:"
         and 0 < line.bottom - above.bottom < 1.75 * line.size
         and abs(line.size - above.size) < 0.6

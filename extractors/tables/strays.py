@@ -6,8 +6,10 @@ from collections.abc import Container
 from extractors.pdf.words import Word
 from extractors.tables.lines import phrases_of
 from extractors.tables.model import Entry, Line
+from extractors.tables.wrapping import DANGLING
 
 _MARK = re.compile(r"[*#†‡]+|\(?(?:\d|[a-z])(?:,(?:\d|[a-z]))*[),/]?|\[\d\]")
+_DIRECTION = re.compile(r"\b(?:decrease|lower)\b.*\b(?:increase|higher)\b", re.IGNORECASE)
 _NOTE_NUMBER = re.compile(r"\(\d\)")
 
 
@@ -22,7 +24,7 @@ def without_strays(lines: list[Line], size: tuple[float, float], rows: Container
         elif above and _is_wrapped_mark(line, above, below):
             _give_marks(line, above)
             continue
-        elif line.entries and is_page_number(line, size):
+        elif line.entries and (is_page_number(line, size) or _is_lone_number(line, lines, size)):
             line.entries = []
         elif line.entries and _is_heading(line, above, below):
             line.phrases, line.entries = phrases_of(line.words), []
@@ -30,14 +32,43 @@ def without_strays(lines: list[Line], size: tuple[float, float], rows: Container
             near = [entry for other in (*kept[-7:], *below) for entry in other.entries]
             _drop_marks(line, near, notes)
             _mend_label(line, near)
+        if above and line not in rows and _is_one_row(above, line, [*kept[-4:], *below]):
+            into, other = (above, line) if _is_nil(line) else (line, above)
+            into.entries, other.entries = sorted(above.entries + line.entries, key=lambda one: one.left), []
         if line.phrases or line.entries:
             kept.append(line)
-    return kept
+    return [line for line in kept if line.phrases or line.entries]
 
 
 def is_page_number(line: Line, size: tuple[float, float]) -> bool:
     figures = [entry.word for entry in line.entries if not entry.figure.dash]
     return len(figures) == 1 and figures[0].text.isdigit() and _is_in_margin(figures[0], size)
+
+
+def _is_lone_number(line: Line, lines: list[Line], size: tuple[float, float]) -> bool:
+    """Where margins are wide, a page's number is the first or last thing on it, well away from the rest."""
+    word = line.entries[0].word
+    if len(line.entries) > 1 or len(lines) < 3 or not word.text.isdigit() or len(word.text) > 3:
+        return False
+    if line is lines[0]:
+        return word.bottom < 0.1 * size[1] and lines[1].bottom - line.bottom > 2 * line.size
+    is_apart = line.bottom - lines[-2].bottom > 3 * line.size or word.x0 > 0.9 * size[0]
+    return line is lines[-1] and not line.phrases and word.bottom > 0.85 * size[1] and is_apart
+
+
+def _is_one_row(above: Line, line: Line, near: list[Line]) -> bool:
+    """Beside a label of two lines, some figures may stand level with its first and some with its second."""
+    if not (above.entries and line.entries and 0 < line.bottom - above.bottom < 1.45 * line.size):
+        return False
+    runs_on = line.text[:1].islower() or DANGLING.search(above.text) or not line.phrases
+    if line.numbering or not runs_on or not (_is_nil(above) or _is_nil(line)):
+        return False
+    fills = len(above.entries) + len(line.entries) == max(len(other.entries) for other in near)
+    return fills and not any(_overlap(one, other) for one in above.entries for other in line.entries)
+
+
+def _is_nil(line: Line) -> bool:
+    return all(entry.figure.dash for entry in line.entries)
 
 
 def _is_in_margin(word: Word, size: tuple[float, float]) -> bool:
@@ -65,6 +96,9 @@ def _is_heading(line: Line, above: Line | None, below: list[Line]) -> bool:
     """Such as the rates in "1% Decrease / (6.5%)"."""
     rates = all(entry.figure.percent for entry in line.entries)
     if rates and not line.phrases and above and not above.entries and len(above.phrases) > 1:
+        return True
+    is_one_point = rates and all(abs(entry.figure.number) == 1 for entry in line.entries)
+    if is_one_point and below and not below[0].entries and _DIRECTION.search(below[0].text):
         return True
     is_over_headings = below and not below[0].entries and len(below[0].phrases) >= len(line.entries) > 1
     if rates and not line.phrases and not (above and above.entries) and is_over_headings:

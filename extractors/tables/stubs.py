@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from extractors.tables.dated_groups import name_dated_groups
 from extractors.tables.model import Line, Row
 from extractors.tables.wrapping import DANGLING, SAME_INDENT, SHARE, Label, join_wrapped, series_of
 from extractors.text.dates import DATE
@@ -52,6 +53,7 @@ def rows_of(items: list[Label]) -> list[Row]:
             stack.pop()
         elif item.text and not (item.line.entries and (_TOTAL.match(item.text) or DATE.match(item.text))):
             stack.append(_Parent(item))
+    name_dated_groups(rows)
     return rows
 
 
@@ -72,6 +74,8 @@ def _closes(item: Label, heading: Label) -> bool:
 
 def _is_under(item: Label, parent: _Parent) -> bool:
     shift = item.indent - parent.item.indent
+    if parent.item.line.entries and not item.text:  # a total, unless it restates the row as a rate or amount
+        return _has_rates(item) != _has_rates(parent.item)
     if parent.item.line.entries:
         return shift > SAME_INDENT and not _SUM.match(item.text)
     if shift > SAME_INDENT or not item.text:
@@ -84,6 +88,10 @@ def _is_under(item: Label, parent: _Parent) -> bool:
         item.numbered and parent.item.numbered and series_of(item.line) == series_of(parent.item.line)
     )
     return shift > -SAME_INDENT and not parent.has_indented_rows and not same_series
+
+
+def _has_rates(item: Label) -> bool:
+    return any(entry.figure.percent for entry in item.line.entries)
 
 
 def _asides(items: list[Label]) -> list[str]:

@@ -17,6 +17,7 @@ DANGLING = re.compile(
 )
 _CONTINUING = re.compile(r"[a-z(\[&]|(?:OF|AND|FOR|IN|TO|AS|AT|ON|BY|Of|And|For)\b")
 _MODIFIER = re.compile(r"(?:al|ed|ive|\bpension|\bemploye[er])$", re.IGNORECASE)
+_QUALIFIER = re.compile(r"\b(?:actual|pension|fiduciary)$", re.IGNORECASE)
 SHARE = re.compile(
     r"[-–(]? ?(?:(?:expressed )?as )?(?:an? )?(?:%|percent(?:age)?|rate)(?: of (?:[\w-]+ ){0,4}?"
     r"(?:pay|payroll|salar(?:y|ies)|compensation|earnings))?\W*(?:\(.*\)|[\d\W]*)",
@@ -128,6 +129,9 @@ def _wraps(above: Label, item: Label, rest: list[Line], stub: _Stub) -> bool:
     if above.line.is_row:
         hangs = above.numbered and item.indent > above.indent + SAME_INDENT and drop < 1.35
         return hangs and all(later.numbering for later in following)
+    is_unfinished = len(above.text.split()) > 3 and _QUALIFIER.search(above.text) and not above.numbered
+    if is_unfinished and line.entries and above.last.bold == line.bold and len(item.text.split()) < 4:
+        return True
     if above.last.bold != line.bold or drop > 1.45:
         return False
     hangs = above.numbered and all(
@@ -144,6 +148,8 @@ def _wraps(above: Label, item: Label, rest: list[Line], stub: _Stub) -> bool:
     if is_narrow and above.last.words[-1].x1 + line.words[0].x1 - line.words[0].x0 > margin:
         return True
     if item.indent <= above.indent + SAME_INDENT:
+        if line.entries and _changes_case(above.text, item.text):
+            return False
         if line.entries and len(above.last.text.split()) >= 6 and len(item.text) < 0.6 * len(above.text):
             return not any(later.phrases and later.indent < line.indent - SAME_INDENT for later in following)
         if item.text.split()[0] == above.text.split(" ")[0] or _is_sentence_case(above.text):
@@ -173,6 +179,12 @@ def _is_closer_than_rows(above: Label, item: Label, following: list[Line], stub:
 def _is_sentence_case(text: str) -> bool:
     last = text.split(" ")[-1]
     return len(last) > 3 and last.islower()
+
+
+def _changes_case(above: str, text: str) -> bool:
+    """In sentence case, a capital starts a new label."""
+    is_lower = [sum(len(word) > 4 and word.islower() for word in one.split()) for one in (above, text)]
+    return is_lower[0] > 1 and is_lower[1] > 0 and text.split()[0].istitle()
 
 
 def _may_run_on(above: Label, item: Label) -> bool:
