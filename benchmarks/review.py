@@ -34,6 +34,7 @@ _FIELDS = [field for field in PRINTED_FIELDS.values() if field.unit != "category
 _KINDS = ("valuation", "annual_report")  # two sources of every figure
 _FLAGGED, _RESTATED = 0.05, 0.005
 _A_PLAN = len(_YEARS) * len(_FIELDS) * len(_KINDS)
+_SMALL = 10 * _A_PLAN  # a workspace to compare with, which still has an item for each round
 _WITHOUT_METHOD = 0.1  # of the reports, so that some rows have a gap
 _OTHER_PAGES = {
     "plan": "/plans/plan-0",
@@ -134,7 +135,7 @@ def measure(observations: int) -> Timings:
 
 
 def main(observations: int = OBSERVATIONS) -> None:
-    small, large = measure(max(_A_PLAN, observations // 100)), measure(observations)
+    small, large = measure(_SMALL), measure(observations)
     print(
         f"\n{'milliseconds':<27}{'median':>8}{'slowest':>9}"
         f"{'CPU median':>12}{'CPU slowest':>13}{'CPU / small':>13}"
