@@ -1,5 +1,6 @@
 """How long the review app takes to answer with 500,000 observations: `python -m benchmarks.review`."""
 
+import gc
 import hashlib
 import random
 import re
@@ -131,6 +132,7 @@ def measure(observations: int) -> Timings:
             seconds, items = time.process_time() - started, open_item_count(session)
         print(f"{observations:,} observations: {items:,} open items, built in {seconds:.1f} CPU seconds")
         with TestClient(create_app(workspace, load_settings(folder)), base_url="http://localhost") as client:
+            gc.freeze()  # as `pensionpanel review` does
             return work_through(client)
 
 

@@ -1,5 +1,6 @@
 """Serving the app on a port."""
 
+import gc
 import socket
 from collections.abc import Callable
 
@@ -29,6 +30,7 @@ def serve(settings: Settings, announce: Callable[[str], None]) -> None:
         app = create_app(workspace, settings)
         with _listen(host, port) as listener:
             prepare(app.state.site)
+            gc.freeze()  # or each full collection walks all that was imported, and stalls a page
             shown = {"": "localhost", "0.0.0.0": "localhost", "::": "localhost"}.get(host, host)
             announce(f"http://{f'[{shown}]' if ':' in shown else shown}:{listener.getsockname()[1]}/")
             config = uvicorn.Config(
