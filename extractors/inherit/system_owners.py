@@ -12,6 +12,7 @@ from extractors.outline.model import Outline
 from extractors.outline.system_plans import COMBINED, MAIN, Roster
 from extractors.propose.candidate import Candidate
 from extractors.propose.screening import NO_PLAN, PART, UNNAMED
+from extractors.survey.names import names_in
 from extractors.tables.model import Table
 from extractors.vocabulary.contexts import says
 from extractors.vocabulary.wordings import Fit
@@ -161,6 +162,8 @@ def _main_is_a_plan(candidates: Iterable[Candidate], roster: Roster) -> bool:
         if c.plan == MAIN and c.plan_is_stated and c.cell and c.is_money and not c.rejected
     ]
     has_totals = any(candidate.plan == COMBINED for candidate in candidates)
+    if len(roster.plans) > 1 and not names_in(roster.overview.name):
+        return False  # it is the government that issues the report
     return len(named) >= 3 or not (has_totals or len(roster.plans) > 1)
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
 from actuarial.states import STATES
-from extractors.outline.short_names import RUN, acronyms_defined, nicknames_in
 from extractors.survey.names import DESIGNATOR, names_in
+from extractors.survey.short_names import RUN, acronyms_defined, nicknames_in
 from extractors.text.dates import without_dates
 from extractors.text.labels import plain
 from extractors.vocabulary.contexts import is_group, is_health, says
@@ -29,7 +29,9 @@ PLURAL = re.compile(r"(?i)\b(?:plans|systems|funds|programs)\b")
 _NEXT_NAME = re.compile(r"(?:(?<=Plan)|(?<=Fund)|(?<=System)),? and the |(?:(?<=Plan)|(?<=Fund)), (?:the )?")
 _MEMBERS = re.compile(r"\bfor (?:the )?([a-z][a-z’'-]+(?: [a-z][a-z’'-]+)?)")
 _PARTS = re.compile(r"\s[-–—]+\s?|[–—:;()]|, |\. ")
-_NOT_NAMES = re.compile(r"general (?:information|description|fund)|^\W*note \S+|^\(?\w[.)] ", re.IGNORECASE)
+_NOT_NAMES = re.compile(
+    r"general (?:information|description|fund)|^\W*note \S+|^\(?\w[.)] |\b\w\w?\)", re.IGNORECASE
+)
 
 
 class Mention(NamedTuple):

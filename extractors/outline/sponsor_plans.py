@@ -10,9 +10,9 @@ from extractors.outline.model import Stretch
 from extractors.outline.passages import Passage
 from extractors.outline.plan_names import OWN, PLURAL, WEAK, PlanNames, Words
 from extractors.outline.schedules import Schedule, Tie
-from extractors.outline.short_names import titles_in
 from extractors.propose.screening import SHARE, UNNAMED
 from extractors.survey.names import names_in
+from extractors.survey.short_names import titles_in
 from extractors.vocabulary.contexts import is_group, is_health, says
 from extractors.vocabulary.loading import patterns
 

@@ -8,8 +8,8 @@ from datetime import date
 from extractors.outline.model import Stretch, Topic
 from extractors.outline.passages import Passage, line_text
 from extractors.outline.plan_names import PlanNames
-from extractors.outline.short_names import titles_in
 from extractors.survey.calendar import valuation_dates_in
+from extractors.survey.short_names import titles_in
 from extractors.text.dates import find_dates
 from extractors.text.scales import find_scale
 from extractors.vocabulary.contexts import is_health, says

@@ -61,10 +61,13 @@ class Roster:
                 f"{tidy(name)} {said.title().removesuffix(mark.title())}{mark}".strip(),
                 bool(name),
             )
+        bare = " ".join(re.sub(r"\(.*?\)|[*:]", " ", without_dates(text)).split())
         if len(named) == 1:
             words, name = named.popitem()
+            short, _, group = bare.partition(" ")
+            if short in acronyms and not self.is_main(words) and is_group(group) and tokens(group) - words:
+                return Mention(words | tokens(group), f"{tidy(name)}, {group.strip(' -–')}", False)
             return Mention(words, tidy(name), True)
-        bare = " ".join(re.sub(r"\(.*?\)|[*:]", " ", without_dates(text)).split())
         if not named and is_group(bare):
             return Mention(self.telling(bare), tidy(bare.upper()) if bare.isupper() else bare, False)
         return None
@@ -123,9 +126,14 @@ def find_plans(overview: Overview, candidates: Iterable[Candidate]) -> Roster:
         if roster.is_main(words) or not has_books or any(_mostly_in(values[words], other) for other in known):
             continue
         proper = [mention.name for mention in names[words] if mention.is_proper]
+        proper = proper or [name for name in overview.acronyms.values() if roster.telling(name) == words]
         name = Counter(proper or [mention.name for mention in names[words]]).most_common(1)[0][0]
         mention = Mention(words, name, bool(proper))
-        if roster.key_of(mention) is None:
+        key = roster.key_of(mention)
+        # "Police Fund" may abridge "Consolidated Police Fund", but not where their figures differ.
+        if key is None or (
+            key != MAIN and proper and not _are_one(values[words], values[roster.plans[key].words])
+        ):
             roster.plans[name] = mention
     if len(roster.plans) == 1 and not any(page.cover_name for page in overview.pages):
         (only,) = roster.plans.values()

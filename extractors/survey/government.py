@@ -20,6 +20,7 @@ _NAME = re.compile(
     rf"\b{_KIND_FIRST} (?:{_WORD} ){{0,2}}?{_WORD}{_END}|^ *(?:{_WORD} ){{1,4}}?{_KIND_LAST}{_END}",
     re.MULTILINE,
 )
+_PART_OF = re.compile(r"(?:unit|fund|trust)s?\s+of\s+the")
 _NOT_IN_NAME = re.compile(r"(?i)\b(?:financial|report|annual|comprehensive|notes?|the|retirement|pension)\b")
 
 
@@ -27,9 +28,10 @@ def is_governments(texts: list[str], flat: list[str]) -> bool:
     """A plan's report may speak of its sponsor, but has no taxes, bonds or general fund of its own."""
     if sum("governmental activities" in page for page in flat) > 2:
         return True
-    cover = next((text for text in texts if text.strip()), "")
+    opening = [text for text in texts if text.strip()][:2]
+    is_of_plan = any(map(names_in, opening)) or _PART_OF.search(" ".join(opening[:1]).lower())
     signs = sum(any(sign in page for page in flat) for sign in _SIGNS)
-    return signs >= (len(_SIGNS) - 2 if names_in(cover) or not government_in([cover]) else 3)
+    return signs >= (len(_SIGNS) - 2 if is_of_plan or not government_in(opening[:1]) else 3)
 
 
 def government_in(texts: list[str]) -> str:

@@ -70,7 +70,7 @@ def _run(words: list[str], *, last: bool = False) -> list[str]:
 @lru_cache(8192)
 def tokens(name: str) -> frozenset[str]:
     """The words that tell this name from others."""
-    words = plain(name).replace("firefighter", "fire").replace("fire fighter", "fire").split()
+    words = re.sub(r"(?<=\bfire) ?fighter|(?<=\bnon) ", "", plain(name)).split()
     return frozenset(word for word in words if len(word) > 1 and word.isalpha()) - _COMMON
 
 

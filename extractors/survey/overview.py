@@ -1,5 +1,6 @@
 """What a report is: its kind, subject, dates, name and state."""
 
+import re
 from dataclasses import dataclass
 
 from actuarial.states import STATES
@@ -9,10 +10,12 @@ from extractors.survey.government import government_in, is_governments
 from extractors.survey.names import acronyms_in, main_name, names_in, state_of, tokens
 from extractors.survey.pages import Page, Subject, classify, subject_of
 from extractors.survey.scale import declared_scale
+from extractors.survey.short_names import acronyms_defined
 from extractors.vocabulary.loading import patterns
 
 _COVER = patterns("reports.toml", "cover")
 _BODY = patterns("reports.toml", "body")
+_FUND = re.compile(r"Fund\s+\([A-Z]")
 _TITLE_CHARACTERS = 450
 
 
@@ -45,10 +48,16 @@ def survey(texts: list[str]) -> Overview:
         name,
         state_of(name, texts, flat),
         read_calendar(kind, flat),
-        acronyms_in(texts),
+        {} if sponsor else _acronyms_of_funds(texts) | acronyms_in(texts),
         pages,
         declared_scale(flat),
     )
+
+
+def _acronyms_of_funds(texts: list[str]) -> dict[str, str]:
+    """Of those whose names lack the word "retirement", as in "Public Employees Correctional Fund (PECF)"."""
+    defined = acronyms_defined(" ".join(text.split()) for text in texts if _FUND.search(text))
+    return {short: name for short, name in defined.items() if name.endswith("Fund") and "Employee" in name}
 
 
 def _kind(titles: list[str], flat: list[str]) -> Kind:

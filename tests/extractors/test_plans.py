@@ -56,3 +56,51 @@ def test_a_states_own_report_keeps_its_state_police_apart(tmp_path):
     assert {plan.name: plan.facts[0].text for plan in plans} == {
         f"State of Ohio: {name}": assets for name, assets in names.items()
     }
+
+
+def _side_by_side(*heads):
+    rows = {"Total pension liability": 900_400_100, "Plan fiduciary net position": 700_100_000}
+    rows["Net pension liability"] = 200_300_100
+    lines = (
+        "  ".join((label, *(f"{amount // 100 * at:,}" for at in (100, 37, 11))))
+        for label, amount in rows.items()
+    )
+    return "Net Pension Liability as of June 30, 2023\n  " + "  ".join(heads) + "\n" + "\n".join(lines)
+
+
+def _liabilities(extraction):
+    return {
+        plan.name.rpartition(": ")[2]: accepted(extraction, at)["total_pension_liability", 2023]
+        for at, plan in enumerate(extraction.plans)
+    }
+
+
+SYSTEM_COVER = "Mockland Retirement Systems\nAnnual Financial Report\nFor the Year Ended June 30, 2023"
+
+
+def test_a_name_within_another_is_a_plan_of_its_own_if_its_figures_differ(tmp_path):
+    names = "Consolidated Police Pension Fund", "Police Retirement System", "Judges Retirement Fund"
+    note = f"It runs the {names[0]} (CPPF), the {names[1]} (PRS),\nand the {names[2]} (JRF)."
+    extraction = read(tmp_path, note, _side_by_side("CPPF", "PRS", "JRF"), cover=SYSTEM_COVER)
+    assert _liabilities(extraction) == dict(zip(names, (900_400_100, 333_148_037, 99_044_011), strict=True))
+
+
+def test_a_group_with_its_own_assets_is_a_plan(tmp_path):
+    name = "County Employees Retirement System"
+    note = f"It runs the {name} (CERS) and the Judges Retirement Fund (JRF)."
+    extraction = read(tmp_path, note, _side_by_side("CERS Non-Haz", "CERS Haz", "JRF"), cover=SYSTEM_COVER)
+    assert _liabilities(extraction) == {
+        f"{name}, Non-Haz": 900_400_100,
+        f"{name}, Haz": 333_148_037,
+        "Judges Retirement Fund": 99_044_011,
+    }
+
+
+def test_a_plan_that_holds_bonds_is_not_its_government(tmp_path):
+    cover = "Annual Financial Report\nA Component Unit of the State of Mockland\nYear Ended June 30, 2023"
+    holdings = (
+        "Mockland Teachers' Retirement System\nIt holds general obligation bonds and other long-term debt,"
+    )
+    holdings += "\nwhose debt service is paid from a property tax."
+    (plan,) = read(tmp_path, holdings, SUMMARY, cover=cover).plans
+    assert plan.name == "Mockland Teachers' Retirement System"
