@@ -25,6 +25,7 @@ _DATE = re.compile(
 )
 _ROW_NUMBER = re.compile(r"\(?(?:\d\d?|[A-Za-z])[.)]?")
 _MOST_HEADING_LINES = 6
+_SHRUNK = 6.0  # points of font size
 _LEAST_SKEW = 0.05  # degrees
 _ASLANT = 3.0  # degrees from the rest of the text, like a watermark
 
@@ -102,9 +103,9 @@ def lay_out(seen: Seen, geometry: Geometry) -> Laid:
 def unfold(laid: Laid) -> Laid:
     """Puts the right page of a spread under the left one."""
     width, height = laid.size
-    if width < 1.15 * height or any(
-        abs(word.middle - width / 2) < 9 + (word.x1 - word.x0) / 2 for word in laid.words
-    ):
+    if any(abs(word.middle - width / 2) < 9 + (word.x1 - word.x0) / 2 for word in laid.words):
+        return laid
+    if width < 1.15 * height and not _is_shrunk(laid.words):
         return laid
     left = [word for word in laid.words if word.x0 < width / 2]
     right = [word for word in laid.words if word.x0 > width / 2]
@@ -118,6 +119,11 @@ def unfold(laid: Laid) -> Laid:
     to_user = back.inverse().then(laid.geometry.user_to_reading.inverse())
     unfolded.add(arrange(right), moves, to_user, (0, height), height)
     return unfolded
+
+
+def _is_shrunk(words: list[Word]) -> bool:
+    """As where four pages were printed on an upright sheet."""
+    return sum(word.size <= _SHRUNK for word in words) > 0.8 * len(words)
 
 
 def _is_a_page(right: list[list[Word]], left: list[list[Word]], width: float) -> bool:

@@ -72,6 +72,19 @@ def test_two_pages_on_one_sheet(tmp_path, pages, scale):
     assert (values(path), boxed(path, PAYROLL)) == (RIGHT, NEW)
 
 
+def test_four_pages_on_an_upright_sheet(tmp_path):
+    def sheet(canvas):
+        canvas.scale(0.5, 0.5)
+        for y, rows in ((792, ROWS[:4]), (-792, ROWS[1:])):
+            canvas.translate(0, y)
+            draw(canvas, PROSE)
+            canvas.translate(612, 0)
+            summary(rows=rows)(canvas)
+            canvas.translate(-612, 0)
+
+    assert values(report(tmp_path, sheet)) == RIGHT
+
+
 def test_the_picture_of_a_spread_shows_a_box_on_its_own_half(tmp_path):
     path = report(tmp_path, spread(summary(rows=ROWS[:4]), summary(rows=ROWS[1:])))
     with open_pdf(path) as pdf:
