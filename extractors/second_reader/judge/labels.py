@@ -24,6 +24,13 @@ _BOTH = (
     {"actuarial_assets", "market_assets"},
     {"total_normal_cost", "service_cost"},
 )
+# Where a label has the words of both, the first is meant: its words are the more particular.
+_NARROWER = {
+    "solvency_retirees": {"retired_liability"},
+    "solvency_active_employer": {"active_liability"},
+    "solvency_member_contributions": {"member_contributions"},
+    "gasb_discount_rate": {"discount_rate"},
+}
 _PLAN_NOUN = re.compile(r"\b(?:plan|system|fund)\b")
 _WORDS_BEFORE = 22
 
@@ -36,7 +43,8 @@ def judge_field(claim: Claim) -> Finding:
     worded = _worded_fields(own)
     others = {name for name in worded | read if name != own.field and {name, own.field} not in _BOTH}
     if own.field in worded:
-        return OPEN if others or (worded | read) - {own.field} else CONFIRMED
+        rivals = (worded - _NARROWER.get(own.field, set()) | read) - {own.field}
+        return OPEN if rivals else CONFIRMED
     if others and not any(twin.field == own.field for twin in claim.twins):
         return Finding(Standing.DENIED, f"its label is that of the {FIELDS[min(others)].label.lower()}")
     return OPEN
@@ -57,7 +65,9 @@ def _worded_fields(own: Candidate) -> set[str]:
     """Those of its unit whose key words its label has."""
     if own.cell:
         table = own.cell.table
+        heads = [text for column in table.columns for text in (column.heading, *column.above)]
         titles = plain(" ".join((*table.titles[:5], *table.page_titles[:4], table.intro, table.stub)))
+        titles += f" ; {_plain(*heads)}" * FIELDS[own.field].source.startswith("solvency")
         labels = [label for across in (False, True) for label in _labels(own.cell, across)]
     elif own.is_money:
         return set()  # a sentence may call any amount anything; tables are held to their sums
@@ -81,6 +91,8 @@ def _labels(cell: Cell, by_column: bool) -> Iterator[tuple[str, str]]:
         yield _plain(column.heading), _plain(*row.parents[:1], *heads[:-1])
         if is_only("generic_row", column.heading) and column.above:
             yield _plain(*heads[-2:]), ""
+        elif is_only("generic_row", column.heading) and cell.table.titles:
+            yield _plain(cell.table.titles[0], column.heading), ""
     elif not by_column and is_bare and row.parents:
         yield _plain(row.parents[0], row.label), _plain(*row.parents[1:], *heads)
     elif not by_column:
@@ -109,4 +121,6 @@ def _words_around(own: Candidate) -> list[str]:
     rates = [found.end() for _, _, found in numbers_in(before) if found["percent"]]
     lead = before[max(rates, default=0) :]
     is_attribute = lead.lower().split()[-1:] in (["a"], ["an"], ["the"])  # "a 7% investment return"
+    if start == 0:  # as under the heading "Investment Return"
+        return [plain(text) for text in own.scopes[1:2]]
     return [plain(after if is_attribute else lead)]

@@ -6,6 +6,7 @@ A sum proves digits, not a plan, a date or a scale, so the built-in reader may h
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
+from extractors.advice import Answer
 from extractors.second_reader.judge.by_table import READINGS
 from extractors.second_reader.judge.claims import Aspect, Claim, Standing
 
@@ -14,10 +15,17 @@ _FEWEST_BORNE_OUT = 3  # elsewhere, for a reader to have earned a hearing
 _MOST_SLIPS = 0.06  # of a careful reader's answers
 
 
-def is_careless(claims: Sequence[Claim], not_on_page: int) -> bool:
-    """By the slips that do not depend on the built-in reader being right."""
-    slips = sum(claim.is_outvoted or claim.findings["field"].standing == Standing.DENIED for claim in claims)
-    return slips + not_on_page > max(2, _MOST_SLIPS * (len(claims) + not_on_page))
+def is_careless(claims: Sequence[Claim], not_on_page: Sequence[Answer]) -> bool:
+    """By the slips that do not depend on the built-in reader being right.
+
+    One field on one page counts once, since a column whose heading we misread fails in every year.
+    """
+    slips = {(answer.page, answer.field) for answer in not_on_page} | {
+        (claim.answer.page, claim.answer.field)
+        for claim in claims
+        if claim.is_outvoted or claim.findings["field"].standing == Standing.DENIED
+    }
+    return len(slips) > max(2, _MOST_SLIPS * (len(claims) + len(not_on_page)))
 
 
 def note_patterns(claims: Sequence[Claim]) -> None:

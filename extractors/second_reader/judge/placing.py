@@ -71,7 +71,7 @@ def _judge_all(
             _judge(claim, matches, pages)
     placed.claims = [max(claims, key=lambda claim: claim.rank) for claims in places.values()]
     compare_within_tables(placed.claims, set(filter(_is_read_alike, placed.claims)))
-    placed.is_careless = is_careless(placed.claims, len(placed.set_aside[NOT_ON_PAGE]))
+    placed.is_careless = is_careless(placed.claims, placed.set_aside[NOT_ON_PAGE])
 
 
 def _judge(claim: Claim, matches: dict[str, Match], pages: ReportPages) -> None:
