@@ -5,6 +5,7 @@ from datetime import date
 from enum import IntEnum
 from typing import Literal, NamedTuple
 
+from actuarial.years import closing_date
 from extractors.advice import Answer
 from extractors.propose.candidate import Candidate
 
@@ -40,9 +41,7 @@ class Claim:
     findings: dict[Aspect, Finding] = field(default_factory=dict)
     is_of_a_firm_plan: bool = True  # the reader's name for its plan does not speak against the match
     is_outvoted: bool = False  # the reader's other answers give its table another date, plan or scale
-    is_one_of_many: bool = (
-        False  # that differ from the built-in reader in the same way, with support in the report
-    )
+    is_one_of_many: bool = False  # that differ from the built-in reader alike, with support in the report
 
     @property
     def standing(self) -> Standing:
@@ -54,7 +53,9 @@ class Claim:
 
     @property
     def leans_on_a_guess(self) -> bool:
-        """The built-in reader has doubts about its place, or no scale is stated for it."""
+        """Its date is not the one printed, its place is in doubt, or no scale is stated for it."""
+        if self.headed and not self.twins and closing_date(self.headed) != closing_date(self.candidate.date):
+            return True
         read = [one for one in self.twins or self.mates if not one.rejected]
         is_scaled = self.stated_scale or any(one.scale_is_stated or one.usual_scale for one in read)
         is_small = self.candidate.is_money and abs(self.candidate.amount) < _SURELY_DOLLARS

@@ -6,6 +6,7 @@ from actuarial.fields import FIELDS
 from extractors.choose.proposals import Proposal, contradicts
 from extractors.choose.verdicts import Verdict
 from extractors.second_reader.judge.claims import Claim, Standing
+from extractors.tables.footing import foots
 
 _TRIFLING = 0.001
 
@@ -26,15 +27,19 @@ class Side:
     def is_confirmed(self) -> bool:
         return self.standing == Standing.CONFIRMED
 
+    @property
+    def adds_up(self) -> bool:
+        """With other chosen figures, or in its own column."""
+        cells = (claim.candidate.cell for claim in self.claims)
+        return bool(self.proposal.identities) or any(cell and foots(cell) for cell in cells)
+
 
 @dataclass(slots=True, eq=False)
 class Contest:
     verdict: Verdict | None  # the built-in reader's
     sides: list[Side]  # its winner first
     dispute: Claim | None = None  # an answer that gives its winner's cell another plan, date or scale
-    is_passed_over: bool = (
-        False  # the reader takes figures like its winner from another table, and none from its
-    )
+    is_passed_over: bool = False  # the reader takes such figures from another table, and none from its
 
     @classmethod
     def of(cls, verdict: Verdict | None, claims: list[Claim]) -> "Contest":
@@ -77,7 +82,7 @@ class Contest:
         if rival is None or own.standing > Standing.DISPUTED:
             return own
         if self.is_borne_out:
-            is_as_sound = rival.is_confirmed and bool(rival.proposal.identities or not self.is_accepted)
+            is_as_sound = rival.is_confirmed and (rival.adds_up or not self.is_accepted)
             return rival if is_as_sound and self.really_differ(own, rival) else own
         return own if self.is_accepted and not _is_worth_showing(own, rival) else rival
 

@@ -11,6 +11,7 @@ from extractors.second_reader.judge.claims import CONFIRMED, OPEN, Claim, Findin
 from extractors.second_reader.judge.report_pages import ReportPages
 from extractors.survey.calendar import valuation_dates_in
 from extractors.text.dates import find_dates
+from extractors.vocabulary.contexts import says
 
 _DAYS_IN_MONTH = 30.44
 _OF_A_VALUATION = ("accrued_liability", "discount_rate", "cost_method", "active_members")
@@ -58,9 +59,11 @@ def _by_table(claim: Claim, twins: list[Candidate], pages: ReportPages) -> Findi
         ahead = 12 * (_latest_year(own) - calendar.year_end.year) if claim.is_headed else 0
         if lag is not None and gap == lag - ahead:
             return CONFIRMED
+        if lag is None and claim.is_headed and not gap and pages.measurement_dates <= {calendar.year_end}:
+            return CONFIRMED  # the report knows of no lag
         return OPEN if -24 <= gap <= 0 else _objection(claim.headed)
     if gap == (shift or 0):
-        return CONFIRMED if claim.is_headed or _is_alone_in_its_row(own) else OPEN
+        return CONFIRMED if claim.is_headed or _is_of_one_date(own) else OPEN
     return _objection(claim.headed) if claim.is_headed and abs(gap - (shift or 0)) > 9 else OPEN
 
 
@@ -96,10 +99,14 @@ def _latest_year(own: Candidate) -> int:
     return 0
 
 
-def _is_alone_in_its_row(own: Candidate) -> bool:
-    """Otherwise an undated column may be last year's."""
+def _is_of_one_date(own: Candidate) -> bool:
+    """An undated column may be last year's, unless it is alone or those beside it are of other funds."""
     assert own.cell
-    return sum(cell.percent == own.cell.percent for cell in own.cell.row.cells) == 1 or own.by_column
+    headings = [cell.column.heading for cell in own.cell.row.cells if cell.percent == own.cell.percent]
+    are_funds = FIELDS[own.field].source == "statements" and all(
+        heading and not find_dates(heading) and not says("last_time", heading) for heading in headings
+    )
+    return len(headings) == 1 or own.by_column or are_funds
 
 
 def _by_outline(own: Candidate, pages: ReportPages) -> Finding:

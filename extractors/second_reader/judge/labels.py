@@ -93,8 +93,8 @@ def _labels(cell: Cell, by_column: bool) -> Iterator[tuple[str, str]]:
             yield _plain(*heads[-2:]), ""
         elif is_only("generic_row", column.heading) and cell.table.titles:
             yield _plain(cell.table.titles[0], column.heading), ""
-    elif not by_column and is_bare and row.parents:
-        yield _plain(row.parents[0], row.label), _plain(*row.parents[1:], *heads)
+    elif not by_column and is_bare and (over := row.parents or row.sections[:1]):
+        yield _plain(over[0], row.label), _plain(*over[1:], *heads)
     elif not by_column:
         label = read_label(row.label).forms[0] if is_start else _plain(row.label)
         yield label, _plain(*row.parents[::-1], *heads)

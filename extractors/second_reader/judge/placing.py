@@ -12,7 +12,7 @@ from extractors.second_reader.judge.dates import judge_date, months_between
 from extractors.second_reader.judge.labels import judge_field
 from extractors.second_reader.judge.mending_plans import choose_again, join_split_plans, part_merged_plans
 from extractors.second_reader.judge.mending_tables import redate_schedules, rescale_tables
-from extractors.second_reader.judge.owners import judge_kind, judge_plan
+from extractors.second_reader.judge.owners import confirm_shared_rates, judge_kind, judge_plan
 from extractors.second_reader.judge.patterns import is_careless, note_patterns
 from extractors.second_reader.judge.plan_names import ReadersNames
 from extractors.second_reader.judge.plans import Match, match_plans
@@ -70,6 +70,7 @@ def _judge_all(
         for claim in claims:
             _judge(claim, matches, pages)
     placed.claims = [max(claims, key=lambda claim: claim.rank) for claims in places.values()]
+    confirm_shared_rates(placed.claims, pages)
     compare_within_tables(placed.claims, set(filter(_is_read_alike, placed.claims)))
     placed.is_careless = is_careless(placed.claims, placed.set_aside[NOT_ON_PAGE])
 

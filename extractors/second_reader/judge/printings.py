@@ -78,7 +78,7 @@ def _numbers(answer: Answer, number: float, scale: float, layout: Layout) -> Ite
             figure = cell.entry.figure
             may_be_rate = cell.percent or (figure.decimals > 0 and not figure.dollars)
             has_sign = not field.signed or (cell.number < 0) == is_negative
-            if abs(cell.number) == number and has_sign and (may_be_rate if is_rate else not cell.percent):
+            if abs(cell.number) == number and has_sign and (may_be_rate if is_rate else not figure.percent):
                 yield printing([cell.entry.word], at, cell.step, cell)
         words = [word for word in line.words if not any(overlap(word, cell.entry.word) for cell in own)]
         following = layout.lines[at + 1].words[:1] if at + 1 < len(layout.lines) else []

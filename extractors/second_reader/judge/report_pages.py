@@ -4,8 +4,10 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 from datetime import date
+from functools import cached_property
 
 from actuarial.fields import FIELDS
+from actuarial.years import closing_date
 from extractors.advice import Answer
 from extractors.analysis import Analysis
 from extractors.pdf import Pdf
@@ -17,7 +19,7 @@ from extractors.propose.surroundings import Subject, TableText
 from extractors.second_reader.judge.claims import Claim
 from extractors.second_reader.judge.labels import is_labelled_by_column
 from extractors.second_reader.judge.printings import Printing, overlap, printings_of
-from extractors.survey.calendar import Calendar
+from extractors.survey.calendar import Calendar, measurement_dates_in
 from extractors.tables.layout import Layout, lay_out_page
 from extractors.tables.model import Cell, Table
 from extractors.tables.notes import is_prose, is_title
@@ -52,6 +54,11 @@ class ReportPages:
     def text(self, page: int) -> str:
         """In lower case, on one line."""
         return self.overview.pages[page - 1].flat if page >= 1 else ""
+
+    @cached_property
+    def measurement_dates(self) -> set[date]:
+        texts = (page.flat for page in self.overview.pages if "measure" in page.flat)
+        return {closing_date(day) for text in texts for day in measurement_dates_in(text)}
 
     def claims(self, answer: Answer) -> list[Claim]:
         """One for each place on its page where it is printed."""

@@ -100,12 +100,19 @@ def _for_answer(contest: Contest, side: Side, checks: list[str]) -> Verdict:
             f"answer_contradicted: {_readers(side)} read it so, but {'; and '.join(claim.objections)}."
         )
     elif not (checks or flags):
-        aspects = " or ".join(_ASPECTS.get(aspect, aspect) for aspect in claim.unconfirmed) or "digits"
-        flags.append(f"second_reader_only: {_readers(side)} read it, and nothing confirms its {aspects}.")
+        flags.append(f"second_reader_only: {_readers(side)} read it, and {_what_is_lacking(claim)}.")
     others = [one.proposal for one in contest.sides if one is not side]
     others += [one for one in (contest.verdict.others if contest.verdict else ()) if one is not side.read]
     who = f"the built-in reader and by {_readers(side)}" if side.read else f"{_readers(side)} alone"
     return Verdict(side.proposal, _without_repeats(others), checks, flags, evidence=f"read by {who}")
+
+
+def _what_is_lacking(claim: Claim) -> str:
+    if aspects := [_ASPECTS.get(aspect, aspect) for aspect in claim.unconfirmed]:
+        return f"nothing confirms its {' or '.join(aspects)}"
+    if any(word.from_ocr for word in claim.candidate.words):
+        return "nothing confirms the digits that OCR gave"
+    return "its answers about this report are not to be trusted alone"
 
 
 def _overrules(contest: Contest, side: Side, own: Side) -> bool:
@@ -133,8 +140,8 @@ def _disagreement(other: Side) -> str:
 def _other_reading(claim: Claim) -> str:
     own, answer = claim.candidate, claim.answer
     return (
-        f"readers_disagree: the second reader ({answer.reader}) takes {own.text} on page {own.page} to be "
-        f"{display(own.field, own.value)} for the {answer.plan} at {answer.date}."
+        f"readers_disagree: the second reader ({answer.reader}) reads {own.text} on page {own.page} as the "
+        f"{answer.plan}'s, at {answer.date}, with the value {display(own.field, own.value)}."
     )
 
 

@@ -252,3 +252,45 @@ def test_a_fault_in_judging_leaves_the_built_in_result(read, monkeypatch):
     extraction = read([PAYROLL], SUMMARY, UNKNOWN)
     assert accepted(extraction) == accepted(read([], SUMMARY, UNKNOWN))
     assert "answers were left out" in extraction.notices[-1]
+
+
+def test_a_rival_that_adds_up_in_its_own_column_is_shown_beside_a_figure_that_sums_bear_out(read):
+    other = "Valuation Results\n  June 30, 2023\nActive lives  $220,000,100\nPensioners  300,000,200"
+    other += "\nAccrued actuarial liability of all lives  $520,000,300"
+    given = [answer("accrued_liability", 520_000_300, 3, "520,000,300")]
+    figure = facts(read(given, SUMMARY, other))["accrued_liability", 2023]
+    assert (codes(figure)[-1], figure.alternatives[0].value) == ("readers_disagree", 500_400_100)
+
+
+def test_one_column_that_we_misread_does_not_discredit_the_reader(read):
+    years = range(2018, 2024)
+    history = "History\n  Benefit payments  Other\n"
+    history += "\n".join(f"June 30, {year}  {year},000  1,{year % 1000}00" for year in years)
+    given = [answer("service_cost", year * 1000, 4, f"{year},000", year) for year in years]
+    assert accepted(read([PAYROLL, *given], SUMMARY, UNKNOWN, history))["covered_payroll", 2023] == 61.5e6
+
+
+def test_a_note_of_comparative_totals_does_not_date_the_years_columns(read):
+    page = "Statement of Changes in Fiduciary Net Position\nYear Ended June 30, 2023"
+    page += "\n(With Comparative Totals for the Year Ended June 30, 2022)\n  Pension  Health"
+    page += "\nBenefit payments  30,100,200  4,000,100\nAdministrative expenses  410,300  20,500"
+    page += "\nTotal deductions  30,510,500  4,020,600"
+    figures = facts(read([answer("admin_expenses", 410_300, 3, "410,300")], SUMMARY, page))
+    assert figures["admin_expenses", 2023].status == "accepted" and ("admin_expenses", 2022) not in figures
+
+
+def test_a_rate_under_a_heading_of_its_own_is_labelled_by_it(read):
+    page = "Actuarial Assumptions\nInvestment Return\n7.25% a year, compounded."
+    extraction = read([answer("discount_rate", 0.0725, 3, "7.25%")], SUMMARY, page)
+    assert "its own label names it" in facts(extraction)["discount_rate", 2023].checks
+
+
+def test_answers_about_a_system_of_plans_leave_its_outline_whole(read):
+    cover = "Mockford Retirement Association\nAnnual Report\nFor the year ended June 30, 2023"
+    names = [f"Mockford {group} Retirement Plan" for group in ("Police", "Fire")]
+    pages = [schedule(name, 90_500_100 + at * 7_000_700, 70_200_300 + at) for at, name in enumerate(names)]
+    given = [answer("discount_rate", 0.0725, 4, "7.25%", plan=name) for name in names]
+    given += balances(names[0], 2, 90_500_100, 70_200_300)
+    extraction = read(given, *pages, "Assumptions\nThe funds are assumed to yield 7.25% a year.", cover=cover)
+    rates = [one.value for plan in extraction.plans for one in plan.facts if one.field == "discount_rate"]
+    assert (rates, extraction.notices) == ([0.0725, 0.0725], [])
