@@ -6,6 +6,7 @@ from itertools import groupby, pairwise
 from extractors.pdf.words import Word
 from extractors.tables.lines import phrases_of, read_line
 from extractors.tables.model import Line, Phrase
+from extractors.tables.side_by_side import one_after_the_other
 from extractors.text.figures import parse_figure
 
 _WIDEST_NOTE = 130.0  # points
@@ -17,7 +18,7 @@ def in_reading_order(lines: list[list[Word]], width: float) -> list[Line]:
     ordered = list(map(read_line, notes))
     gutter = _find_gutter(lines, width)
     if gutter is None:
-        return [*ordered, *map(read_line, lines)]
+        return [*ordered, *map(read_line, one_after_the_other(lines))]
     wide = _in_wide_tables(lines, gutter) | set(_under_the_columns(lines, gutter))
     for crosses, group in groupby(
         enumerate(lines), lambda pair: pair[0] in wide or _crosses(pair[1], gutter)
@@ -26,7 +27,7 @@ def in_reading_order(lines: list[list[Word]], width: float) -> list[Line]:
         left = [[word for word in line if word.x0 < gutter] for line in run]
         right = [[word for word in line if word.x0 >= gutter] for line in run]
         if crosses or sum(map(_is_running_text, right)) < 2 or sum(map(_is_running_text, left)) < 2:
-            ordered += map(read_line, run)
+            ordered += map(read_line, one_after_the_other(run))
         else:
             ordered += [_read_in_column(part) for part in (*left, *right) if part]
     return ordered
@@ -62,13 +63,14 @@ def _without_margin_notes(lines: list[list[Word]]) -> tuple[list[list[Word]], li
 
 def _find_gutter(lines: list[list[Word]], width: float) -> float | None:
     starts: Counter[int] = Counter()
+    margin = min((line[0].x0 for line in lines[1:-2]), default=0.0)
     for line in lines:
         if line[-1].x1 < 0.6 * width:
             continue
         edges = [0, *(at for at, (a, b) in enumerate(pairwise(line), 1) if b.x0 - a.x1 > b.size)]
         for at in edges:
             if 0.42 * width < line[at].x0 < 0.6 * width and _is_running_text(line[at:]):
-                starts[round(line[at].x0)] += 1 + _is_running_text(line[:at])
+                starts[round(line[at].x0)] += 1 + (line[0].x0 < margin + 20 and _is_running_text(line[:at]))
     start, count = max(starts.items(), key=lambda item: item[1], default=(0, 0))
     return start - 3.0 if count >= _LEAST_LINES else None
 

@@ -26,12 +26,15 @@ def split_phrases(line: Line, zones: list[Zone], others: Sequence[Phrase] = ()) 
         only_dates = len(find_dates(phrase.text)) > 1 and not DATE.sub("", phrase.text).strip(" *")
         dates = [found.span() for found in DATE.finditer(phrase.text)]
         ends = {end for _, end in dates} if only_dates else set()
+        space = min((b.x0 - a.x1 for a, b in pairwise(words)), default=0.0)
         cuts, length = [0], -1
         for at, (a, b) in enumerate(pairwise(words), 1):
             length += len(a.text) + 1
             at_edge = any(a.x1 - 1.2 * a.size < edge < b.x0 + 1.2 * a.size for edge in edges)
             repeats = b.text == words[cuts[-1]].text
             is_apart = at_edge and (b.x0 - a.x1 > 0.42 * a.size or repeats)
+            is_near_edge = any(a.x1 - 3 * a.size < edge < b.x0 + 3 * a.size for edge in edges)
+            is_apart = is_apart or (is_near_edge and b.x0 - a.x1 > max(0.5 * a.size, 2 * space))
             is_stacked = _is_stacked(words[cuts[-1]].x0, a.x1, others, 1) and any(
                 _is_stacked(b.x0, last.x1, others, 1) for last in words[at:]
             )

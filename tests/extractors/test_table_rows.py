@@ -148,3 +148,36 @@ def test_a_few_lines_of_justified_columns_are_prose(tmp_path):
     table = cells(tmp_path, page)[990_150].table
     assert table.titles == ()
     assert "those for earlier years" in table.intro
+
+
+def test_tables_side_by_side_keep_their_own_labels_and_headings(tmp_path):
+    page = """
+  2023  _  2022
+Active members  1,040  Retirees  610
+Average age  44.5  Survivors  85
+Payroll  61,200  Benefits  19,300
+"""
+    found = cells(tmp_path, page)
+    assert [place(found[number]) for number in (1_040, 85, 19_300)] == [
+        ("Active members", "2023"),
+        ("Survivors", "2022"),
+        ("Benefits", "2022"),
+    ]
+
+
+def test_a_column_of_words_does_not_part_a_table(tmp_path):
+    page = "  Rate  Period  Years\nPolice  7.5%  Closed  21\nFire  7.0%  Closed  18\nGeneral  6.5%  Open  30"
+    assert place(cells(tmp_path, page)[18]) == ("Fire", "Years")
+
+
+def test_wide_headings_that_almost_touch_are_two(tmp_path):
+    def page(canvas):
+        draw(canvas, " \nInflation  2.5%  2.4%\nInterest  7.25%  6.75%")
+        canvas.drawRightString(461, 700, "Miscellaneous Plan")
+        canvas.drawString(467, 700, "Enhanced Police Plan")
+
+    found = cells(tmp_path, page)
+    assert [found[rate].column.heading for rate in (7.25, 6.75)] == [
+        "Miscellaneous Plan",
+        "Enhanced Police Plan",
+    ]
