@@ -17,6 +17,7 @@ from extractors.outline.building import outline_report
 from extractors.outline.model import Outline
 from extractors.pdf import Pdf
 from extractors.pictured_pages import read_pictured_pages
+from extractors.propose.arithmetic import from_arithmetic
 from extractors.propose.assumption_notes import set_notes_aside
 from extractors.propose.candidate import Candidate
 from extractors.propose.cells import from_table
@@ -72,6 +73,7 @@ def _read(
     outline = outline_report(overview, list(layouts.values()), candidates)
     candidates, notes = set_notes_aside(hold_to_lessons(inherit(candidates, outline), outline))
     settle_twins(candidates)
+    candidates += from_arithmetic(candidates, overview)
     verdicts = choose_by_plan(candidates, overview)
     add_earlier_years(verdicts, notes, overview)
     return Analysis(overview, outline, layouts, candidates, verdicts, notices)

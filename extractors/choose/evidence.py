@@ -7,6 +7,7 @@ from actuarial.wording import spans
 from extractors.choose.proposals import Proposal
 from extractors.choose.table_signs import TableSigns
 from extractors.propose.candidate import Candidate
+from extractors.propose.sensitivity import is_convex
 from extractors.tables.footing import foots
 from extractors.vocabulary.wordings import Fit
 
@@ -70,6 +71,8 @@ def _of_printing(candidate: Candidate, tables: TableSigns, usual_size: str) -> d
         "other figures of its table are confirmed": tables.is_confirmed(candidate),
         "it is in line with the other years of its schedule": tables.runs_on(candidate),
         usual_size: bool(usual_size),
+        "it moves with the discount rate as a present value does": candidate.is_in_sensitivity
+        and is_convex(candidate.cell),
     }
     signs = [words for words, held in holds.items() if held]
     # No plan's size bounds a rate, so a bare history of rates could be any fund's.

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 
 from actuarial.fields import FIELDS
-from extractors.choose.identities import NET_LIABILITY, SOLVENCY, UNFUNDED, Sum, adds_up, by_closing_date
+from extractors.choose.identities import adds_up, by_closing_date
 from extractors.choose.proposals import Proposal, Slot
+from extractors.vocabulary.equations import NET_LIABILITY, SOLVENCY, UNFUNDED, Sum
 
 
 def note_failed_sums(

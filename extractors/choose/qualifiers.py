@@ -1,12 +1,14 @@
 """Whether a normal cost holds administrative expense, and to when it carries interest."""
 
 from collections.abc import Iterable
+from itertools import permutations
 from typing import cast
 
 from actuarial.fields import FIELDS, Admin, Timing
 from extractors.choose.proposals import Proposal, Slot
 from extractors.propose.bases import holds_drop_pay
 from extractors.propose.candidate import Candidate
+from extractors.propose.surroundings import TableText
 from extractors.tables.footing import terms_of
 from extractors.tables.model import Cell
 from extractors.text.labels import plain, read_label
@@ -48,7 +50,9 @@ def qualify(slots: dict[Slot, list[Proposal]], stated: set[str]) -> None:
             c.cell and _gets_interest_later(c.cell) for c in proposal.candidates
         ):
             proposal.best.timing = "beginning"
+    _from_roll_forward(costs)
     _spread(costs, slots)
+    _from_larger_rivals(slots)
     has_load = any(
         field.startswith("admin_expense_") and proposals[0].amount for (field, _), proposals in slots.items()
     )
@@ -61,7 +65,9 @@ def qualify(slots: dict[Slot, list[Proposal]], stated: set[str]) -> None:
 
 def own_qualifiers(cell: Cell) -> tuple[Admin | None, Timing | None]:
     """By its own label and column."""
-    return _admin(cell), cast(Timing | None, _first(_LABEL, _TIMING, _own_texts(cell)))
+    titles = [text for text in TableText(cell.table).titles[1:3] if "normal cost" in text]
+    timing = _first(_LABEL, _TIMING, [*_own_texts(cell), *titles]) or _timing_by_terms(cell)
+    return _admin(cell), cast(Timing | None, timing)
 
 
 def includes_drop(proposal: Proposal) -> bool | None:
@@ -83,6 +89,39 @@ def _spread(costs: list[Proposal], slots: dict[Slot, list[Proposal]]) -> None:
         _share(proposal.best, proposal.candidates)
     for proposal in costs * 2:
         _share(proposal.best, [other.best for other in costs if _is_same_cost(proposal, other, slots)])
+        if not proposal.best.timing:
+            timings = {
+                other.best.timing or "" for other in costs if _differ_by_expense(proposal, other, slots)
+            }
+            proposal.best.timing = cast(Timing | None, _only(timings, _TIMING))
+
+
+def _from_roll_forward(costs: list[Proposal]) -> None:
+    """What the roll-forward says of last year's cost holds for the other years of that cost's row."""
+    for rolled in (one.best for one in costs if one.best.field.startswith("rollforward") and one.best.timing):
+        for earlier in costs:
+            if earlier.best.is_money and earlier.best.agrees_with(rolled):
+                rows = {one.cell.row for one in earlier.candidates if one.cell and not one.by_column}
+                for proposal in costs:
+                    if any(one.cell and one.cell.row in rows for one in proposal.candidates):
+                        proposal.best.timing = proposal.best.timing or rolled.timing
+
+
+def _from_larger_rivals(slots: dict[Slot, list[Proposal]]) -> None:
+    """A cost that is smaller than one without expenses has none either."""
+    for (field, _), proposals in slots.items():
+        for small, large in permutations(proposals if FIELDS[field].qualified else (), 2):
+            if large.best.admin == "excluded" and 0.85 * large.amount < small.amount < large.amount:
+                small.best.admin = small.best.admin or "excluded"
+
+
+def _timing_by_terms(cell: Cell) -> str | None:
+    """A sum with a line of interest is at the time to which that interest runs."""
+    terms = terms_of(cell)
+    interest = [text for term in terms if _ROW["interest"].search(text := read_label(term.row.label).full)]
+    if interest:
+        return _first(_LABEL, ("middle", "end"), interest)
+    return next(filter(None, map(_timing_by_terms, terms)), None)
 
 
 def _share(best: Candidate, others: list[Candidate]) -> None:
@@ -109,6 +148,23 @@ def _is_same_cost(one: Proposal, other: Proposal, slots: dict[Slot, list[Proposa
             abs(b.amount - a.amount - share.amount) <= 2.2 * max(a.rounding, b.rounding) for share in members
         )
     return False
+
+
+def _differ_by_expense(one: Proposal, other: Proposal, slots: dict[Slot, list[Proposal]]) -> bool:
+    """By the expense load alone, or by that and the members' share: no interest comes between them."""
+    a, b = one.best, other.best
+    if a.date != b.date or a.is_money != b.is_money:
+        return False
+    loads = slots.get(("admin_expense_load" if a.is_money else "admin_expense_rate", a.date), [])
+    shares = slots.get(
+        ("expected_member_contributions" if a.is_money else "member_contribution_rate", a.date), []
+    )
+    less = [0.0] if a.field == b.field else [share.amount for share in shares]
+    return any(
+        abs(abs(a.amount - b.amount) - abs(share - load.amount)) <= 3.3 * max(a.rounding, b.rounding)
+        for load in loads
+        for share in less
+    )
 
 
 def _own_texts(cell: Cell) -> list[str]:

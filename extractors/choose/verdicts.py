@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from actuarial.fields import display
 from extractors.choose.evidence import checks_passed
 from extractors.choose.failed_sums import note_failed_sums
-from extractors.choose.identities import SOLVENCY, cross_check
+from extractors.choose.identities import cross_check
 from extractors.choose.proposals import Proposal, Slot, contradicts, ranked
 from extractors.choose.sizes import check_sizes
 from extractors.choose.table_signs import TableSigns
+from extractors.vocabulary.equations import SOLVENCY
 
-_OF_DIGITS = "several_in_table"  # the one doubt that a sum can lift: it proves no plan, date or scale
+_OF_DIGITS = ("several_in_table", "fragment")  # all that a sum can lift: it proves no plan, date or scale
 
 
 @dataclass(slots=True)

@@ -58,7 +58,9 @@ class Candidate:
 
     @property
     def amount(self) -> float:
-        return 0.0 if isinstance(self.printed, str) else round(self.printed * self.scale, 8)
+        if isinstance(self.printed, str):
+            return 0.0
+        return round(self.printed * self.scale, 8 if self.scale == 1 else 2)
 
     @property
     def rounding(self) -> float:

@@ -6,8 +6,10 @@ from functools import lru_cache
 from itertools import combinations
 
 from actuarial.fields import FIELDS
+from actuarial.years import closing_date
 from extractors.propose.candidate import Candidate
 from extractors.propose.dating import ON_EITHER_DAY, date_of
+from extractors.propose.digits import doubt_on_digits, scale_in_words
 from extractors.propose.surroundings import Subject, TableText
 from extractors.survey.calendar import Calendar
 from extractors.tables.model import Cell, Column, Table
@@ -66,14 +68,13 @@ def make_candidate(subject: Subject, field: str, wording: Wording, calendar: Cal
     unit = 0.01 if kind.unit == "fraction" else 1.0
     number = cell.number if kind.signed and field != "rollforward_contributions" else abs(cell.number)
     scale = _scale(cell) if kind.unit == "dollars" else None
-    heading = " ".join(cell.column.heading.split()[-14:])
     return Candidate(
         field,
         dated.date,
         round(number * unit, 8),
         cell.table.page,
         [cell.entry.word],
-        " / ".join(filter(None, (*cell.row.parents[:1], cell.row.label, heading))),
+        _label(cell),
         min(wording.fit, Fit.LIKELY) if dated.shifted else wording.fit,
         step=cell.step * unit,
         scale=scale or 1.0,
@@ -83,8 +84,36 @@ def make_candidate(subject: Subject, field: str, wording: Wording, calendar: Cal
         by_column=subject.by_column,
         scopes=_scopes(subject),
         needs_owner=subject.needs_owner,
-        doubts=[dated.doubt] if dated.doubt else [],
+        doubts=[doubt for doubt in (dated.doubt, doubt_on_digits(cell)) if doubt],
     )
+
+
+def in_line_with(anchor: Candidate, cell: Cell, field: str) -> Candidate:
+    """A cell that no wording names, with the plan, date and scale of a candidate in its row or column."""
+    kind = FIELDS[field]
+    unit = 0.01 if kind.unit == "fraction" else 1.0
+    doubts = (*(doubt for doubt in anchor.doubts if not doubt.startswith("fragment")), doubt_on_digits(cell))
+    return replace(
+        anchor,
+        field=field,
+        date=closing_date(anchor.date) if kind.source == "statements" else anchor.date,
+        printed=round((cell.number if kind.signed else abs(cell.number)) * unit, 8),
+        words=[cell.entry.word],
+        label=_label(cell),
+        fit=Fit.LOOSE,
+        step=cell.step * unit,
+        scale=anchor.scale if kind.unit == "dollars" else 1.0,
+        cell=cell,
+        preferred=False,
+        taught=None,
+        doubts=list(dict.fromkeys(filter(None, doubts))),
+        checks=[],
+    )
+
+
+def _label(cell: Cell) -> str:
+    heading = " ".join(cell.column.heading.split()[-14:])
+    return " / ".join(filter(None, (*cell.row.parents[:1], cell.row.label, heading)))
 
 
 def _subjects(cell: Cell) -> Iterator[Subject]:
@@ -98,6 +127,11 @@ def _subjects(cell: Cell) -> Iterator[Subject]:
         yield Subject(cell, row.parents[0], (*row.parents[1:], *headings), own=row.label)
     elif row.parents and len(row.label) < 40:
         yield Subject(cell, f"{row.parents[0]} {row.label}", (*row.parents[1:], *headings))
+    elif row.sections and read_label(row.label).moment and is_only("balance_row", row.label):
+        yield Subject(cell, row.sections[0], headings, own=row.label)
+    if is_only("measure_row", row.label):
+        yield Subject(cell, column.heading, (row.label, *row.parents, *column.above[:2]), True)
+        return
     is_total = says("whole", row.label)
     if is_total and row.parents and not (is_group(row.parents[0]) or find_dates(row.parents[0])):
         return
@@ -158,7 +192,7 @@ def _scale(cell: Cell) -> float | None:
         row.label, column.heading, *row.parents, *column.above, cell.footnote, table.stub, *row.sections[-2:],
         *table.titles, table.intro, *table.notes[:3], *table.page_titles,
     )  # fmt: skip
-    return next(filter(None, map(find_scale, texts)), None)
+    return scale_in_words(cell) or next(filter(None, map(find_scale, texts)), None)
 
 
 def _scopes(subject: Subject) -> tuple[str, ...]:

@@ -185,7 +185,11 @@ def _pick(days: list[date], field: str, source: Source, calendar: Calendar) -> d
 
 
 def _starts_year(text: str, cell: Cell) -> bool:
-    return any(says("year_beginning", part) for part in (text, cell.table.stub))
+    """A heading over bare years may say so for them, as "for the plan year beginning July 1" does."""
+    is_bare = not any(when.day or when.fiscal for when in find_dates(text))
+    above = (*cell.row.parents, *cell.column.above, *cell.table.titles[:1]) if is_bare else ()
+    undated = (part for part in above if not any(when.year for when in find_dates(part)))
+    return any(says("year_beginning", part) for part in (text, cell.table.stub, *undated))
 
 
 def _within_report(dated: Dated, cell: Cell, field: str, source: Source, calendar: Calendar) -> Dated | None:

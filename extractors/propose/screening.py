@@ -24,6 +24,7 @@ UNNAMED = "plan_not_named: the report covers several plans, and nothing near thi
 WITH_HEALTH = "it adds health benefits or other funds to pensions"
 
 _HEALTH_NOTE = compiled(r"\bopeb\b|(?:health ?care|medical)(?: cost)? trend|other post-? ?employment")
+_PAID_INTO_THE_FUND = ("member_contributions", "employer_contributions", "admin_expenses")
 _RANGES: dict[str, list[float]] = read("schedules.toml")["range"]
 
 
@@ -68,10 +69,10 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
         return SHARE
     if FIELDS[candidate.field].unit == "count" and not candidate.by_column and _counts_movements(cell):
         return "its row counts the members who came and went"
-    if candidate.field == "active_members" and any(
-        says("not_active", term.row.label) for term in terms_of(cell)
-    ):
+    if candidate.field == "active_members" and _counts_all_members(cell):
         return "it is a total of members, with those who are not active"
+    if candidate.field in _PAID_INTO_THE_FUND and _is_effect_on_liability(cell):
+        return "it is the effect on the liability, beside what the fund received or paid"
     is_sensitivity = candidate.is_in_sensitivity
     if not (candidate.by_column or is_sensitivity) and says("derived_column", column.core or column.heading):
         return "its column is worked out from the others"
@@ -92,6 +93,19 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
     return ""
 
 
+def _counts_all_members(cell: Cell) -> bool:
+    """A bare total is taken for one even where the counts are too small for a sum to prove it."""
+    above = cell.column.cells[: cell.column.cells.index(cell)][-4:]
+    runs = [above[at:] for at in range(len(above) - 1)] if is_only("generic_row", cell.row.label) else []
+    terms = terms_of(cell) or next((run for run in runs if sum(one.number for one in run) == cell.number), [])
+    return any(says("not_active", term.row.label) and term.number for term in terms)
+
+
+def _is_effect_on_liability(cell: Cell) -> bool:
+    in_fund = (abs(other.number) for other in cell.row.cells if says("fund_column", other.column.heading))
+    return says("liability_column", cell.column.heading) and next(in_fund, 0) not in (0, abs(cell.number))
+
+
 def _counts_movements(cell: Cell) -> bool:
     """In a reconciliation of members, "Vested terminations" are those of the year."""
     falls = (other for other in cell.row.cells if other.number < 0)
@@ -109,6 +123,7 @@ def _other_benefits(candidate: Candidate, cell: Cell) -> str:
         else (row.label for row in table.rows)
     )
     is_total = says("whole", cell.row.label if candidate.by_column else cell.column.core)
+    is_total = is_total and not says("pension", cell.row.label if candidate.by_column else cell.column.core)
     if is_total and any(is_health(text) or says("other_fund", text) for text in siblings):
         return WITH_HEALTH
     measures = {

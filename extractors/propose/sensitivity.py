@@ -47,6 +47,15 @@ def from_sensitivity(table: Table, calendar: Calendar) -> list[Candidate]:
     return found
 
 
+def is_convex(cell: Cell) -> bool:
+    """Of the three figures in its row. A point less adds somewhat more than a point more takes away."""
+    amounts = sorted(other.number for other in cell.row.cells if not other.percent)
+    if len(amounts) != 3:
+        return False
+    high_rate, middle, low_rate = amounts
+    return 1.05 * (middle - high_rate) < low_rate - middle < 1.35 * (middle - high_rate)
+
+
 def _triples(table: Table) -> Iterator[list[Cell]]:
     for row in table.rows:
         amounts = [cell for cell in row.cells if not cell.percent]

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from extractors.tables.footing import sums_in, terms_of
 from extractors.tables.model import Cell, Table
 from extractors.text.labels import plain, read_label
-from extractors.vocabulary.contexts import says
+from extractors.vocabulary.contexts import is_only, says
 from extractors.vocabulary.loading import compiled
 from extractors.vocabulary.wordings import Wording
 
@@ -34,7 +35,9 @@ class TableText:
     @cached_property
     def titles(self) -> tuple[str, ...]:
         table = self.table
-        return tuple(map(plain, (table.stub, *(table.titles or table.page_titles[:3]), table.intro)))
+        # A title that is centred over wide labels passes for the first heading among them.
+        over = [text for row in table.rows[:1] for text in row.sections if text not in row.parents]
+        return tuple(map(plain, (table.stub, *over, *(table.titles or table.page_titles[:3]), table.intro)))
 
     def has(self, pattern: str) -> bool:
         if pattern not in self._found:
@@ -68,7 +71,17 @@ class Subject:
             or (wording.beside and not table.has(wording.beside))
             or (wording.not_beside and table.has(wording.not_beside))
             or (wording.not_among and _any(wording.not_among, self._siblings()))
+            or (wording.sums and not self._is_sum_of(wording.sums, wording.sums_some))
+            or (wording.term_of and not _any(wording.term_of, self._totals()))
         )
+
+    def _is_sum_of(self, each: str, some: str) -> bool:
+        terms = {read_label(term.row.label).full for term in terms_of(self.cell)}
+        return not self.by_column and _any(some, terms) and all(map(compiled(each).search, terms))
+
+    def _totals(self) -> set[str]:
+        sums = sums_in(self.cell.column)
+        return {read_label(total.row.label).forms[0] for total, terms in sums if self.cell in terms}
 
     def _siblings(self) -> set[str]:
         """The other labels of its list; for a total, those of the list that the total's heading is in."""
@@ -76,7 +89,8 @@ class Subject:
         if self.by_column:
             texts = [column.heading for column in cell.table.columns if column is not cell.column]
         else:
-            depth = len(cell.row.parents) - bool(self.own)
+            is_bare = self.own or (cell.row.parents and is_only("generic_row", cell.row.label))
+            depth = len(cell.row.parents) - bool(is_bare)
             paths = [(row.label, *row.parents)[::-1] for row in cell.table.rows]
             mine = (cell.row.label, *cell.row.parents)[::-1]
             texts = [

@@ -17,7 +17,7 @@ _BY_EMPLOYER, _OF_HEALTH, _OF_OTHER_FUNDS, _OF_TRUSTS = (
     re.compile(_PAGE[name]) for name in ("by_employer", "of_health", "of_other_funds", "of_trusts")
 )
 _LEAST_COMMAS = 40  # on a page that is all rows of amounts
-_ROW_OF_FIGURES = re.compile(r"[\d)%][KMB]?[ *$]*\n")
+_ROW_OF_FIGURES = re.compile(r"[\d)%](?:[KMB]| [MmBb]il(?:lion)?)?[ *$]*\n")
 _AMOUNT = re.compile(r",\d\d\d|\.\d\d? ?%")
 _DATED_ROW = re.compile(r"^.{0,14}(?:(?:19|20)\d\d|/\d\d)(?:[ $*]+\d{1,3}(?:,\d{3})+){2}", re.MULTILINE)
 _HEAD_CHARACTERS = 250

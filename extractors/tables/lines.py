@@ -8,6 +8,7 @@ from extractors.pdf.words import Word
 from extractors.tables.model import Entry, Line, Phrase
 from extractors.text.dates import DATE, MONTH
 from extractors.text.figures import parse_figure
+from extractors.text.scales import SCALE_WORDS
 
 WIDE_GAP = 0.75  # of the font size; a space is about 0.28
 
@@ -110,6 +111,13 @@ def _stands_apart(words: list[Word], first: int, at: int, among_figures: bool) -
     after = words[at + 1] if at + 1 < len(words) else None
     if after and _UNIT.fullmatch(after.text):
         return False
+    if (
+        after
+        and after.text.lower() in SCALE_WORDS
+        and first
+        and not _is_close(words[first - 1], words[first])
+    ):
+        return at + 2 == len(words) or not _is_close(after, words[at + 2])
     if after and _is_close(word, after) and not (_is_filler(after) or _NOTE_NUMBER.fullmatch(after.text)):
         return False
     if not first:

@@ -82,11 +82,11 @@ def _is_under(item: Label, parent: _Parent) -> bool:
         return True
     if not item.line.entries:
         return False
-    if _TOTAL.fullmatch(item.text):
-        return shift > -20 and not parent.is_totalled
     same_series = (
         item.numbered and parent.item.numbered and series_of(item.line) == series_of(parent.item.line)
     )
+    if _TOTAL.fullmatch(item.text):
+        return shift > -20 and not (parent.is_totalled or same_series)
     return shift > -SAME_INDENT and not parent.has_indented_rows and not same_series
 
 

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Literal
 
 from extractors.text.dates import without_dates
+from extractors.text.slips import respelled
 
 Moment = Literal["beginning", "end"]
 
@@ -45,10 +46,14 @@ class Label:
 @lru_cache(16384)
 def plain(text: str) -> str:
     text = text.lower().replace("’", "").replace("'", "").replace("&", " and ")
-    return " ".join(map(_singular, _WORD.findall(text)))
+    return " ".join(map(_plain_word, _WORD.findall(text)))
 
 
 @lru_cache(8192)
+def _plain_word(word: str) -> str:
+    return respelled(_singular(word))
+
+
 def _singular(word: str) -> str:
     if len(word) < 4 or word[-1] != "s" or word.endswith(("ss", "us", "is")):
         return word

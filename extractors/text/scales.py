@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 SCALES = {"thousand": 1e3, "million": 1e6, "billion": 1e9}
+SCALE_WORDS = SCALES | {"mil": 1e6, "mil.": 1e6, "bil": 1e9, "bil.": 1e9}  # that may follow a figure
 
 _BY_INITIAL = {"t": 1e3, "k": 1e3, "m": 1e6, "b": 1e9}
 _ANY_HINT = re.compile(r"thou|illion|000|[$(\[]|dollar|usd|omitted")

@@ -6,6 +6,8 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from extractors.vocabulary.label_phrases import any_of
+
 Pattern = re.Pattern[str]
 
 _TERM = re.compile(r"\{([A-Z_]+)\}")
@@ -21,8 +23,14 @@ def label_files() -> list[dict[str, Any]]:
     return [read("labels", name) for name in names]
 
 
+@cache
+def _label_terms() -> dict[str, str]:
+    file = read("terms.toml")
+    return file["contexts"] | {name: any_of(phrases) for name, phrases in file["phrases"].items()}
+
+
 def expand(pattern: str, terms: dict[str, str] | None = None) -> str:
-    known = terms or read("terms.toml")
+    known = terms or _label_terms()
     return _TERM.sub(lambda term: f"(?:{expand(known[term[1]], known)})", pattern)
 
 

@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from actuarial.fields import PRINTED_FIELDS, Source
+from extractors.vocabulary.label_phrases import any_of
 from extractors.vocabulary.loading import compiled, label_files
 
 
@@ -27,7 +28,7 @@ class Wording:
     """The keys of an entry in `labels/*.toml`, which docs/adding-wording.md explains."""
 
     field: str
-    label: str
+    label: str  # its phrases, as one pattern
     under: str = ""
     within: str = ""
     beside: str = ""
@@ -36,6 +37,9 @@ class Wording:
     unless_within: str = ""
     not_beside: str = ""
     not_among: str = ""
+    sums: str = ""
+    sums_some: str = ""
+    term_of: str = ""
     fit: Fit = Fit.EXACT
     source: Source | None = None
     not_a_count: bool = False
@@ -44,12 +48,17 @@ class Wording:
 @cache
 def all_wordings() -> tuple[Wording, ...]:
     return tuple(
-        Wording(PRINTED_FIELDS[field].name, **{**entry, "fit": Fit.of(entry)})
+        _wording(PRINTED_FIELDS[field].name, entry)
         for file in label_files()
         for field, entries in file.items()
         if field != "as_rate"
         for entry in entries
     )
+
+
+def _wording(field: str, entry: dict[str, Any]) -> Wording:
+    label = any_of(phrase for phrase, _example in entry["label"])
+    return Wording(field, **{**entry, "label": label, "fit": Fit.of(entry)})
 
 
 @cache

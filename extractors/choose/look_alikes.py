@@ -1,0 +1,99 @@
+"""An unlabelled figure is suspect if the report prints it elsewhere as something else."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from actuarial.years import closing_date
+from extractors.choose.proposals import Proposal, Slot
+from extractors.propose.candidate import Candidate
+from extractors.propose.screening import BEFORE_CHANGE, HEALTH, PART, WITH_HEALTH
+from extractors.propose.surroundings import TableText
+from extractors.tables.model import Table
+from extractors.vocabulary.contexts import says
+
+_SHARED_WITH_HEALTH = ("covered_payroll", "valuation_payroll", "active_members")  # both cover the same staff
+_TELLING = 10_000  # units of its last digit; a smaller figure may be a sum of two others by chance
+
+Known = dict[Slot, list[Candidate]]
+
+
+def discredit(slots: dict[Slot, list[Proposal]], others: list[Candidate]) -> None:
+    known: Known = defaultdict(list)
+    for other in others:
+        if other.cell and (
+            other.rejected in (BEFORE_CHANGE, HEALTH, WITH_HEALTH, PART)
+            or (other.plan_is_stated and not other.rejected)
+        ):
+            known[other.field, closing_date(other.date)].append(other)
+    for (field, day), proposals in slots.items():
+        for proposal in proposals:
+            twin = next(
+                (other for other in known[field, closing_date(day)] if other.agrees_with(proposal.best)), None
+            )
+            if twin is None or not proposal.amount or _is_vouched_for(proposal, twin, proposals):
+                continue
+            reason = twin.rejected or "it is not this plan's"
+            proposal.discredited = f"page {twin.page} prints the same figure, and there {reason}."
+    _discredit_with_health(slots, known)
+
+
+def _is_vouched_for(proposal: Proposal, twin: Candidate, rivals: list[Proposal]) -> bool:
+    """Many figures are the same before and after a change, or with and without health benefits."""
+    if any(candidate.table is twin.table or candidate.preferred for candidate in proposal.candidates):
+        return True
+    if twin.rejected == HEALTH and twin.field in _SHARED_WITH_HEALTH:
+        return True
+    if not twin.rejected:
+        return not twin.is_money or any(candidate.plan_is_stated for candidate in proposal.candidates)
+    if not twin.is_money:
+        return all(len(proposal.pages) > len(other.pages) + 1 for other in rivals if other is not proposal)
+    return len(rivals) == 1 and twin.rejected == BEFORE_CHANGE
+
+
+def _discredit_with_health(slots: dict[Slot, list[Proposal]], known: Known) -> None:
+    """A table that adds health benefits to one figure without saying so adds them to its others too."""
+    amounts = {
+        slot: proposals
+        for slot, proposals in slots.items()
+        if proposals[0].best.is_money and not slot[0].endswith(("_payroll", "_salaries"))
+    }
+    mixed: dict[Table | None, Candidate] = {}
+    health = [one for others in known.values() for one in others if one.rejected == HEALTH and one.is_money]
+    for slot, whole, less in _with_smaller_rivals(amounts if health else {}):
+        others = known[slot[0], closing_date(slot[1])]
+        is_said = any(one.rejected == HEALTH for one in others) and any(
+            one.rejected == WITH_HEALTH and one.agrees_with(whole.best) for one in others
+        )
+        if is_said or any(_is_sum(whole.best, part.best, one) for part in less for one in health):
+            mixed |= {one.table: one for one in whole.candidates if one.cell}
+    for _, whole, _ in _with_smaller_rivals(amounts if mixed else {}):
+        if any(_is_mixed(one, mixed) for one in whole.candidates):
+            mixed = {one.table: one for one in whole.candidates if one.cell} | mixed
+    for proposal in (one for proposals in amounts.values() for one in proposals):
+        if not proposal.discredited and all(_is_mixed(one, mixed) for one in proposal.candidates):
+            shown = mixed[proposal.best.table].text
+            proposal.discredited = f"its table adds health benefits to pensions, as its {shown} shows."
+
+
+def _with_smaller_rivals(
+    slots: dict[Slot, list[Proposal]],
+) -> Iterator[tuple[Slot, Proposal, list[Proposal]]]:
+    for slot, proposals in slots.items():
+        for whole in proposals:
+            less = [one for one in proposals if whole.amount / 2 < one.amount < whole.amount]
+            if less and whole.amount > _TELLING * whole.best.rounding:
+                yield slot, whole, less
+
+
+def _is_sum(whole: Candidate, part: Candidate, health: Candidate) -> bool:
+    slack = 3 * max(whole.rounding, part.rounding, health.rounding)
+    is_telling = health.amount > slack * (10 if health.field == whole.field else 1000)
+    is_then = closing_date(health.date) == closing_date(whole.date)
+    return is_telling and is_then and abs(whole.amount - part.amount - health.amount) <= slack
+
+
+def _is_mixed(candidate: Candidate, mixed: dict[Table | None, Candidate]) -> bool:
+    cell = candidate.cell
+    if not cell or cell.table not in mixed or TableText(cell.table).has("pension liability"):
+        return False
+    return not any(says("pension", text) for text in (cell.row.label, cell.column.heading, *cell.row.parents))
