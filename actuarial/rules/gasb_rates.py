@@ -13,6 +13,7 @@ BLENDED_STEP = 0.0001  # too fine a grid, unless another year has shown how the 
 # Of a grid's step. Each of a year's six or more fits lands this near the grid by chance once in 400 times.
 WIDEST_SLACK = 1 / 800
 LONGEST_GAP = 8  # years; the inside of a ten-year schedule
+LARGE_CHANGE = 0.1  # of the liability; new mortality tables seldom move it half as far
 NEAR = 0.0002  # a known rate is borne out by a schedule that dates its cash flows more finely
 
 
@@ -31,10 +32,13 @@ def _read_interest(ledger: Ledger, fits: dict[int, list[Fit]]) -> None:
     if not fits:
         return
     exact = exact_rates(fits)
+    at_closing_rate = any(closing_rate_of_interest(ledger.years[number]) for number in exact)
     for number in sorted(exact, reverse=True):
         year = ledger.years[number]
-        if not year.previous.gasb_rate and not _may_be_closing_rate(year, exact):
-            year.previous.gasb_rate = _from_interest(year, exact[number])
+        if at_closing_rate:  # an actuary who does so in one year does so in all
+            year.gasb_rate = year.gasb_rate or _from_interest(year, exact[number], number)
+        elif not year.previous.gasb_rate and not _may_be_closing_rate(year, exact):
+            year.previous.gasb_rate = _from_interest(year, exact[number], number - 1)
     _carry_over_unchanged_years(ledger)
     for number in sorted(fits, reverse=True):
         year = ledger.years[number]
@@ -106,8 +110,12 @@ def _only(fits: Iterator[Fit]) -> Fit | None:
 def _may_be_closing_rate(year: Year, exact: dict[int, Fit]) -> bool:
     """In the year of a change, some actuaries credit interest at the new rate.
 
-    That is suspected where the year before bore interest at another rate and shows no change of its own.
+    That is suspected where the year before bore interest at another rate and shows no change of its own,
+    and where it would leave the rate unmoved beside a change of assumptions that only a new rate explains.
     """
+    is_unmoved = year.gasb_rate and year.gasb_rate.step.after == exact[year.number].rate
+    if is_unmoved and abs(year.get(CHANGE, 0)) > LARGE_CHANGE * year.previous[GASB]:
+        return True
     before = exact.get(year.number - 1)
     if year.get(CHANGE) == 0 or not before:
         return False
@@ -128,9 +136,9 @@ def closing_rate_of_interest(year: Year) -> Assumption | None:
     return closing._replace(step=Step("interest_at_new_rate", evidence, None, new, inputs))
 
 
-def _from_interest(year: Year, fit: Fit) -> Assumption:
+def _from_interest(year: Year, fit: Fit, unread: int) -> Assumption:
     evidence = (
-        f"Not read for {year.number - 1}, but the interest of {year['interest_cost']:,.0f} in the schedule "
+        f"Not read for {unread}, but the interest of {year['interest_cost']:,.0f} in the schedule "
         f"of changes for {year.number} is exactly that of {pct(fit.rate)}."
     )
     return Assumption(Step("rate_from_interest", evidence, None, fit.rate, fit.inputs), filled=True)

@@ -1,6 +1,7 @@
 """Ratios within a row that no plan can have, and which of their two figures is to blame."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from actuarial.fields import display
@@ -53,9 +54,7 @@ def impossible_ratios(year: Year) -> Iterator[Doubt]:
     blamed = {PAYROLL} if year.get("active_members", FEWEST_ACTIVES) < FEWEST_ACTIVES else set()
     for ratio in RATIOS:
         field, base, value = ratio.field, ratio.base, ratio.of(year)
-        if (field, value) == (TOTAL, 0):
-            continue  # benefits are frozen
-        if value is None or ratio.holds(year) or blamed & {field, base}:
+        if value is None or ratio.holds(year) or blamed & {field, base} or _is_frozen_or_new(ratio, year):
             continue
         shown = f"{value:,.0f}" if value >= 100 else pct(value) if ratio.highest < 1 else f"{value:.3g}"
         sentence = (
@@ -66,6 +65,15 @@ def impossible_ratios(year: Year) -> Iterator[Doubt]:
         figures = year.printed_behind(*suspects, field, base)
         yield Doubt(first, IMPOSSIBLE, sentence, figures, also=tuple(others))
         blamed.add(first)
+
+
+def _is_frozen_or_new(ratio: Ratio, year: Year) -> bool:
+    """A frozen plan has no normal cost, and a new plan's liability grows by about its own."""
+    if ratio.field != TOTAL or year[TOTAL] == 0:
+        return ratio.field == TOTAL
+    sizes = (year.ledger.year(year.number + offset).get(LIABILITY) for offset in (-1, 0, 1))
+    growths = (after - before for before, after in pairwise(sizes) if before and after)
+    return ratio.base == LIABILITY and any(0.5 <= growth / year[TOTAL] <= 2 for growth in growths)
 
 
 def _suspects(ratio: Ratio, year: Year) -> list[str]:

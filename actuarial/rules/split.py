@@ -160,6 +160,8 @@ def within_payroll(share: Quantity, year: Year) -> Quantity:
 
 def _pay_or_stand_in(year: Year) -> Quantity | None:
     """Plans with hardly anyone at work often print no payroll, but their normal cost shows it."""
+    if year.get(TOTAL) == 0:
+        return Quantity(0, "frozen benefits", year.refs(TOTAL))
     if SLIP_OF_SCALE * year.get(PAYROLL, 0) >= year[LIABILITY]:
         return Quantity(year[PAYROLL], f"a payroll of {year[PAYROLL]:,.0f}", year.refs(PAYROLL))
     if PAYROLL in year or not (near := _near(year, TOTAL)):

@@ -91,3 +91,10 @@ def test_a_sound_year_shows_which_side_of_an_impossible_ratio_is_wrong(slip, bla
 def test_with_no_sound_year_both_sides_of_an_impossible_ratio_are_doubted():
     (doubt,) = one_year(active_members=20).doubts
     assert (doubt.field, *doubt.also) == ("adjusted_payroll", "active_members")
+
+
+@pytest.mark.parametrize(("closing", "doubted"), [(370.0, False), (260.0, True)])
+def test_only_a_new_plans_normal_cost_may_be_near_its_liability(closing, doubted):
+    first = VALUATION | {"accrued_liability": 250.0, "total_normal_cost": 120.0}
+    year = adjusted({2009: first, 2010: first | {"accrued_liability": closing}}).years[2009]
+    assert any(doubt.code == "impossible_ratio" for doubt in year.doubts) is doubted

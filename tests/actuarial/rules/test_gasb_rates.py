@@ -124,3 +124,13 @@ def test_interest_that_misses_a_round_rates_by_a_few_dollars_fits_it_by_chance()
     years = schedule([0.07625, 0.07])
     years[2015]["interest_cost"] += 7
     assert rates_of(years) == [None, 0.07]
+
+
+def test_an_actuary_who_credits_interest_at_the_new_rate_does_so_in_every_year():
+    years = schedule([0.075, 0.07, 0.055, 0.06], at_new_rate=True)
+    years[2016]["gasb_discount_rate"] = 0.055
+    assert rates_of(years) == [None, 0.07, 0.055, 0.06]
+
+
+def test_interest_at_the_closing_rate_beside_a_large_change_gives_no_opening_rate():
+    assert rates_of(schedule([0.07, 0.055], at_new_rate=True)) == [None, 0.055]
