@@ -21,6 +21,8 @@ from extractors.vocabulary import wordings
 from fixtures.maker.sponsors.report import SponsorReport, generate_sponsor
 from fixtures.maker.sponsors.scoring import NEEDED, SponsorScore, score_report
 
+Plans = list[dict[str, Any]]  # as `extract --json` prints them
+
 SHARES_SPOILED = {"right answers": 0.0, "a tenth spoiled": 0.1, "a third spoiled": 1 / 3, "all spoiled": 1.0}
 
 
@@ -47,22 +49,29 @@ def handicapped() -> Iterator[None]:
         wordings.wordings_for.cache_clear()
 
 
-def read_with(pdf: Pdf, answers: Sequence[Answer]) -> list[dict[str, Any]]:
-    """The plans, as `extract --json` prints them."""
+def read_with(pdf: Pdf, answers: Sequence[Answer]) -> Plans:
     extraction = extraction_of(pdf, advised_analysis(pdf, Advice(answers=tuple(answers))))
-    plans: list[dict[str, Any]] = json.loads(json.dumps(asdict(extraction)["plans"], default=str))
+    plans: Plans = json.loads(json.dumps(asdict(extraction)["plans"], default=str))
     return plans
 
 
-def newly_wrong(score: SponsorScore, alone: SponsorScore) -> list[str]:
+def newly_wrong(report: SponsorReport, plans: Plans, alone: Plans) -> list[str]:
     """Wrong figures that are accepted with the answers, and were not without them."""
-    before = {line.rpartition(": ")[2] for line in alone.wrong}
-    return [line for line in score.wrong if line.rpartition(": ")[2] not in before]
+
+    def key(plan: dict[str, Any], fact: dict[str, Any]) -> tuple[Any, ...]:
+        return plan["name"], *(fact[name] for name in ("field", "date", "value", "status"))
+
+    before = {key(plan, fact) for plan in alone for fact in plan["facts"]}
+
+    def hushed(plan: dict[str, Any]) -> list[dict[str, Any]]:
+        return [fact | {"status": "flagged"} if key(plan, fact) in before else fact for fact in plan["facts"]]
+
+    return score_report(report, [plan | {"facts": hushed(plan)} for plan in plans]).wrong
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.second_reader", description=__doc__)
-    parser.add_argument("--count", type=int, default=20, help="reports")
+    parser.add_argument("--count", type=int, default=10, help="reports")
     parser.add_argument("--first-seed", type=int, default=5000)
     parser.add_argument("--handicap", action="store_true", help="take a third of the built-in wordings away")
     parser.add_argument("--way", choices=SPOILERS, action="append", help="spoil answers only so")
@@ -75,21 +84,19 @@ def main() -> None:
         for seed in range(arguments.first_seed, arguments.first_seed + arguments.count):
             report = generate_sponsor(Path(folder) / f"sponsor-{seed}.pdf", seed)
             with open_pdf(report.path) as pdf:
-                alone = score_report(report, read_with(pdf, ()))
-                totals["no answers"].include(alone)
+                alone = read_with(pdf, ())
+                totals["no answers"].include(score_report(report, alone))
                 for name, share in SHARES_SPOILED.items():
                     ways = arguments.way or tuple(SPOILERS)
                     answers, wrong = spoil_some(right_answers(report), share, Random(seed), ways)
-                    score = score_report(report, read_with(pdf, answers))
+                    plans = read_with(pdf, answers)
+                    score, lines = score_report(report, plans), newly_wrong(report, plans, alone)
                     totals[name].include(score)
                     spoiled[name] += len(wrong)
-                    let_in[name] += len(newly_wrong(score, alone))
-                    listed = (
-                        (*score.missed, *score.wrong, *score.confused)
-                        if arguments.misses and not share
-                        else ()
-                    )
-                    for line in dict.fromkeys((*newly_wrong(score, alone), *listed)):
+                    let_in[name] += len(lines)
+                    if arguments.misses and not share:
+                        lines = [*score.missed, *score.wrong, *score.confused]
+                    for line in lines:
                         print(f"{name}: {line}")
     print(f"{'':16} {'found':>6} {'automatic':>9} {'precision':>9} {'spoiled':>7} {'newly wrong':>11}")
     for name, total in totals.items():

@@ -2,9 +2,11 @@
 
 import json
 import threading
+from pkgutil import resolve_name
 
 import pytest
 
+from extractors import batch
 from extractors.second_reader.answer_files import sha256_of
 from flows import extracting
 from flows.second_reader.settings import KEY_VARIABLE
@@ -23,6 +25,25 @@ PAYROLL = {
     "page": 3,
     "printed": "61,500",
 }
+
+
+class InProcess:
+    """Reads as a worker does, without the second that one takes to start."""
+
+    alive = True
+
+    def read(self, order, _cancelled):
+        reader, path, options = order
+        return resolve_name(reader)(path, options)
+
+    def stop(self):
+        pass
+
+
+@pytest.fixture(autouse=True)
+def no_workers(request, monkeypatch):
+    if "writes_a_batch" not in request.node.name:  # that one takes requests and answers through real ones
+        monkeypatch.setattr(batch, "Worker", InProcess)
 
 
 @pytest.fixture

@@ -66,9 +66,12 @@ def place(answers: Sequence[Answer], pages: ReportPages) -> Placed:
 def _judge_all(
     placed: Placed, places: dict[Answer, list[Claim]], matches: dict[str, Match], pages: ReportPages
 ) -> None:
-    for claims in places.values():
-        for claim in claims:
-            _judge(claim, matches, pages)
+    for answer, claims in list(places.items()):
+        del places[answer]
+        with spared(answer.page, pages.analysis.notices):  # a fault costs one answer, not all
+            for claim in claims:
+                _judge(claim, matches, pages)
+            places[answer] = claims
     placed.claims = [max(claims, key=lambda claim: claim.rank) for claims in places.values()]
     confirm_shared_rates(placed.claims, pages)
     compare_within_tables(placed.claims, set(filter(_is_read_alike, placed.claims)))

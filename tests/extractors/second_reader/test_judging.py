@@ -8,7 +8,7 @@ import pytest
 from extractors.advice import Advice, Answer
 from extractors.pdf import ReadOptions
 from extractors.report import extract_report
-from extractors.second_reader.judge import judging
+from extractors.second_reader.judge import judging, placing
 from tests.extractors.pages import COVER, SUMMARY, accepted, facts, write
 
 PLAN = "City of Mockford Employees' Retirement System"
@@ -252,6 +252,14 @@ def test_a_fault_in_judging_leaves_the_built_in_result(read, monkeypatch):
     extraction = read([PAYROLL], SUMMARY, UNKNOWN)
     assert accepted(extraction) == accepted(read([], SUMMARY, UNKNOWN))
     assert "answers were left out" in extraction.notices[-1]
+
+
+def test_a_fault_over_one_answer_costs_only_that_answer(read, monkeypatch):
+    judge = placing.judge_scale
+    monkeypatch.setattr(placing, "judge_scale", lambda one, pages: judge(one, one.answer.page == 3 and pages))
+    extraction = read([PAYROLL, answer("accrued_liability", 500_400_100, 2, "500,400,100")], SUMMARY, UNKNOWN)
+    assert accepted(extraction)["covered_payroll", 2023] == 61.5e6
+    assert [notice[:25] for notice in extraction.notices] == ["Page 2 was not fully read"]
 
 
 def test_a_rival_that_adds_up_in_its_own_column_is_shown_beside_a_figure_that_sums_bear_out(read):
