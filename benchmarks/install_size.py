@@ -1,9 +1,8 @@
-"""What takes the room in an install without extras, from the files of the packages at hand."""
+"""What takes the room in an install without extras, from the files of the packages at hand, less bytecode."""
 
 import tomllib
 from collections.abc import Iterable
 from importlib.metadata import distribution
-from importlib.util import cache_from_source
 from pathlib import Path
 
 from packaging.requirements import Requirement
@@ -40,11 +39,9 @@ def requirements() -> list[str]:
 
 
 def _report(title: str, packages: set[str]) -> None:
-    listed = (Path(str(file.locate())) for name in packages for file in distribution(name).files or ())
-    files = {file for file in listed if file.suffix != ".pyc"}
-    bytecode = {Path(cache_from_source(str(file))) for file in files if file.suffix == ".py"}
-    own, compiled = (sum(f.stat().st_size for f in group if f.is_file()) / 1e6 for group in (files, bytecode))
-    print(f"{title:42} {len(packages):4} packages {own:5.0f} MB, {own + compiled:5.0f} with bytecode")
+    files = {Path(str(file.locate())) for name in packages for file in distribution(name).files or ()}
+    size = sum(file.stat().st_size for file in files if file.suffix != ".pyc" and file.is_file())
+    print(f"{title:42} {len(packages):4} packages {size / 1e6:5.0f} MB")
 
 
 def main() -> None:

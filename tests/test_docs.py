@@ -64,3 +64,8 @@ def test_links_lead_somewhere():
             if not target.exists() or (anchor and anchor not in anchors):
                 broken.append((page.name, file, anchor))
     assert broken == []
+
+
+def test_the_source_files_that_are_named_exist():
+    named = (re.findall(r"`(\w+/[\w/]+\.py)`", page.read_text("utf-8")) for page in PAGES)
+    assert [name for names in named for name in names if not (ROOT / name).exists()] == []
