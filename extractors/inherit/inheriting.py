@@ -1,5 +1,7 @@
 """Gives each candidate the plan, date and scale that the outline has for its place."""
 
+from extractors.inherit.led_scales import take_led_scales
+from extractors.inherit.listed_rates import listed_rates
 from extractors.inherit.shares import rule_out_shares
 from extractors.inherit.sponsor_assumptions import date_assumptions, own_assumptions
 from extractors.inherit.sponsor_dates import date_schedules
@@ -14,9 +16,11 @@ def inherit(candidates: list[Candidate], outline: Outline) -> list[Candidate]:
     overview = outline.overview
     for candidate in candidates:
         candidate.usual_scale = outline.at(candidate.page, candidate.line).scale
+    take_led_scales(candidates, outline)
     if not (overview.sponsor and overview.calendar):
         return assign_owners(candidates, outline)
     own_schedules(outline)
+    candidates = [*candidates, *listed_rates(outline, candidates, overview.calendar.year_end)]
     settled = [one for one in candidates if one.rejected or one.plan]
     stated = own_assumptions([one for one in candidates if not (one.rejected or one.plan)], outline)
     rule_out_shares(outline, stated)

@@ -115,6 +115,9 @@ def _anchors(
     # A day other than the government's year end can only be the plan's own.
     yield from ((one, one.latest) for one in of_plan if _is_dated(one) and not _is_on(one.latest, year_end))
     if plan.measured is None:
+        # Headed by fiscal years, it would run to the report's own.
+        ends_early = all(0 < (year_end - one.latest).days < 370 for one in of_plan if one.has_changes)
+        yield from ((one, one.latest) for one in of_plan if one.has_changes and ends_early and _is_dated(one))
         return
     # The notes show the year that was measured; the ten-year schedule may run a year further.
     for one in sorted(of_plan, key=lambda one: (one.years > 2, one.kind != "liability", -group[one])):

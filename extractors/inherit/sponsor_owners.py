@@ -13,6 +13,7 @@ from extractors.propose.screening import HEALTH, NO_PLAN, PART, SHARE, TOTAL, UN
 from extractors.tables.model import Table
 
 _OTHER_COLUMN = "its column is not that of a pension plan"
+_OF_GOVERNMENT = re.compile(r"primary government|component unit|activities")
 _WITH_OTHERS = re.compile(r"(?:and|&) \(?(?:other|opeb)")
 _NO_PENSIONS = "its plan pays only death or disability benefits"
 
@@ -51,6 +52,8 @@ def _by_name(side_by_side: Sequence[Schedule], outline: Outline) -> None:
             one.rejected = SHARE
         elif one.fields == {"market_assets"} and all(figure.needs_owner for figure in one.candidates):
             one.rejected = "it lists the plans' investments"
+        elif one.kind == "statement" and _OF_GOVERNMENT.search(one.name.lower()):
+            one.rejected = _OTHER_COLUMN
         elif one.plan is None and len(plans) == 1:
             one.plan = plans[0]
     owners = [one.plan for one in parts if one.plan is not None]

@@ -21,7 +21,7 @@ _OTHER_MATTER = re.compile(
     r"salary incr|inflation|including|net of|previous|prior|from|point|lower|higher|bond|\b(?:19|20)\d\d\b"
 )
 _OF_EMPLOYER = re.compile(
-    r"of which|employer|\b(?:city|county|town|village|state|district)\b.{0,30}contribut|match"
+    r"of which|employer|\b(?:city|county|town\w*|village|borough|state|district)\b.{0,30}contribut|match"
 )
 _LEADS_TO_PLAN = re.compile(
     r"^(?:[ ,]|per (?:year|annum)|of (?:\w+['’]? ){1,4})*\(?(?:for|in|under|to) ?(?:[\w’']+ ){0,4}$|^ ?\($"

@@ -11,6 +11,7 @@ from extractors.outline.plan_traits import read_traits
 from extractors.outline.schedules import find_schedules, find_ties
 from extractors.outline.sponsor_plans import (
     Draft,
+    headed_plans,
     named_plans,
     only_in_statements,
     place_unnamed,
@@ -64,6 +65,7 @@ def _own_acronyms(outline: Outline) -> list[str]:
 def _add_sponsors_plans(outline: Outline, cells: Sequence[Candidate]) -> None:
     names, passages, overview = outline.names, outline.passages, outline.overview
     names.others = find_other_plans(passages, names)
+    names.headed = headed_plans(passages, names)
     outline.schedules = find_schedules(cells, passages, names)
     outline.stretches = walk(passages, names, "other", overview.scale)
     outline.ties = find_ties(outline.schedules)

@@ -52,6 +52,7 @@ class PlanNames:
         self.acronyms = acronyms_defined(texts)
         self.nicknames = nicknames_in(texts)
         self.others: dict[Words, Other] = {}  # the plans that pay no pensions
+        self.headed: set[Words] = set()  # of the headings that open the description of a plan
         self._words: dict[str, Words] = {}
         self._aliases: dict[Words, str] = {}
         self._in_full: dict[str, str] = {}  # two plans' names may differ only by "Fund" and "Trust"
@@ -116,6 +117,8 @@ class PlanNames:
         text = self._without_state(text)
         if text.strip(" .,").lower() == self._state:
             return []
+        if plain(text) == "primary government":
+            return list(OWN)
         marks = [f"#{found[1].lower()}" for found in DESIGNATOR.finditer(text)]
         text = _ACRONYM.sub(lambda short: self.acronyms.get(short[0], short[0]), _NOT_NAMES.sub(" ", text))
         joined = re.sub(r"\b(non|public(?= employee)) ", r"\1", plain(without_dates(text)))
@@ -149,6 +152,8 @@ class PlanNames:
         words, last = self.words(part), part.split()[-1]
         if not words or len(part.split()) > 9 or not part[0].isupper():
             return False
+        if words in self.headed:
+            return True
         if part in self.acronyms:
             return bool(_PLAN_NOUN.search(self.acronyms[part])) or is_group(self.acronyms[part])
         last = (

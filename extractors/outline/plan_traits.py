@@ -18,6 +18,10 @@ _TYPES = patterns("outline.toml", "types")
 _LOOKS_BACK = re.compile(
     r"(?:in|de)crease|(?:prior|previous|last) (?:year|measurement)|lowered|reduc(?:ed|tion)|changed|raised"
 )
+_AT_YEAR_END = re.compile(
+    r"(?:rolled forward to|measured as of|measurement date is)(?: the)?(?: \S+['’]s?)? "
+    r"(?:reporting date|(?:fiscal )?year[- ]end\b)"
+)
 _OF_ALL = re.compile(r"\b(?:both|all)(?: of the)? (?:\S+ ){0,2}(?:plans|systems|funds)\b")
 _ON_THAT_DATE = re.compile(r"valuations? (?:\w+ )?as of (?:that|the same)(?: same)? date")
 _OLDEST_MEASUREMENT = (
@@ -33,6 +37,7 @@ def read_traits(outline: Outline, passages: Sequence[Passage], year_end: date) -
     for text, sureness, plans in _statements(outline, passages):
         said = [name for name, pattern in _TYPES.items() if pattern.search(text)]
         ends = [closing_date(day) for day in measurement_dates_in(text) if not _LOOKS_BACK.search(text)]
+        ends += [year_end] * bool(_AT_YEAR_END.search(text) and not ends)
         ends = [day for day in ends if 0 <= (year_end - day).days < _OLDEST_MEASUREMENT]
         valuations = [
             day for day in valuation_dates_in(text) if closing_date(day) <= year_end and " will " not in text
@@ -49,6 +54,7 @@ def read_traits(outline: Outline, passages: Sequence[Passage], year_end: date) -
             plan.type = cast(PlanType, Counter(surest).most_common(1)[0][0])
         plan.measured = _measurement(measured[key])
         plan.valued = max(_surest(valued[key]), default=None)
+    _measure_by_statement(outline, year_end)
     for plan in outline.plans.values():
         # The plans of one system are valued and measured together.
         alike = {
@@ -58,6 +64,22 @@ def read_traits(outline: Outline, passages: Sequence[Passage], year_end: date) -
         }
         if not plan.measured and plan.valued and plan.type == "cost_sharing" and len(alike - {None}) == 1:
             (plan.measured,) = alike - {None}
+
+
+def _measure_by_statement(outline: Outline, year_end: date) -> None:
+    """The trusts' net positions add up to that of the government's statement, so they are of its date."""
+    latest: dict[str, float] = {}
+    for schedule in outline.schedules:
+        assets = [one for one in schedule.candidates if one.field == "market_assets" and one.date == year_end]
+        if assets and schedule.kind == "liability" and schedule.plan:
+            latest[schedule.plan] = abs(assets[-1].amount)
+    undated = [key for key in latest if not outline.plans[key].measured]
+    stated = (one for each in outline.schedules if each.kind == "statement" for one in each.candidates)
+    totals = {one.amount for one in stated if one.field == "market_assets" and one.date == year_end}
+    for keys in (undated, list(latest)):
+        if any(abs(sum(latest[key] for key in keys) - total) <= 1e-5 * total for total in totals):
+            for key in undated:
+                outline.plans[key].measured = year_end
 
 
 def _surest(said: list[tuple[int, _Said]]) -> list[_Said]:

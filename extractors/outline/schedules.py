@@ -1,5 +1,6 @@
 """A sponsor's tables cut into schedules of one plan each, and the figures that tie schedules together."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -33,6 +34,8 @@ _KINDS: dict[str, Kind] = {
 _BALANCES = ("total_pension_liability", "accrued_liability", "market_assets", "net_pension_liability")
 _BESIDE_LIABILITY = ("market_assets", "actuarial_assets", "net_pension_liability", "unfunded_liability")
 _TELLING = (*_BALANCES, "service_cost", "employer_contributions", "covered_payroll")
+# An agent plan has an account for each employer, and one report may hold several employers.
+_EMPLOYER = re.compile(r"primary government:?|(?:discretely presented )?component\b.{3,50}")
 _FEWEST_DIGITS = 1000
 
 
@@ -181,6 +184,7 @@ def _captions(table: Table, by_page: dict[int, list[Passage]], names: PlanNames)
     first_row = next(line for line in (row.line for row in table.rows) if line.entries)
     page = by_page[table.page]
     at = next((at for at, one in enumerate(page) if _has_row(one, first_row.entries[0].word)), 0)
+    rolls_forward = any(row.label.lower().startswith("service cost") for row in table.rows)
     found: list[str] = []
     variants: list[str] = []
     for passage in reversed(page[:at]):
@@ -191,6 +195,8 @@ def _captions(table: Table, by_page: dict[int, list[Passage]], names: PlanNames)
         if any(line.entries for line in passage.lines):
             break
         name = names.name_in(passage.text) if passage.kind == "heading" else ""
+        if rolls_forward and not found and _EMPLOYER.fullmatch(passage.lower) and names.words(passage.text):
+            name = passage.text.rstrip(":")
         if name and names.words(name).isdisjoint(names.words(" ".join(found))):
             found.insert(0, name)
         elif name and not passage.is_running and len(names.words(name) & names.words(found[0]) - WEAK) > 1:

@@ -35,6 +35,7 @@ class Draft:
     names: list[str] = field(default_factory=list)
     schedules: list[Schedule] = field(default_factory=list)
     is_cost_sharing: bool = False
+    is_agent: bool = False
     is_typed: bool = False  # a sentence says what type of plan it is
     system: "Draft | None" = None
 
@@ -56,6 +57,7 @@ class Draft:
         self.names += other.names
         self.schedules += other.schedules
         self.is_cost_sharing |= other.is_cost_sharing
+        self.is_agent |= other.is_agent
         self.is_typed |= other.is_typed
 
 
@@ -186,11 +188,34 @@ def _differ_in_a_year(one: Draft, other: Draft) -> bool:
     return len(years(one) & years(other)) > 1
 
 
+def headed_plans(passages: Sequence[Passage], names: PlanNames) -> set[Words]:
+    """However it is worded, a heading names a plan if it opens one's description and heads a table too."""
+    headings = Counter(
+        names.words(one.text) for one in passages if one.kind == "heading" and one.precedes == "table"
+    )
+    found = set()
+    for at, heading in enumerate(passages):
+        words = names.words(heading.text) if heading.kind == "heading" and not heading.is_running else None
+        if (
+            words
+            and headings[words]
+            and not (_TOPIC["savings"].search(heading.lower) or is_health(heading.text))
+        ):
+            after = (
+                one for one in passages[at + 1 : at + 4] if one.kind != "heading" or names.words(one.text)
+            )
+            said = next(after, heading).lower[:400]
+            if "pension" in said and any(pattern.search(said) for pattern in _TYPES.values()):
+                found.add(words)
+    return found
+
+
 def _described(passages: Sequence[Passage], names: PlanNames) -> Iterator[Draft]:
     """Plans named in a heading, or in a sentence that says what kind of plan they are."""
     text = " ".join(passage.lower for passage in passages)
     found: dict[str, bool] = defaultdict(bool)
     typed: set[str] = set()
+    agents: set[str] = set()
     for passage in passages:
         if passage.kind == "heading":
             for name in _plans_named(passage.text, names, ""):
@@ -205,8 +230,15 @@ def _described(passages: Sequence[Passage], names: PlanNames) -> Iterator[Draft]
                     if short or name in names.nicknames.values() or text.count(name.lower()) > 1:
                         found[name] |= is_shared
                         typed |= {name} if is_typed else set()
+                        agents |= {name} if _TYPES["agent"].search(lower) else set()
     for at, (name, is_shared) in enumerate(found.items()):
-        yield Draft(f"described {at}", [name], is_cost_sharing=is_shared, is_typed=name in typed)
+        yield Draft(
+            f"described {at}",
+            [name],
+            is_cost_sharing=is_shared,
+            is_agent=name in agents,
+            is_typed=name in typed,
+        )
 
 
 def _plans_named(text: str, names: PlanNames, sentence: str) -> Iterator[str]:

@@ -25,6 +25,13 @@ def without_systems(drafts: Sequence[Draft], outline: Outline) -> list[Draft]:
     parts_of: dict[Draft, list[Draft]] = {}
     for whole in drafts:
         parts = [] if whole.books else [one for one in drafts if _is_part(one, whole, together, outline)]
+        if whole.is_agent and not (parts or whole.books):
+            # It has an account for each employer, and nothing else describes those.
+            parts = [
+                one
+                for one in drafts
+                if not (one.is_typed or one.system) and any(s.has_changes for s in one.books)
+            ]
         for part in parts:
             part.system = whole
         with_books = [one for one in drafts if one.books and not one.system]

@@ -18,7 +18,7 @@ from extractors.vocabulary.loading import patterns
 _TOPIC, _TYPES = patterns("outline.toml", "topic"), patterns("outline.toml", "types")
 _PART_OF_REPORT = re.compile(r"^note ([\divx]+|[a-z])\b(?! to)|^(required supplement)|^(statistical section)")
 _CONTINUED = re.compile(r"continued|concluded|cont['’]d")
-_VALUATION_DATE = re.compile(r"(?:actuarial )?valuation date\W*(?:[a-z]+\.? \d|\d)")
+_VALUATION_DATE = re.compile(r"(?:actuarial )?valuation date\W*(?:[a-z]+\.? \d|\d|.{0,70} as of)")
 _LIST_ITEM = re.compile(r"\(?[a-z][.)] |[•▪·]")
 _LOOK_AHEAD = 900  # characters
 
