@@ -10,6 +10,7 @@ from extractors.extraction import Alternative, Box, Extraction, PlanFigures, Rea
 from extractors.faults import SLIPS
 from extractors.gaps import add_gaps
 from extractors.grids.member_grids import find_grids
+from extractors.inherit.unowned import notices_of_unowned
 from extractors.outline.system_plans import COMBINED, MAIN
 from extractors.pdf import Pdf, ReadOptions, open_pdf
 from extractors.pdf.words import enclosing
@@ -58,7 +59,7 @@ def extraction_of(pdf: Pdf, analysis: Analysis) -> Extraction:
         plan.grids = grids.get(key, [])
         plans.append(plan)
     add_gaps(plans, overview.kind, [page.flat for page in overview.pages])
-    notices = [*pdf.notices, *analysis.notices]
+    notices = [*pdf.notices, *analysis.notices, *notices_of_unowned(analysis.candidates)]
     if overview.subject != "pension":
         notices.append(_NOT_READ[overview.subject])
     elif overview.calendar is None:

@@ -14,6 +14,9 @@ from extractors.vocabulary.loading import patterns
 
 _TOPIC = patterns("outline.toml", "topic")
 _AMOUNT = re.compile(r"\d{1,3}(?:,\d{3})+")
+_OF_EMPLOYER = re.compile(
+    r"schedule of (?:the )?(?:city|county|town|village|state|district)\S* (?:pension )?contrib"
+)
 _MAYBE = "employers_share: the plan is a cost-sharing one, and this may be of one employer only."
 
 
@@ -43,10 +46,14 @@ def _judge(
 ) -> None:
     amounts = [one for one in schedule.candidates if FIELDS[one.field].unit in ("dollars", "count")]
     if schedule.kind == "liability":
-        is_share = not has_changes and not shares.isdisjoint(_net_liabilities(schedule))
+        is_called_share = outline.stretch_of(schedule).is_share and not _is_called_plan_wide(
+            schedule, outline
+        )
+        is_share = not has_changes and (is_called_share or not shares.isdisjoint(_net_liabilities(schedule)))
         is_sure = is_held or _is_called_plan_wide(schedule, outline)
     elif schedule.kind in ("contributions", "sensitivity"):
-        is_share = not has_changes or outline.stretch_of(schedule).is_share
+        is_employers = any(_OF_EMPLOYER.search(title.lower()) for title in schedule.table.titles)
+        is_share = not has_changes or is_employers or outline.stretch_of(schedule).is_share
         tied = (
             one for tie in outline.ties if schedule in (tie.one, tie.other) for one in (tie.one, tie.other)
         )

@@ -12,6 +12,7 @@ from extractors.outline.model import Outline, Plan, Stretch
 from extractors.propose.candidate import Candidate
 from extractors.propose.screening import HEALTH, NO_PLAN, UNNAMED
 from extractors.survey.calendar import valuation_dates_in
+from extractors.tables.model import Table
 from extractors.text.dates import find_dates
 from extractors.vocabulary.loading import patterns
 from extractors.vocabulary.wordings import Fit
@@ -104,8 +105,12 @@ def date_assumptions(candidates: Sequence[Candidate], outline: Outline, year_end
         plan, stretch = outline.plans[candidate.plan], outline.at(candidate.page, candidate.line)
         if candidate.field == "gasb_discount_rate":
             candidate.date = _measured(candidate, plan, candidates, year_end)
-        elif unit == "count" and (day := _counted(candidate, outline)):
-            candidate.date, candidate.date_is_stated = day, True
+        elif unit == "count":
+            day = _counted(candidate, outline)
+            candidate.date, candidate.date_is_stated = (
+                day or plan.valued or plan.measured or candidate.date,
+                bool(day),
+            )
         elif not (candidate.cell and candidate.date_is_stated and candidate.field not in _OF_MEMBERS):
             candidate.date = (
                 _valued(candidate, plan, stretch) or _latest_liability(candidate, candidates) or year_end
@@ -143,21 +148,29 @@ def _measured(rate: Candidate, plan: Plan, candidates: Sequence[Candidate], year
 def _counted(count: Candidate, outline: Outline) -> date | None:
     """The date in the sentence that gives it, or that leads to its table if the table has none."""
     if cell := count.cell:
-        own = (cell.column.heading, *cell.column.above, cell.row.label, cell.table.stub)
-        before = [
-            one for one in outline.passages if 0 <= count.page - one.page <= 1 and one.kind == "paragraph"
-        ]
-        leads = [one.sentences[-1] for one in before if (one.page, one.line) < (count.page, count.line)][-1:]
-        said = "" if any(map(find_dates, own)) or not leads or not _COUNTS.search(leads[0]) else leads[0]
+        if any(map(find_dates, (cell.column.heading, *cell.column.above, cell.row.label, cell.table.stub))):
+            return count.date
+        said = _lead_to(cell.table, outline)
     else:
         said = " ".join(word.text for word in count.stated_in)
     days = {when.date for when in find_dates(said) if when.date}
     return days.pop() if len(days) == 1 else None
 
 
+def _lead_to(table: Table, outline: Outline) -> str:
+    """The sentence about members, or the dated heading, over a table. It may end the page before."""
+    near = (one for one in outline.passages if 0 <= table.page - one.page <= 1 and not one.is_running)
+    for one in reversed([one for one in near if (one.page, one.line) < (table.page, table.top)]):
+        if one.kind == "paragraph":
+            return one.sentences[-1] if _COUNTS.search(one.sentences[-1]) else ""
+        if one.kind == "heading" and one.line > 3 and find_dates(one.text):
+            return one.text
+    return ""
+
+
 def _valued(candidate: Candidate, plan: Plan, stretch: Stretch) -> date | None:
     said = " ".join(word.text for word in candidate.stated_in).lower()
-    if candidate.field in _OF_MEMBERS or FIELDS[candidate.field].unit == "count":
+    if candidate.field in _OF_MEMBERS:
         return plan.valued or plan.measured
     return max(valuation_dates_in(said), default=None) or stretch.valued or plan.valued or plan.measured
 

@@ -8,7 +8,8 @@ from itertools import combinations
 from actuarial.fields import FIELDS
 from actuarial.years import closing_date
 from extractors.outline.model import Outline, Plan
-from extractors.outline.schedules import Schedule, Tie, years_between
+from extractors.outline.schedules import Schedule
+from extractors.outline.ties import Tie, years_between
 from extractors.propose.candidate import Candidate
 from extractors.tables.model import Column
 from extractors.text.dates import find_dates, years_later

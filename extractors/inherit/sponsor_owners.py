@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from actuarial.fields import FIELDS
+from extractors.inherit.stated_owners import in_columns
 from extractors.outline.model import Outline
 from extractors.outline.schedules import Schedule
 from extractors.outline.sponsor_plans import OF_EMPLOYER
@@ -130,16 +131,10 @@ def _speaks_of_pensions(schedule: Schedule) -> bool:
     return any("pension" in text or "retirement" in text for text in texts)
 
 
-def _is_one_of_a_row(rate: Candidate) -> bool:
-    cell = rate.cell
-    is_assumed = rate.field in ("discount_rate", "gasb_discount_rate", "inflation_rate", "wage_growth_rate")
-    return is_assumed and cell is not None and not cell.column.heading and len(cell.row.cells) > 1
-
-
 def _hand_down(candidate: Candidate, schedule: Schedule, outline: Outline) -> None:
     if schedule.rejected:
         candidate.rejected = schedule.rejected
-    elif _is_one_of_a_row(candidate):
+    elif not schedule.heads and candidate.field.endswith("_rate") and any(in_columns(candidate, outline)):
         candidate.needs_owner = True  # its column's heading may stand further up, over rows of words
     elif schedule.plan is not None:
         candidate.plan, candidate.plan_is_stated = schedule.plan, not schedule.doubt

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise, takewhile
+from itertools import accumulate, pairwise
 
 from actuarial.fields import FIELDS
-from extractors.outline.listings import values_by_plan
+from extractors.outline.listings import listed_up_to, values_by_plan
 from extractors.outline.model import Outline
 from extractors.outline.plan_names import Mention
 from extractors.propose.candidate import Candidate
@@ -30,7 +30,7 @@ _LEADS_TO_PLAN = re.compile(
 
 def by_named_plan(candidate: Candidate, outline: Outline) -> list[tuple[Candidate, Plans]]:
     """The candidate, and one more for each further rate that its sentence gives to another plan."""
-    if listed := list(_in_columns(candidate, outline)):
+    if listed := list(in_columns(candidate, outline)):
         return listed
     words = candidate.stated_in
     if not words:
@@ -121,15 +121,13 @@ def _plans(mentions: Sequence[Mention]) -> Plans:
     return tuple(dict.fromkeys(key for one in mentions for key in one.plans))
 
 
-def _in_columns(candidate: Candidate, outline: Outline) -> Iterator[tuple[Candidate, Plans]]:
+def in_columns(candidate: Candidate, outline: Outline) -> Iterator[tuple[Candidate, Plans]]:
     """A list of assumptions may have a column for each plan."""
     passage = outline.passage_at(candidate.page, candidate.line)
-    if passage is None or passage.kind != "table" or (candidate.cell and candidate.cell.column.heading):
+    if passage is None or passage.kind != "table":
         return
-    # A wrapped label may look like a heading, so the list goes back to the last paragraph.
-    above = [one for one in outline.passages if one.page == passage.page and one.line <= passage.line]
-    listed = [*takewhile(lambda one: one.kind != "paragraph", reversed(above))][::-1]
-    lines, at = [line for one in listed for line in one.lines], candidate.line - listed[0].line
+    lines = listed_up_to(passage, outline.passages)
+    at = len(lines) - len(passage.lines) + candidate.line - passage.line
     for value, plans in values_by_plan(lines, at, outline.names) if at < len(lines) else ():
         if plans and candidate.words[0] in value.words:
             yield candidate, plans

@@ -2,24 +2,21 @@
 
 from collections.abc import Sequence
 
+from extractors.outline.descriptions import headed_plans
+from extractors.outline.drafts import Draft, tied_drafts
 from extractors.outline.model import Outline, Plan
 from extractors.outline.naming import sponsor_plan_name, system_plan_name
 from extractors.outline.other_plans import find_other_plans, rule_out_other_plans
 from extractors.outline.passages import read_passages
 from extractors.outline.plan_names import NOT_PENSIONS, WEAK, PlanNames
 from extractors.outline.plan_traits import read_traits
-from extractors.outline.schedules import find_schedules, find_ties
-from extractors.outline.sponsor_plans import (
-    Draft,
-    headed_plans,
-    named_plans,
-    only_in_statements,
-    place_unnamed,
-    tied_drafts,
-)
+from extractors.outline.schedules import find_schedules
+from extractors.outline.sponsor_plans import named_plans
 from extractors.outline.sponsor_systems import without_systems
 from extractors.outline.stretches import walk
 from extractors.outline.system_plans import COMBINED, MAIN, Roster, find_plans
+from extractors.outline.ties import find_ties
+from extractors.outline.unnamed_plans import only_in_statements, place_unnamed
 from extractors.propose.candidate import Candidate
 from extractors.survey.overview import Overview
 from extractors.tables.layout import Layout

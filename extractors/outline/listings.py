@@ -1,12 +1,21 @@
 """Rows of words, as in "Valuation date | July 1, 2021 | July 1, 2022", under columns that name plans."""
 
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
+from extractors.outline.passages import Passage
 from extractors.outline.plan_names import PlanNames
 from extractors.tables.lines import phrases_of
 from extractors.tables.model import Line, Phrase
 
 _REACH = 30  # lines between a row and its headings
+
+
+def listed_up_to(passage: Passage, passages: Sequence[Passage]) -> list[Line]:
+    """A wrapped label may look like a heading, so a list goes back to the last paragraph of its page."""
+    above = [one for one in passages if one.page == passage.page and one.line <= passage.line]
+    listed = [*takewhile(lambda one: one.kind != "paragraph", reversed(above))]
+    return [line for one in reversed(listed) for line in one.lines]
 
 
 def values_by_plan(

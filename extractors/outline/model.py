@@ -7,8 +7,9 @@ from typing import Literal
 
 from extractors.outline.passages import Passage
 from extractors.outline.plan_names import PlanNames
-from extractors.outline.schedules import Schedule, Tie
+from extractors.outline.schedules import Schedule
 from extractors.outline.system_plans import Roster
+from extractors.outline.ties import Tie
 from extractors.survey.overview import Overview
 
 PlanType = Literal["single", "agent", "cost_sharing"]

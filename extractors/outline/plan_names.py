@@ -117,7 +117,7 @@ class PlanNames:
         text = self._without_state(text)
         if text.strip(" .,").lower() == self._state:
             return []
-        if plain(text) == "primary government":
+        if plain(text) in ("primary government", "employee"):
             return list(OWN)
         marks = [f"#{found[1].lower()}" for found in DESIGNATOR.finditer(text)]
         text = _ACRONYM.sub(lambda short: self.acronyms.get(short[0], short[0]), _NOT_NAMES.sub(" ", text))

@@ -7,10 +7,11 @@ from datetime import date
 from typing import TypeVar, cast
 
 from actuarial.years import closing_date
-from extractors.outline.listings import values_by_plan
-from extractors.outline.model import Outline, PlanType
+from extractors.outline.listings import listed_up_to, values_by_plan
+from extractors.outline.model import Outline, Plan, PlanType
 from extractors.outline.passages import Passage
 from extractors.survey.calendar import measurement_dates_in, valuation_dates_in
+from extractors.text.dates import years_later
 from extractors.vocabulary.loading import patterns
 
 _Said = TypeVar("_Said")
@@ -22,7 +23,13 @@ _AT_YEAR_END = re.compile(
     r"(?:rolled forward to|measured as of|measurement date is)(?: the)?(?: \S+['’]s?)? "
     r"(?:reporting date|(?:fiscal )?year[- ]end\b)"
 )
-_OF_ALL = re.compile(r"\b(?:both|all)(?: of the)? (?:\S+ ){0,2}(?:plans|systems|funds)\b")
+_A_YEAR_EARLIER = re.compile(
+    r"(?:determined|measured|measurement date,? which is) (?:as of )?the "
+    r"(?:end of the )?(?:prior|previous|preceding) (?:fiscal )?year"
+)
+_OF_ALL = re.compile(
+    r"\b(?:both|all)(?: of the)? (?:\S+ ){0,2}(?:plans|systems|funds)\b|\beach (?:\S+ )?plan\b"
+)
 _ON_THAT_DATE = re.compile(r"valuations? (?:\w+ )?as of (?:that|the same)(?: same)? date")
 _OLDEST_MEASUREMENT = (
     460  # days before the year's end; GASB 68 allows a year, but a unit's year may end sooner
@@ -34,10 +41,12 @@ def read_traits(outline: Outline, passages: Sequence[Passage], year_end: date) -
     types: dict[str, list[tuple[int, str]]] = defaultdict(list)
     measured: dict[str, list[tuple[int, date]]] = defaultdict(list)
     valued: dict[str, list[tuple[int, date]]] = defaultdict(list)
+    lagging: set[str] = set()
     for text, sureness, plans in _statements(outline, passages):
         said = [name for name, pattern in _TYPES.items() if pattern.search(text)]
         ends = [closing_date(day) for day in measurement_dates_in(text) if not _LOOKS_BACK.search(text)]
         ends += [year_end] * bool(_AT_YEAR_END.search(text) and not ends)
+        lagging |= set(plans) if _A_YEAR_EARLIER.search(text) else set()
         ends = [day for day in ends if 0 <= (year_end - day).days < _OLDEST_MEASUREMENT]
         valuations = [
             day for day in valuation_dates_in(text) if closing_date(day) <= year_end and " will " not in text
@@ -49,21 +58,37 @@ def read_traits(outline: Outline, passages: Sequence[Passage], year_end: date) -
             types[key] += [(sureness, said[0])] if len(said) == 1 else []
             measured[key] += [(sureness, day) for day in ends]
             valued[key] += [(max(sureness, _WITH_OTHERS), day) for day in valuations]
+    kinds = {
+        name
+        for name, pattern in _TYPES.items()
+        for one in passages
+        if _is_of_pensions(one, outline) and pattern.search(one.lower)
+    }
     for key, plan in outline.plans.items():
         if surest := _surest(types[key]):
             plan.type = cast(PlanType, Counter(surest).most_common(1)[0][0])
+        elif kinds == {"cost_sharing"} and not any(
+            one.has_changes for one in outline.schedules if one.plan == key
+        ):
+            plan.type = "cost_sharing"  # the notes know of no other kind
         plan.measured = _measurement(measured[key])
         plan.valued = max(_surest(valued[key]), default=None)
     _measure_by_statement(outline, year_end)
-    for plan in outline.plans.values():
-        # The plans of one system are valued and measured together.
-        alike = {
-            one.measured
-            for one in outline.plans.values()
-            if (one.valued, one.type) == (plan.valued, plan.type)
-        }
-        if not plan.measured and plan.valued and plan.type == "cost_sharing" and len(alike - {None}) == 1:
-            (plan.measured,) = alike - {None}
+    _measure_by_system(list(outline.plans.values()))
+    for plan in map(outline.plans.__getitem__, lagging):
+        plan.measured = plan.measured or years_later(year_end, -1)
+
+
+def _measure_by_system(plans: Sequence[Plan]) -> None:
+    """The plans of one system are valued and measured together."""
+    for plan in plans:
+        alike = {one.measured for one in plans if (one.valued, one.type) == (plan.valued, plan.type)} - {None}
+        if not plan.measured and plan.valued and plan.type == "cost_sharing" and len(alike) == 1:
+            (plan.measured,) = alike
+
+
+def _is_of_pensions(passage: Passage, outline: Outline) -> bool:
+    return outline.at(passage.page, passage.line).topic == "pension"
 
 
 def _measure_by_statement(outline: Outline, year_end: date) -> None:
@@ -105,19 +130,28 @@ def _statements(outline: Outline, passages: Sequence[Passage]) -> Iterator[tuple
         around = stretch.plans or everyone
         sureness = _ALONE if len(around) == 1 else _WITH_OTHERS if stretch.plans else _UNSAID
         if passage.kind == "table":
-            for at, line in enumerate(passage.lines):
+            lines = listed_up_to(passage, passages)
+            for at, line in enumerate(passage.lines, len(lines) - len(passage.lines)):
                 label = line.phrases[0].text.lower() if line.phrases else ""
                 if "measure" in label or "valuation" in label or "type" in label:
-                    values = list(values_by_plan(passage.lines, at, outline.names))
+                    values = list(values_by_plan(lines, at, outline.names))
                     for value, plans in values:
                         yield f"{label} {value.text.lower()}", _NAMED if plans else sureness, plans or around
                     yield from [(label, sureness, around)] * (not values)
             continue
         for sentence in passage.sentences:
             lower = sentence.lower()
-            if any(cue in lower for cue in ("measure", "valuation", "employer", "cost", "agent", "roll")):
+            if any(
+                cue in lower
+                for cue in ("measure", "determined", "valuation", "employer", "cost", "agent", "roll")
+            ):
                 mentions = [one for one in outline.names.in_prose(sentence) if not one.is_of_members]
                 named = [key for mention in mentions for key in mention.plans]
                 yield lower, _NAMED if named else sureness, named or around
-                if not named and len(around) == 1 and _OF_ALL.search(lower):
-                    yield lower, _UNSAID, everyone
+                if not named and stretch.plans and _OF_ALL.search(lower):
+                    kinds = {outline.plans[key].type for key in around}
+                    yield (
+                        lower,
+                        _UNSAID,
+                        [key for key in everyone if "both" not in lower or outline.plans[key].type in kinds],
+                    )

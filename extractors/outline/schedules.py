@@ -1,12 +1,11 @@
-"""A sponsor's tables cut into schedules of one plan each, and the figures that tie schedules together."""
+"""A sponsor's tables cut into schedules of one plan each."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from itertools import combinations
 from typing import Literal
 
 from actuarial.years import closing_date
@@ -18,7 +17,6 @@ from extractors.vocabulary.contexts import says
 from extractors.vocabulary.loading import patterns
 
 Kind = Literal["liability", "funding", "contributions", "sensitivity", "statement", "other"]
-
 _TOPIC = patterns("outline.toml", "topic")
 # The first field that a schedule has tells its kind.
 _KINDS: dict[str, Kind] = {
@@ -31,12 +29,10 @@ _KINDS: dict[str, Kind] = {
     "market_assets": "statement",
     "benefit_payments": "statement",
 }
-_BALANCES = ("total_pension_liability", "accrued_liability", "market_assets", "net_pension_liability")
+BALANCES = ("total_pension_liability", "accrued_liability", "market_assets", "net_pension_liability")
 _BESIDE_LIABILITY = ("market_assets", "actuarial_assets", "net_pension_liability", "unfunded_liability")
-_TELLING = (*_BALANCES, "service_cost", "employer_contributions", "covered_payroll")
 # An agent plan has an account for each employer, and one report may hold several employers.
 _EMPLOYER = re.compile(r"primary government:?|(?:discretely presented )?component\b.{3,50}")
-_FEWEST_DIGITS = 1000
 
 
 @dataclass(eq=False)
@@ -82,31 +78,16 @@ class Schedule:
 
     @property
     def latest(self) -> date:
-        dated = [one for one in self.candidates if one.field in _BALANCES] or self.candidates
+        dated = [one for one in self.candidates if one.field in BALANCES] or self.candidates
         return max(closing_date(candidate.date) for candidate in dated)
 
     @property
     def size(self) -> float:
         """Its latest liability, or else its latest assets."""
-        for name in _BALANCES[:3]:
+        for name in BALANCES[:3]:
             if sized := [one for one in self.candidates if one.field == name and one.amount]:
                 return max(sized, key=lambda candidate: candidate.date).amount
         return 0.0
-
-
-@dataclass(frozen=True, slots=True)
-class Tie:
-    """Two schedules print the same figures."""
-
-    one: Schedule
-    other: Schedule
-    years: int  # by which the latest column of `other` is later than that of `one`
-    is_firm: bool  # by balances or service costs, as against payrolls, which plans may share
-    is_by_payroll: bool = False  # alone
-
-
-def years_between(earlier: date, later: date) -> int:
-    return round((later - earlier).days / 365.25)
 
 
 def find_schedules(
@@ -208,44 +189,3 @@ def _captions(table: Table, by_page: dict[int, list[Passage]], names: PlanNames)
 
 def _has_row(passage: Passage, word: object) -> bool:
     return any(entry.word is word for line in passage.lines for entry in line.entries[:1])
-
-
-def find_ties(schedules: Sequence[Schedule]) -> list[Tie]:
-    printed: dict[tuple[str, float], list[tuple[Schedule, Candidate]]] = defaultdict(list)
-    for schedule in schedules:
-        for figure in schedule.candidates:
-            if figure.field in _TELLING and abs(figure.amount) >= _FEWEST_DIGITS * figure.step * figure.scale:
-                for digits in _roundings(figure):
-                    printed[figure.field, digits].append((schedule, figure))
-    votes: dict[tuple[Schedule, Schedule], Counter[int]] = defaultdict(Counter)
-    strength: Counter[tuple[Schedule, Schedule]] = Counter()
-    counted, fields = set(), defaultdict(set)
-    latest = {schedule: schedule.latest for schedule in schedules}
-    for same in printed.values():
-        for (one, a), (other, b) in combinations(same, 2):
-            if one.table is not other.table and (a, b) not in counted and _are_same(a, b):
-                counted.add((a, b))
-                fields[one, other].add(a.field)
-                gap = years_between(b.date, latest[other]) - years_between(a.date, latest[one])
-                votes[one, other][gap] += 2 if a.field in _BALANCES else 1
-                if a.field not in ("covered_payroll", "employer_contributions"):
-                    # One short figure may meet its like by chance.
-                    strength[one, other] += 2 if a.field in _BALANCES and abs(a.amount / a.scale) > 1e4 else 1
-    firm = {pair for pair, count in strength.items() if count > 1}
-    return [
-        Tie(*pair, gaps.most_common(1)[0][0], pair in firm, fields[pair] == {"covered_payroll"})
-        for pair, gaps in votes.items()
-        if pair in firm or gaps.total() > 1
-    ]
-
-
-def _roundings(candidate: Candidate) -> set[float]:
-    """Keys under which the same figure meets itself, printed in thousands or a dollar apart."""
-    leading = abs(candidate.amount) / 10 ** (len(str(int(abs(candidate.amount)))) - 3)
-    return {round(leading - 0.1), round(leading + 0.1)}
-
-
-def _are_same(a: Candidate, b: Candidate) -> bool:
-    """Whatever their scales, which are not settled yet."""
-    small, large = sorted((abs(a.amount / a.scale), abs(b.amount / b.scale)))
-    return abs(small - large) <= 2 * (small > 1e5) or (small >= 5000 and abs(small - large / 1000) <= 0.51)

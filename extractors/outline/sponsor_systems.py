@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import permutations
 
+from extractors.outline.drafts import Draft
 from extractors.outline.model import Outline
 from extractors.outline.passages import Passage
 from extractors.outline.plan_names import OWN, WEAK, PlanNames
-from extractors.outline.sponsor_plans import Draft
 from extractors.survey.names import tokens
 from extractors.vocabulary.loading import patterns
 
@@ -107,6 +107,10 @@ def _has_own_note(draft: Draft, outline: Outline) -> bool:
     if draft.is_cost_sharing or any(outline.at(one.page, one.line).is_share for one in own):
         return True
     is_typed = draft.is_typed or any(pattern.search(one.lower) for one in own for pattern in _TYPES.values())
-    return is_typed and any(
-        one.kind == "heading" and draft.key in outline.names.in_heading(one.text) for one in own
+    has_figures = any(
+        outline.stretch_of(one).plans == (draft.key,) for one in outline.schedules if one.is_full
+    )
+    return (is_typed and has_figures) or (
+        is_typed
+        and any(one.kind == "heading" and draft.key in outline.names.in_heading(one.text) for one in own)
     )

@@ -43,6 +43,7 @@ def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: flo
     place = _Place(topic=topic)
     for at, passage in enumerate(passages):
         before = passages[at - 1] if at else passage
+        lead = next((one for one in passages[max(at - 3, 0) : at][::-1] if one.kind != "heading"), before)
         if passage.page > before.page + 1:
             place = _Place(topic=topic)
         if passage.page != before.page:
@@ -61,7 +62,7 @@ def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: flo
             place.section, place.paused = place.section or place.paused, ()
         _follow_valuation(place, passage, was)
         is_share = any(
-            _TOPIC["share"].search(one.lower) for one in (passage, before) if one.page == passage.page
+            _TOPIC["share"].search(one.lower) for one in (passage, before, lead) if one.page == passage.page
         )
         stretch = Stretch(
             passage.page,
@@ -201,6 +202,8 @@ def _at_paragraph(place: _Place, paragraph: Passage, names: PlanNames) -> None:
     plans = tuple(dict.fromkeys(plan for mention in mentions for plan in mention.plans))
     plans = names.main_among(plans)
     if not plans:
+        if defines and titles and paragraph.text.find(titles[0]) < 5 and names.name_in(titles[0]):
+            place.section, place.caption = (), ()  # it introduces a plan that the outline lacks
         return
     opens = mentions[0].start < 25 and len(mentions[0].plans) == 1
     if len(plans) > 1 and (defines or "liabilit" in text) and not (opens and defines):

@@ -242,3 +242,93 @@ def test_the_outline_is_printed_with_each_plans_type_and_date(tmp_path):
     lines = trace_outline(path)
     assert lines[0].startswith("City of Mockford: a government's annual report.")
     assert lines[1].startswith(f"Plan 1: {POLICE} (MPPP); single-employer; measured 2022-06-30")
+
+
+def test_a_plan_named_once_keeps_its_rates_from_the_plan_before(tmp_path):
+    note = NOTE + described(POLICE) + measured("June 30, 2023")
+    note += f"Teachers have pensions through the {SYSTEM}, a cost-sharing multiple-employer plan.\n"
+    note += (
+        measured("June 30, 2022") + "The discount rate used to measure the total pension liability was 8.5%."
+    )
+    extraction = report(tmp_path, note, changes(31_417, POLICE))
+    assert liabilities(extraction) == {POLICE: (JUNE, 33_930_360)}
+    rates = {
+        plan.name: [f.value for f in plan.facts if f.field == "gasb_discount_rate"]
+        for plan in extraction.plans
+    }
+    assert rates == {POLICE: [], SYSTEM: [0.085]}
+
+
+def test_a_heading_that_opens_a_description_and_heads_a_schedule_is_a_name(tmp_path):
+    name = "Special Separation Allowance"
+    note = NOTE + described(POLICE) + measured("June 30, 2023")
+    note += f"{name}\nThe City administers a single-employer defined benefit pension plan for officers.\n"
+    extraction = report(
+        tmp_path, note + measured("December 31, 2022"), changes(31_417, POLICE), changes(7_219, name)
+    )
+    assert liabilities(extraction)[f"City of Mockford: {name}"] == (date(2022, 12, 31), 7_796_520)
+
+
+def test_each_employer_in_an_agent_plan_has_its_own_account(tmp_path):
+    name = "Ohio Valley Municipal Retirement Fund"
+    note = (
+        NOTE
+        + described(name, "an agent multiple-employer defined benefit pension plan")
+        + measured("June 30, 2022")
+    )
+    employers = "Primary Government", "Component Unit School Board"
+    extraction = report(tmp_path, note, changes(31_417, employers[0]), changes(7_219, employers[1]))
+    assert liabilities(extraction) == {
+        f"City of Mockford: {name}, {employer}": (date(2022, 6, 30), amount)
+        for employer, amount in zip(employers, (33_930_360, 7_796_520), strict=True)
+    }
+
+
+def test_a_list_of_assumptions_has_a_column_to_a_plan(tmp_path):
+    note = NOTE + "".join(described(name) + measured("June 30, 2023") for name in (POLICE, FIRE))
+    note += """The total pension liability was determined by an actuarial valuation with these assumptions:
+  Police  Firefighters
+Valuation date  July 1, 2022  July 1, 2021
+Actuarial cost method  Entry age  Aggregate
+Investment rate of return  7.25%  6.50%"""
+    extraction = report(tmp_path, note, changes(31_417, POLICE), changes(52_903, FIRE))
+    listed = {
+        plan.name: {(f.date.year, f.value) for f in plan.facts if f.field in ("cost_method", "discount_rate")}
+        for plan in extraction.plans
+    }
+    assert listed == {
+        POLICE: {(2022, "entry_age"), (2022, 0.0725)},
+        FIRE: {(2021, "aggregate"), (2021, 0.065)},
+    }
+
+
+def test_a_sum_of_the_trusts_in_the_statements_dates_their_liabilities(tmp_path):
+    total = f"{(31_417 + 52_903) * 800:,}"
+    statement = f"""Statement of Fiduciary Net Position
+June 30, 2023
+  Pension Trust Funds
+Investments  {total}
+Total assets  {total}
+Net position restricted for pensions  {total}"""
+    note = NOTE + described(POLICE) + described(FIRE)
+    extraction = report(tmp_path, statement, note, changes(31_417, POLICE), changes(52_903, FIRE))
+    assert liabilities(extraction) == {POLICE: (JUNE, 33_930_360), FIRE: (JUNE, 57_135_240)}
+
+
+def test_a_table_takes_its_scale_from_the_sentence_that_leads_to_it(tmp_path):
+    note = NOTE + described(SYSTEM, "a cost-sharing multiple-employer defined benefit pension plan")
+    note += (
+        measured("June 30, 2022")
+        + "The amounts for all participating employers of the plan are (expressed in\nthousands):\n"
+    )
+    assert liabilities(report(tmp_path, note + COMPONENTS)) == {SYSTEM: (date(2022, 6, 30), 91_204_300_000)}
+
+
+def test_a_liability_of_no_known_plan_is_said_aloud(tmp_path):
+    note = NOTE + "".join(described(name) + measured("June 30, 2023") for name in (POLICE, FIRE))
+    stray = "Statistical Section\nPension liability as of June 30, 2023\n" + COMPONENTS.replace(
+        "91,204,3", "71,204,3"
+    ).replace("70,1", "50,1")
+    extraction = report(tmp_path, note, changes(31_417, POLICE), changes(52_903, FIRE), stray)
+    assert liabilities(extraction) == {POLICE: (JUNE, 33_930_360), FIRE: (JUNE, 57_135_240)}
+    assert extraction.notices[-1].endswith("whose plan could not be told, so it was left out: 6.")
