@@ -16,7 +16,7 @@ from extractors.tables.head import find_head
 from extractors.tables.headings import assign_headings
 from extractors.tables.model import Cell, Column, Entry, Line, Row, Table
 from extractors.tables.spans import Rules
-from extractors.tables.stubs import read_rows
+from extractors.tables.stubs import read_rows, widen_totals
 from extractors.tables.wrapping import SAME_INDENT
 from extractors.text.dates import find_dates
 
@@ -70,6 +70,7 @@ def add_cells(table: Table, column_of: Mapping[Entry, Column]) -> None:
             cell.percent = _is_percent(cell)
             row.cells.append(cell)
             cell.column.cells.append(cell)
+    widen_totals(table.rows)
 
 
 def _heads_first_block(corner: Line, first: Line, rows: list[Row]) -> bool:

@@ -8,7 +8,16 @@ from itertools import pairwise
 from extractors.tables.columns import Zone, is_over_figures
 from extractors.tables.lines import phrases_of
 from extractors.tables.model import Column, Line, Phrase, Table
-from extractors.tables.spans import Extent, Rules, extents_of, is_shared, names_a_group, ruled_run, spread
+from extractors.tables.spans import (
+    Extent,
+    Rules,
+    extents_of,
+    is_shared,
+    names_a_group,
+    repeated_runs,
+    ruled_run,
+    spread,
+)
 from extractors.text.dates import DATE, find_dates
 
 _CAPTION = re.compile(r"\bdate\b|\byears? end|\bmeasurement (?:period|year)", re.IGNORECASE)
@@ -96,6 +105,10 @@ def _place(
         yield from ((phrase, at, (), [at]) for at, phrase in enumerate(over))
         return
     below = lines[lines.index(line) + 1 :]
+    may_repeat = below and 2 <= len(over) <= len(columns) / 2
+    if may_repeat and (repeats := repeated_runs(over, _texts_by_column(below, columns, zones), zones)):
+        yield from ((phrase, None, run, run) for phrase, run in zip(over, repeats, strict=True))
+        return
     own = {phrase: _own_column(phrase, columns, zones) for phrase in over}
     runs = spread([phrase for phrase in over if phrase.x0 < zones[-1][1] - 10], columns, extents)
     # Headings centred in their cells stand half a line apart, and none of them spans another.
@@ -119,6 +132,14 @@ def _place(
                 verdict = is_even and not _repeats_below(phrase, over, below, len(run))
             others = others if verdict else []
         yield phrase, at, others, run
+
+
+def _texts_by_column(lines: list[Line], columns: list[Column], zones: list[Zone]) -> list[str]:
+    texts = [""] * len(columns)
+    for phrase in (one for line in lines for one in split_phrases(line, zones)):
+        if (at := _own_column(phrase, columns, zones)) is not None:
+            texts[at] += phrase.text
+    return texts
 
 
 def _is_over_flush_left(over: list[Phrase], columns: list[Column]) -> bool:

@@ -66,6 +66,13 @@ def _split(words: list[Word]) -> tuple[list[Word], list[Entry]]:
             if entries and _starts_another_table(words[at:]):
                 break
             continue
+        if (
+            figure.dash
+            and entries
+            and entries[-1].figure.dash
+            and word.x0 - entries[-1].word.x1 < word.size / 2
+        ):
+            continue  # "- -" is one nil
         first = at
         while first and at - first < 2 and words[first - 1].text in ("$", "(", "$(", "($"):
             if first < at and words[first - 1].text == words[first].text:

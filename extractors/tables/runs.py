@@ -46,7 +46,7 @@ def _goes_on(run: list[Line], more: list[Line], left: float, opposites: Mapping[
     drop = (row.bottom - run[-1].bottom) / row.size
     if drop < 0 or len(between) > _LONGEST_BREAK:
         return False
-    worded = _rows_of_words(run, between, left)
+    worded = between if _is_wrapped_cell(run[-1], between, row) else _rows_of_words(run, between, left)
     if any(line not in worded and _interrupts(line, left) for line in between):
         return False
     if drop >= 3 and _is_out_of_line(row, run):
@@ -54,6 +54,16 @@ def _goes_on(run: list[Line], more: list[Line], left: float, opposites: Mapping[
     for line in between:
         line.worded = line in worded or (bool(_over(line, left)) and not line.prose)
     return True
+
+
+def _is_wrapped_cell(above: Line, between: list[Line], row: Line) -> bool:
+    """Text within a later column, between the rows of two successive years."""
+    if not 0 < len(between) <= 2 or row.bottom - above.bottom > 4.5 * row.size:
+        return False
+    if any(len(line.phrases) > 1 or line.indent < row.entries[0].word.x1 for line in between):
+        return False
+    years = [when.year for line in (above, row) for when in find_dates(line.text)[:1] if when.year]
+    return len(years) == 2 and abs(years[0] - years[1]) == 1
 
 
 def _over(line: Line, left: float) -> list[str]:

@@ -72,6 +72,21 @@ def ruled_run(
     return range(covered[0], covered[-1] + 1) if covered and not is_only_underlined else None
 
 
+def repeated_runs(phrases: list[Phrase], under: list[str], zones: list[Extent]) -> list[range]:
+    """Where the headings `under` them repeat, as two years do for each plan, each phrase has one round."""
+    if len({phrase.text for phrase in phrases}) < max(len(phrases), 2) or under[0] not in under[1:]:
+        return []
+    size = under.index(under[0], 1)
+    runs = [range(at * size, (at + 1) * size) for at in range(len(phrases))]
+    if size < 2 or not all(under[:size]) or under[: runs[-1].stop] != under[:size] * len(runs):
+        return []
+    is_over = all(
+        zones[run[0]][0] < phrase.middle < zones[run[-1]][1]
+        for phrase, run in zip(phrases, runs, strict=True)
+    )
+    return runs if is_over else []
+
+
 def spread(phrases: list[Phrase], columns: list[Column], extents: list[Extent]) -> dict[Phrase, range]:
     """Each heading of a line with the run of columns over which it is best centred."""
     if len(phrases) > len(columns) or len(columns) > 16:

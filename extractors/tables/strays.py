@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container
+from itertools import takewhile
 
 from extractors.pdf.words import Word
 from extractors.tables.lines import phrases_of
@@ -98,13 +99,18 @@ def _is_heading(line: Line, above: Line | None, below: list[Line]) -> bool:
     if rates and not line.phrases and above and not above.entries and len(above.phrases) > 1:
         return True
     is_one_point = rates and all(abs(entry.figure.number) == 1 for entry in line.entries)
-    if is_one_point and below and not below[0].entries and _DIRECTION.search(below[0].text):
+    if is_one_point and any(not later.entries and _DIRECTION.search(later.text) for later in below[:2]):
         return True
-    is_over_headings = below and not below[0].entries and len(below[0].phrases) >= len(line.entries) > 1
+    under = below[:2] if below and below[0].indent > line.entries[0].left else below[:1]
+    is_over_headings = any(
+        len(later.phrases) >= len(line.entries) > 1 for later in takewhile(lambda one: not one.entries, under)
+    )
     if rates and not line.phrases and not (above and above.entries) and is_over_headings:
         return True
     in_brackets = rates and all(entry.word.text[0] == "(" for entry in line.entries)
-    is_under_headings = above and not above.entries and len(above.phrases) > 1 and len(line.entries) > 1
+    is_under_headings = (
+        above and not above.entries and (len(above.phrases) > 1 or not line.phrases) and len(line.entries) > 1
+    )
     if (
         in_brackets
         and is_under_headings

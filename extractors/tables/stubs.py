@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from extractors.tables.dated_groups import name_dated_groups
+from extractors.tables.footing import terms_of
 from extractors.tables.model import Line, Row
 from extractors.tables.wrapping import DANGLING, SAME_INDENT, SHARE, Label, join_wrapped, series_of
 from extractors.text.dates import DATE
@@ -35,6 +36,8 @@ def rows_of(items: list[Label]) -> list[Row]:
             continue
         while stack and not _is_under(item, stack[-1]):
             stack.pop()
+        totalled = _totalled(item, stack)
+        del stack[totalled or len(stack) :]
         if not (item.line.entries or item.numbered):
             stack = [parent for parent in stack if not parent.item.line.entries]
         if item.line.entries:
@@ -49,12 +52,22 @@ def rows_of(items: list[Label]) -> list[Row]:
             stack[-1].has_indented_rows = True
         if stack and item.line.entries and _TOTAL.fullmatch(item.text):
             stack[-1].is_totalled = True
-        if stack and _closes(item, stack[-1].item):
+        if stack and (totalled or _closes(item, stack[-1].item)):
             stack.pop()
         elif item.text and not (item.line.entries and (_TOTAL.match(item.text) or DATE.match(item.text))):
             stack.append(_Parent(item))
     name_dated_groups(rows)
     return rows
+
+
+def widen_totals(rows: list[Row]) -> None:
+    """A bare total at the foot of a list belongs to it only if it adds up no rows from outside it."""
+    for row in rows:
+        if row.parents and row.cells and (not row.label or _TOTAL.fullmatch(row.label)):
+            terms = max((terms_of(cell) for cell in row.cells), key=len)
+            if any(row.parents[0] in term.row.parents for term in terms):
+                lists = [(term.row.label, *term.row.parents) for term in terms]
+                row.parents = tuple(text for text in row.parents if all(text in one for one in lists))
 
 
 def _restates(item: Label, above: Row) -> bool:
@@ -63,6 +76,13 @@ def _restates(item: Label, above: Row) -> bool:
         not entry.figure.percent and abs(entry.figure.number) > 100 for entry in above.line.entries
     )
     return is_amount and bool(SHARE.fullmatch(item.text))
+
+
+def _totalled(item: Label, stack: list[_Parent]) -> int:
+    """The depth of the list that it names, if any: "Total deductions" ends those within "Deductions"."""
+    name = item.text.lower().strip(": ")
+    names = [f"total {parent.item.text.lower().strip(': ')}" for parent in stack]
+    return names.index(name) + 1 if name in names and item.line.entries and not item.numbered else 0
 
 
 def _closes(item: Label, heading: Label) -> bool:
@@ -77,7 +97,8 @@ def _is_under(item: Label, parent: _Parent) -> bool:
     if parent.item.line.entries and not item.text:  # a total, unless it restates the row as a rate or amount
         return _has_rates(item) != _has_rates(parent.item)
     if parent.item.line.entries:
-        return shift > SAME_INDENT and not _SUM.match(item.text)
+        is_next = item.numbered and series_of(item.line) == series_of(parent.item.line) and shift < 8
+        return shift > SAME_INDENT and not is_next and not _SUM.match(item.text)
     if shift > SAME_INDENT or not item.text:
         return True
     if not item.line.entries:

@@ -32,7 +32,10 @@ def _ruled(canvas, rows, touching=None):
 def _wrapped(canvas):
     rows = [("", "June 30, 2023", "June 30, 2022"), ("Active Members", "100", "98")]
     rows += [("Entry Age Normal/Accrued Liability", "$5,004", "$4,802")]
-    rows += [("Actuarial Value of Assets", "4,001", "3,901"), ("Unfunded Accrued Liability", "1,003", "901")]
+    rows += [
+        ("Smoothed Market/Value of Assets", "4,001", "3,901"),
+        ("Unfunded Accrued Liability", "1,003", "901"),
+    ]
     _ruled(canvas, [*rows, ("Covered Payroll", "4,100", "4,050")])
 
 

@@ -181,3 +181,35 @@ def test_wide_headings_that_almost_touch_are_two(tmp_path):
         "Miscellaneous Plan",
         "Enhanced Police Plan",
     ]
+
+
+def test_a_cell_that_wraps_does_not_split_a_run_of_years(tmp_path):
+    page = "Year  Retirees  Raise\n2021  4,070  1.0%\n  _  0.2% + 0.8%\n2022  4,260  1.0%"
+    found = cells(tmp_path, page)
+    assert found[4_260].table is found[4_070].table
+
+
+def test_a_spaced_pair_of_dashes_is_one_nil(tmp_path):
+    row = cells(tmp_path, "  2023  2022\nDue  2,390  2,280\nPaid  - -  2,270")[2_270].row
+    assert [(cell.column.heading, cell.number) for cell in row.cells] == [("2023", 0), ("2022", 2_270)]
+
+
+def test_a_named_total_ends_the_lists_within_its_own(tmp_path):
+    def page(canvas):
+        rows = [
+            (60, "Deductions", ""),
+            (70, "Expenses:", ""),
+            (80, "Fees", "540"),
+            (90, "Total deductions", "8,140"),
+        ]
+        for at, (x, label, amount) in enumerate(rows):
+            canvas.drawString(x, 700 - 20 * at, label)
+            canvas.drawRightString(500, 700 - 20 * at, amount)
+
+    assert cells(tmp_path, page)[8_140].row.parents == ("Deductions",)
+
+
+@pytest.mark.parametrize(("total", "parents"), [(2_090, ("Active members:",)), (2_410, ())])
+def test_a_bare_total_belongs_to_the_list_that_it_adds_up(tmp_path, total, parents):
+    page = f"Retirees  320\nActive members:\nVested  1,370\nNonvested  720\nTotal  {total:,}"
+    assert cells(tmp_path, page)[total].row.parents == parents
