@@ -16,7 +16,7 @@ AVERAGE_SHARE = {
 }  # fmt: skip
 # Retirees' liability over a year's benefits: the 5th and 95th percentiles in that database.
 FEWEST_YEARS_OF_BENEFITS, MOST_YEARS_OF_BENEFITS = 8, 14
-MOST_YEARS_OF_PAY = 8  # the rest of the liability over payroll; the 99th percentile there is 5.4
+MOST_YEARS_OF_PAY = 8  # the rest of the liability over payroll; the 99th percentile there is 5.5
 SLIP_OF_SCALE = 1000  # a liability of more years' pay than this shows a payroll in thousands
 LOW_COST_RATE = 0.08  # of payroll; it errs towards a large payroll, and so towards the average
 Shares = dict[int, Quantity]
