@@ -11,9 +11,10 @@ from extractors import analysis
 from extractors.analysis import Analysis
 from extractors.extraction import Box
 from extractors.pdf import Pdf, ReadOptions, open_pdf
-from extractors.second_cut import contest
+from extractors.second_cut import contest, suspects
 from extractors.second_cut.cutters import Cut, Cutter, cut_page
-from extractors.tables.model import Layout
+from extractors.second_cut.signs import uprights_in
+from extractors.tables.model import Layout, Table
 
 
 def _accepted(read: Analysis) -> dict[object, str]:
@@ -24,6 +25,11 @@ def _accepted(read: Analysis) -> dict[object, str]:
         for slot, verdict in own.items()
         if not verdict.flags and (best := verdict.winner.best)
     }
+
+
+def _without_signs(table: Table, layout: Layout, rules: list[Box], **_: bool) -> suspects.Suspect:
+    area = suspects.area_of(table, layout)
+    return suspects.Suspect(table, None if uprights_in(area, rules) else area)
 
 
 def measure(path: Path) -> Counter[str]:
@@ -62,6 +68,12 @@ def measure(path: Path) -> Counter[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", type=Path, nargs="+")
+    parser.add_argument(
+        "--without-signs", action="store_true", help="cut again even where no cut should differ"
+    )
+    options = parser.parse_args()
+    if options.without_signs:
+        patch.object(suspects, "_suspect", _without_signs).start()
     total = Counter(
         {
             f"{what} by {by}": 0
@@ -69,7 +81,7 @@ def main() -> None:
             for what in ("pages cut", "figures rescued")
         }
     )
-    for path in sorted(path for folder in parser.parse_args().folders for path in folder.glob("*.pdf")):
+    for path in sorted(path for folder in options.folders for path in folder.glob("*.pdf")):
         counts = measure(path)
         total.update(counts)
         if any(name.startswith("pages") for name in counts):

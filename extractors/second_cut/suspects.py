@@ -53,16 +53,21 @@ def find_suspects(pdf: Pdf, layouts: Mapping[int, Layout], verdicts: Verdicts, k
     return list(suspects.values())[:_MOST_PAGES]
 
 
-def _suspect(table: Table, layout: Layout, rules: list[Box], *, fails: bool) -> Suspect | None:
+def area_of(table: Table, layout: Layout) -> Box:
     words = [word for line in layout.lines[table.top : table.bottom] for word in line.words]
-    x0, top, x1, bottom = area = enclosing(words)
+    x0, top, x1, bottom = enclosing(words)
+    return x0 - 2, top - 2, x1 + 2, bottom + 2
+
+
+def _suspect(table: Table, layout: Layout, rules: list[Box], *, fails: bool) -> Suspect | None:
+    area = area_of(table, layout)
     if uprights := uprights_in(area, rules):
         lines = layout.lines[table.top : table.bottom + 1]
         may_differ = has_a_figure_across(table, uprights) or has_a_label_astray(table, lines, rules)
         return Suspect(table, None) if may_differ else None
-    if fails and words[0].from_ocr:
+    if fails and table.rows[0].line.words[0].from_ocr:
         return Suspect(table, None)  # any rules are in the picture
-    return Suspect(table, (x0 - 2, top - 2, x1 + 2, bottom + 2)) if fails and is_ragged(table) else None
+    return Suspect(table, area) if fails and is_ragged(table) else None
 
 
 def _misses_its_total(table: Table) -> bool:
