@@ -52,7 +52,9 @@ def described_plans(passages: Sequence[Passage], names: PlanNames) -> Iterator[D
             lower = sentence.lower()
             is_typed = any(pattern.search(lower) for pattern in _TYPES.values())
             if (is_typed and not _TOPIC["savings"].search(lower)) or "defined benefit" in lower:
-                is_shared = bool(_TYPES["cost_sharing"].search(lower)) and not _TYPES["single"].search(lower)
+                is_shared = [kind for kind, pattern in _TYPES.items() if pattern.search(lower)] == [
+                    "cost_sharing"
+                ]
                 for name in _plans_named(_OTHERS.split(sentence)[0], names, lower):
                     short = [short for short, full in names.acronyms.items() if full == name]
                     is_introduced = is_typed and (is_shared or sentence.find(name) < 5)
@@ -81,6 +83,7 @@ def _plans_named(text: str, names: PlanNames, sentence: str) -> Iterator[str]:
     spelled = [names.acronyms[short] for short in names.acronyms_in(text)]
     introduced = (*names.nicknames.values(), *spelled) if sentence else ()
     titles = [title for title in titles_in(text) if title in introduced]
+    titles += [text] * (not sentence and text.endswith(" Plan") and is_group(text))
     for name in dict.fromkeys((*names_in(text), *spelled, *titles)):
         lower = name.lower()
         is_other = (

@@ -35,18 +35,22 @@ def _heads(
     for last in range(at - 1, max(at - _REACH, -1), -1):
         if lines[last].entries or len(lines[last].phrases) < 2:
             continue
-        for height in (1, 2, 3):
-            stacked = [
-                phrase for line in lines[max(last + 1 - height, 0) : last + 1] for phrase in line.phrases
-            ]
-            over: dict[Phrase, list[str]] = {value: [] for value in values}
-            for phrase in stacked:
-                if phrase.x1 > values[0].x0 - 15:
-                    over[min(values, key=lambda value: _distance(phrase, value))].append(phrase.text)
-            heads = {value: names.in_heading(" ".join(texts)) for value, texts in over.items()}
-            if len(set(heads.values()) - {()}) > 1:
-                return heads
+        stacks = (lines[max(last + 1 - height, 0) : last + 1] for height in (1, 2, 3))
+        heads = max((_stacked(stack, values, names) for stack in stacks), key=_count_of_plans)
+        if _count_of_plans(heads) > 1:
+            return heads
     return {}
+
+
+def _stacked(lines: Sequence[Line], values: list[Phrase], names: PlanNames) -> dict[Phrase, tuple[str, ...]]:
+    over: dict[Phrase, list[str]] = {value: [] for value in values}
+    for phrase in (phrase for line in lines for phrase in line.phrases if phrase.x1 > values[0].x0 - 15):
+        over[min(values, key=lambda value: _distance(phrase, value))].append(phrase.text)
+    return {value: names.in_heading(" ".join(texts)) for value, texts in over.items()}
+
+
+def _count_of_plans(heads: dict[Phrase, tuple[str, ...]]) -> int:
+    return len(set(heads.values()) - {()})
 
 
 def _distance(one: Phrase, other: Phrase) -> float:

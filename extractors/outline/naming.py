@@ -1,5 +1,6 @@
 """The names under which a report's plans are handed on."""
 
+import re
 from collections import Counter
 from collections.abc import Collection
 from itertools import count
@@ -14,6 +15,7 @@ from extractors.vocabulary.contexts import is_group
 _KINDS_OF_GOVERNMENT = tokens(
     "consolidated unified metropolitan government state commonwealth county school district"
 )
+_LEAD = re.compile(r"^(?:\w[.)] |(?:City|County|Town|Village|State|District)['’]s )")
 _UNNAMED = "Unnamed plan"
 
 
@@ -83,7 +85,7 @@ def _fullest(draft: Draft, names: PlanNames) -> str:
 def _spelled_out(name: str, names: PlanNames) -> str:
     """Stacked headings repeat one another, in full and by acronyms."""
     parts: dict[Words, str] = {}
-    for part in name.split(", "):
+    for part in _LEAD.sub("", name).split(", "):
         short = part.split()[0]
         is_short = short in names.acronyms and names.words(short) == names.words(part)
         parts.setdefault(names.words(part), tidy(names.acronyms[short] if is_short else part))

@@ -16,8 +16,9 @@ Words = frozenset[str]
 Other = Literal["health", "death"]
 
 _LISTS = read("outline.toml")["names"]
-_HEADING_WORDS, _GOVERNMENTS, WEAK, NOT_PENSIONS = (
-    frozenset(_LISTS[name].split()) for name in ("heading_words", "governments", "weak", "not_pensions")
+_HEADING_WORDS, _GOVERNMENTS, WEAK, ESSENTIAL, NOT_PENSIONS = (
+    frozenset(_LISTS[name].split())
+    for name in ("heading_words", "governments", "weak", "essential", "not_pensions")
 )
 _TOPIC = patterns("outline.toml", "topic")
 OWN: Words = frozenset(("own",))  # "City of Mockford Retirement Plan" has no telling word but the city's
@@ -210,7 +211,7 @@ class PlanNames:
         fuller = {
             key
             for alias, key in self._aliases.items()
-            if (strong or words) < alias and (alias - words).isdisjoint(("survivor", "death", "disability"))
+            if (strong or words) < alias and (alias - words).isdisjoint(ESSENTIAL)
         }
         fuller = set(self._narrowed(tuple(fuller))) if len(fuller) > 1 else fuller
         return tuple(fuller) if len(fuller) == 1 else ()

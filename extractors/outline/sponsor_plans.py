@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from extractors.outline.descriptions import described_plans
 from extractors.outline.drafts import Draft, clash, set_aside_as_total, summed_in
 from extractors.outline.passages import Passage
-from extractors.outline.plan_names import OWN, WEAK, PlanNames, Words
+from extractors.outline.plan_names import ESSENTIAL, OWN, WEAK, PlanNames, Words
 from extractors.propose.screening import SHARE
 
 OF_EMPLOYER = re.compile(
@@ -86,7 +86,11 @@ def _are_same(one: Words, other: Words) -> bool:
 
 
 def _abridges(short: Words, full: Words) -> bool:
-    return short != OWN and (short - WEAK or short) < (full - WEAK if short - WEAK else full)
+    return (
+        short != OWN
+        and (full - short).isdisjoint(ESSENTIAL)
+        and (short - WEAK or short) < (full - WEAK if short - WEAK else full)
+    )
 
 
 def _is_outside_plan(one: Draft, other: Draft) -> bool:

@@ -105,6 +105,7 @@ def _has_own_note(draft: Draft, outline: Outline) -> bool:
     """A plan without a schedule is a cost-sharing one, or has a heading and is of a stated type."""
     own = [one for one in outline.passages if outline.at(one.page, one.line).plans == (draft.key,)]
     if draft.is_cost_sharing or any(outline.at(one.page, one.line).is_share for one in own):
+        draft.is_cost_sharing = True
         return True
     is_typed = draft.is_typed or any(pattern.search(one.lower) for one in own for pattern in _TYPES.values())
     has_figures = any(

@@ -15,7 +15,7 @@ _DEFINED = re.compile(
     r"\((?:[Tt]he |or )?[“\"]?((?:Cal)?[A-Z][A-Z&]{1,7})(?:[- ]DB| Plan| System)?[”\"]?(?:\)|,| or)"
 )
 _NICKNAMED = re.compile(
-    rf"\((?:[Tt]he |or )?[“\"]?({_CAPITALIZED}(?: (?:and |& )?[A-Z\d][\w’'-]*){{1,4}})[”\"]?\)"
+    rf"\((?:[Tt]he |or )?[“\"]?({_CAPITALIZED}(?: (?:and |& )?[A-Z\d][\w’'-]*){{0,4}})[”\"]?\)"
 )
 _NOUN = r"(?:Plan|System|Fund|Program|Association|Trust|Pool)"
 _TITLE = re.compile(rf"\S+ .*\b{_NOUN}\b")
@@ -33,7 +33,10 @@ def nicknames_in(texts: Iterable[str]) -> dict[str, str]:
     found: dict[str, str] = {}
     for text in texts:
         for short in _NICKNAMED.finditer(text):
-            if re.search(rf"{_NOUN}|Component", short[1]) and (titles := [*titles_in(_run_before(short))]):
+            titles = [*titles_in(_run_before(short))] if not short[1].isupper() or " " in short[1] else []
+            if titles and (
+                re.search(rf". {_NOUN}|(?:Plan|Component) .", short[1]) or titles[-1].startswith(short[1])
+            ):
                 found.setdefault(short[1], titles[-1])
     return found
 

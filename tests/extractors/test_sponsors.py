@@ -332,3 +332,11 @@ def test_a_liability_of_no_known_plan_is_said_aloud(tmp_path):
     extraction = report(tmp_path, note, changes(31_417, POLICE), changes(52_903, FIRE), stray)
     assert liabilities(extraction) == {POLICE: (JUNE, 33_930_360), FIRE: (JUNE, 57_135_240)}
     assert extraction.notices[-1].endswith("whose plan could not be told, so it was left out: 6.")
+
+
+def test_a_fire_plan_is_not_a_police_and_fire_plan(tmp_path):
+    shared = "Statewide Police and Fire Retirement Fund"
+    note = NOTE + described("Fire Pension Fund") + measured("December 31, 2022") + f"{shared}\n"
+    note += "The City reported its proportionate share of the net pension liability of that fund.\n"
+    extraction = report(tmp_path, note + measured("June 30, 2023"), changes(7_219, "Fire Pension Fund"))
+    assert liabilities(extraction) == {"City of Mockford: Fire Pension Fund": (date(2022, 12, 31), 7_796_520)}
