@@ -1,7 +1,8 @@
 """Turns the vocabulary's plain phrases into patterns. docs/adding-wording.md explains the notation."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 
 Terms = Mapping[str, Sequence[str]]
 
@@ -23,6 +24,24 @@ _SIGNS = {
     "<count>": r"(?<![\d.,$])(?P<value>\d{1,3}(?:,\d{3})*) ",
     "<mark>": r"(?:\*|\d\b(?! ?[.%]))[ -]*",
 }
+
+
+class Phrase:
+    """Compiled only once a text has its words: compiling them all takes longer than reading a report."""
+
+    def __init__(self, phrase: str, terms: Terms) -> None:
+        self._phrase, self._terms = phrase, terms
+        self._needed = sorted(_needed(phrase, terms), key=len)
+
+    def search(self, text: str) -> re.Match[str] | None:
+        for stems in self._needed:
+            if not any(map(text.__contains__, stems)):
+                return None
+        return self._compiled.search(text)
+
+    @cached_property
+    def _compiled(self) -> re.Pattern[str]:
+        return compile_phrase(self._phrase, self._terms)
 
 
 def compile_phrase(phrase: str, terms: Terms) -> re.Pattern[str]:
@@ -65,3 +84,23 @@ def _word(word: str) -> str:
         return re.escape(word)
     stem = f"{word[:-1]}(?:y|ie(?=s))" if word.endswith("y") and len(word) > 3 else re.escape(word)
     return f"{stem}(?:s?[’']s?|s)?(?![a-z])" if len(word) > 3 else f"{stem}(?![a-z])"
+
+
+def _needed(phrase: str, terms: Terms) -> Iterator[set[str]]:
+    """For each word that is not optional, the stems of which a match must hold one."""
+    depth = 0
+    for token in _TOKEN.findall(phrase):
+        depth += (token == "[") - (token[0] == "]")
+        if depth == 0 and token[0] != "]" and token not in _SIGNS:
+            stems = {stem for choice in token.split("|") for stem in _stems(choice, terms)}
+            if "" not in stems:
+                yield stems
+
+
+def _stems(choice: str, terms: Terms) -> Iterator[str]:
+    """An empty one stands for any text."""
+    if choice[0] in "{<":
+        for phrase in terms[choice[1:-1]]:
+            yield from max(_needed(phrase, terms), key=lambda stems: min(map(len, stems)), default={""})
+    else:
+        yield choice[:-1] if choice == "_" or choice[-1] in "*y" else choice

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from actuarial.fields import FIELDS
 from extractors.text.figures import parse_stated
 from extractors.vocabulary.loading import Pattern, read
-from extractors.vocabulary.phrases import Terms, compile_any, compile_phrase
+from extractors.vocabulary.phrases import Phrase, Terms, compile_any, compile_phrase
 from extractors.vocabulary.wordings import Fit
 
 _BEFORE, _AFTER = 130, 12  # characters around a phrase in which `unless` is looked for
@@ -40,16 +40,16 @@ class _Field:
         return read("sentences.toml")["terms"] | self.entry.get("terms", {})  # type: ignore[no-any-return]
 
     @cached_property
-    def phrases(self) -> list[tuple[Pattern, Fit]]:
+    def phrases(self) -> list[tuple[Phrase, Fit]]:
         return [
-            (compile_phrase(phrase, self._terms), Fit[(fit or ["exact"])[0].upper()])
+            (Phrase(phrase, self._terms), Fit[(fit or ["exact"])[0].upper()])
             for phrase, _, *fit in self.entry["says"]
         ]
 
     @cached_property
-    def anywhere(self) -> list[Pattern]:
+    def anywhere(self) -> list[Phrase]:
         """For bare text, in which the start of a sentence cannot be seen."""
-        return [compile_phrase(phrase.removeprefix("^ "), self._terms) for phrase, *_ in self.entry["says"]]
+        return [Phrase(phrase.removeprefix("^ "), self._terms) for phrase, *_ in self.entry["says"]]
 
     @cached_property
     def unless(self) -> Pattern:

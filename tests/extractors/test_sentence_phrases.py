@@ -2,7 +2,7 @@ import pytest
 
 from actuarial.fields import FIELDS
 from extractors.vocabulary.loading import read
-from extractors.vocabulary.phrases import compile_phrase
+from extractors.vocabulary.phrases import Phrase
 from extractors.vocabulary.statements import may_state_figures, statements_in
 
 VOCABULARY = read("sentences.toml")
@@ -14,7 +14,7 @@ EXAMPLES = [(name, said[0], said[1]) for name, entry in ENTRIES.items() for said
 def test_each_phrase_reads_its_example(field, phrase, example):
     _, figure, _ = example.lower().split("*")
     sentence = example.lower().replace("*", "")
-    assert compile_phrase(phrase, VOCABULARY["terms"] | ENTRIES[field].get("terms", {})).search(sentence)
+    assert Phrase(phrase, VOCABULARY["terms"] | ENTRIES[field].get("terms", {})).search(sentence)
     assert [sentence[slice(*said.place)] for said in statements_in(sentence) if said.field == field] == [
         figure
     ]
