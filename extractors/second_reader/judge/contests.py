@@ -39,6 +39,7 @@ class Contest:
     verdict: Verdict | None  # the built-in reader's
     sides: list[Side]  # its winner first
     dispute: Claim | None = None  # an answer that gives its winner's cell another plan, date or scale
+    is_repeated: bool = False  # `dispute` is the same amount in a place that confirms another date or plan
     is_passed_over: bool = False  # the reader takes such figures from another table, and none from its
 
     @classmethod
@@ -61,7 +62,7 @@ class Contest:
     @property
     def is_borne_out(self) -> bool:
         """By the report's sums, and not in a table that a reader takes to be something else."""
-        if self.is_passed_over or (self.dispute and self.dispute.is_one_of_many):
+        if self.is_passed_over or self.is_repeated or (self.dispute and self.dispute.is_one_of_many):
             return False
         return bool(self.verdict and self.verdict.winner.identities)
 

@@ -10,11 +10,14 @@ from extractors.advice import Answer
 from extractors.analysis import Analysis
 from extractors.choose.proposals import Slot
 from extractors.choose.verdicts import Verdict
+from extractors.outline.system_plans import COMBINED
 from extractors.pdf import Pdf
 from extractors.second_reader.judge.claims import Claim, Standing
 from extractors.second_reader.judge.contests import Contest
+from extractors.second_reader.judge.dates import months_between
 from extractors.second_reader.judge.evidence import Trust
 from extractors.second_reader.judge.placing import Placed, place
+from extractors.second_reader.judge.plans import is_telling
 from extractors.second_reader.judge.qualifiers import Qualifiers
 from extractors.second_reader.judge.report_pages import ReportPages
 from extractors.second_reader.judge.weighing import weigh
@@ -22,6 +25,7 @@ from extractors.tables.model import Table
 from extractors.vocabulary.loading import compiled, read
 
 _FEWEST_TO_PASS_OVER = 3  # answers
+_DIGITS = 4  # significant ones; rounder amounts repeat by chance or by budget
 _FAR = 0.02  # of an amount; a restatement is nearer
 
 
@@ -42,6 +46,7 @@ def judge_answers(answers: Sequence[Answer], pdf: Pdf, analysis: Analysis) -> No
         contests = _contests(analysis.verdicts.get(plan, {}), by_plan[plan], disputes)
         _note_tables_passed_over(contests, placed.claims)
         for contest in contests.values() if trust is Trust.USUAL else ():
+            _note_a_repeat(contest, placed.claims)
             for side in contest.sides:
                 qualifiers.settle(side.proposal.best, side.proposal.candidates, side.claims)
         analysis.verdicts[plan] = weigh(contests, trust=trust)
@@ -75,6 +80,23 @@ def _disputes(claim: Claim, verdict: Verdict) -> bool:
         return True
     owners = {twin.plan for twin in claim.twins if not twin.rejected} or {claim.candidate.plan}
     return claim.is_one_of_many and all(one in claim.mates and one.plan in owners for one in printings)
+
+
+def _note_a_repeat(contest: Contest, claims: list[Claim]) -> None:
+    """As where a note is headed by a later year than the schedule that prints the same amounts."""
+    own = contest.built_in
+    if own is None or own.claims:
+        return
+    best = own.proposal.best
+    if not (best.is_money and is_telling(best) and len(f"{abs(best.amount):.0f}".rstrip("0")) >= _DIGITS):
+        return
+    for claim in claims:
+        other = claim.candidate
+        is_same = (other.field, other.amount) == (best.field, best.amount) and other.table is not best.table
+        is_elsewhere = other.plan != best.plan or abs(months_between(other.date, best.date)) > 1
+        is_sure = claim.standing == Standing.CONFIRMED and COMBINED not in (other.plan, best.plan)
+        if is_same and is_elsewhere and is_sure:
+            contest.dispute, contest.is_repeated = claim, True
 
 
 def _note_tables_passed_over(contests: dict[Slot, Contest], claims: list[Claim]) -> None:

@@ -1,5 +1,6 @@
 """Mends the dates and scales of tables, where the answers point to words of the report that settle them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -13,8 +14,10 @@ from extractors.second_reader.judge.patterns import alike
 from extractors.second_reader.judge.report_pages import ReportPages
 from extractors.second_reader.judge.scales import MENTIONS
 from extractors.survey.calendar import measurement_dates_in
+from extractors.text.dates import find_dates
 
 _NEAR = 3  # pages
+_OF_MEASURING = re.compile(r"[^.]{0,100}measure[^.]{0,100}")  # for wording that the outline does not know
 
 
 def redate_schedules(claims: Sequence[Claim], pages: ReportPages) -> set[str]:
@@ -46,8 +49,14 @@ def _is_of_a_gasb_schedule(claim: Claim) -> bool:
 def _is_measured_then(latest: Claim, shift: int, own: Sequence[Claim], pages: ReportPages) -> bool:
     """Near the plan's figures, the report names that date as one of measurement, and not its rival."""
     numbers = {claim.answer.page + step for claim in own for step in range(-_NEAR, _NEAR + 1)}
-    near = (page.flat for page in pages.overview.pages if page.number in numbers and "measure" in page.flat)
-    measured = {closing_date(day) for text in near for day in measurement_dates_in(text)}
+    near = [page.flat for page in pages.overview.pages if page.number in numbers and "measure" in page.flat]
+    measured = {closing_date(day) for text in near for day in measurement_dates_in(text)} or {
+        closing_date(when.date)
+        for text in near
+        for words in _OF_MEASURING.findall(text)
+        for when in find_dates(words)
+        if when.date
+    }
     day = closing_date(latest.candidate.date)
     rivals = {closing_date(twin.date) for twin in latest.twins} | {months_later(day, -shift or -12)}
     return -24 <= shift <= 0 and day in measured and measured.isdisjoint(rivals - {day})

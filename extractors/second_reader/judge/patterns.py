@@ -18,14 +18,12 @@ _MOST_SLIPS = 0.06  # of a careful reader's answers
 def is_careless(claims: Sequence[Claim], not_on_page: Sequence[Answer]) -> bool:
     """By the slips that do not depend on the built-in reader being right.
 
-    One field on one page counts once, since a column whose heading we misread fails in every year.
+    A column that we misread fails in every year, so a field that a page does not bear out counts once.
     """
-    slips = {(answer.page, answer.field) for answer in not_on_page} | {
-        (claim.answer.page, claim.answer.field)
-        for claim in claims
-        if claim.is_outvoted or claim.findings["field"].standing == Standing.DENIED
-    }
-    return len(slips) > max(2, _MOST_SLIPS * (len(claims) + len(not_on_page)))
+    mislabelled = (one.answer for one in claims if one.findings["field"].standing == Standing.DENIED)
+    slips = len({(answer.page, answer.field) for answer in (*not_on_page, *mislabelled)})
+    slips += sum(claim.is_outvoted for claim in claims)
+    return slips > max(2, _MOST_SLIPS * (len(claims) + len(not_on_page)))
 
 
 def note_patterns(claims: Sequence[Claim]) -> None:
@@ -33,7 +31,9 @@ def note_patterns(claims: Sequence[Claim]) -> None:
     for aspect in READINGS:
         for group in alike(claims, aspect, Standing.DISPUTED):
             is_unsettled = all(claim.findings[aspect].standing == Standing.DISPUTED for claim in group)
-            if is_unsettled or _has_a_record(aspect, group, claims):
+            # A scale that the report does not print stays refused, however often it is given.
+            may_be_right = aspect != "scale" or group[0].candidate.scale == 1
+            if is_unsettled or (may_be_right and _has_a_record(aspect, group, claims)):
                 for claim in group:
                     claim.findings[aspect] = claim.findings[aspect]._replace(standing=Standing.DISPUTED)
                     claim.is_one_of_many = True

@@ -58,7 +58,8 @@ def place(answers: Sequence[Answer], pages: ReportPages) -> Placed:
         if mended := redate_schedules(placed.claims, pages) | rescale_tables(placed.claims, pages):
             choose_again(mended, analysis)
             _judge_all(placed, places, matches, pages)
-    note_patterns(placed.claims)
+    if not placed.is_careless:  # among many slips, some are alike by chance
+        note_patterns(placed.claims)
     _set_aside_the_refuted(placed, pages)
     return placed
 

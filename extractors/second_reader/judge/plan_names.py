@@ -14,6 +14,7 @@ from extractors.vocabulary.contexts import is_health, says
 Words = frozenset[str]
 
 _ASIDE = re.compile(r"\([^()]*\)")
+_TOGETHER = re.compile(r"\ball (?:\w+ )?(?:plans|divisions|funds|systems)\b|(?:combined|total)\)?$", re.I)
 _HEAD_OF_PAGE = 200  # characters; a word that heads most pages is the issuer's, and tells no plan apart
 _MOST_OTHER_WORDS = 2  # in a heading, beside those of the plan's name
 
@@ -73,8 +74,9 @@ class ReadersNames:
         return state is not None and STATES[state] in name
 
     def is_of_the_system(self, name: str) -> bool:
-        """It says no more than the name on the report's cover."""
-        return self.words[name] <= self._telling(f"{self._outline.overview.name} (all plans combined)")
+        """It says no more than the name on the report's cover, or that it is all the plans together."""
+        own = self._telling(f"{self._outline.overview.name} (all plans combined)")
+        return self.words[name] <= own or bool(_TOGETHER.search(name))
 
     def in_full(self, name: str) -> str:
         """So that it means something outside its report, and is no other plan's there."""

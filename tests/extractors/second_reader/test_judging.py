@@ -239,12 +239,25 @@ def test_two_plans_that_the_built_in_reader_took_for_one_are_parted(read):
 
 
 @pytest.mark.parametrize(
-    ("note", "year"), [("The liability has a measurement date of June 30, 2022.", 2022), ("", 2023)]
+    ("note", "year"),
+    [
+        ("The liability has a measurement date of June 30, 2022.", 2022),
+        ("It was on June 30, 2022 that the actuary took the measure of it.", 2022),
+        ("", 2023),
+    ],
 )
 def test_answers_redate_a_schedule_only_to_a_measurement_date_that_the_report_names(read, note, year):
     given = balances(PLAN, 2, 90_500_100, 70_200_300, year=2022)
     extraction = read(given, schedule("", 90_500_100, 70_200_300), note)
     assert liabilities(extraction) == {PLAN: {year: (90_500_100, "accepted")}}
+
+
+def test_an_amount_that_a_confirmed_answer_puts_in_another_year_is_flagged(read):
+    history = "History\n  June 30, 2021\nTotal pension liability  $90,500,100\nSundry  1,000\nOther  2,000"
+    pages = schedule("", 90_500_100, 70_200_300), history
+    assert liabilities(read([], *pages))[PLAN][2023] == (90_500_100, "accepted")
+    given = [answer("total_pension_liability", 90_500_100, 3, "90,500,100", 2021)]
+    assert liabilities(read(given, *pages))[PLAN][2023] == (90_500_100, "flagged")
 
 
 def test_a_fault_in_judging_leaves_the_built_in_result(read, monkeypatch):
