@@ -1,11 +1,12 @@
 """Which valuations and annual reports are held of each plan, and when and where each appeared."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from email.utils import parsedate_to_datetime
+from typing import Any
 
 import sqlalchemy
 from sqlmodel import Session, col, func, select
@@ -42,8 +43,9 @@ def publications(session: Session) -> dict[tuple[str, str], Publications]:
     crawled = _crawled(session)
     columns = Section.id, Section.plan_id, Section.year, Section.document, Document.kind, Document.media
     query = sqlalchemy.select(*map(col, columns)).join(Document).where(col(Section.plan_id).is_not(None))
-    rows = session.connection().execute(query.order_by(col(Section.year).nulls_first(), col(Section.id)))
-    for section_id, plan_id, year, document, kind, media in rows.all():
+    query = query.order_by(col(Section.year).nulls_first(), col(Section.id))
+    rows: Sequence[Any] = session.connection().execute(query).all()
+    for section_id, plan_id, year, document, kind, media in rows:
         if media == "table":
             latest |= {(plan_id, each): section_id for each in CLOSING_FIELDS}
             continue

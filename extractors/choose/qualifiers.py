@@ -90,7 +90,7 @@ def _spread(costs: list[Proposal], slots: dict[Slot, list[Proposal]]) -> None:
     for proposal in costs * 2:
         _share(proposal.best, [other.best for other in costs if _is_same_cost(proposal, other, slots)])
         if not proposal.best.timing:
-            timings = {
+            timings: set[str] = {
                 other.best.timing or "" for other in costs if _differ_by_expense(proposal, other, slots)
             }
             proposal.best.timing = cast(Timing | None, _only(timings, _TIMING))

@@ -26,7 +26,8 @@ def label_files() -> list[dict[str, Any]]:
 @cache
 def _label_terms() -> dict[str, str]:
     file = read("terms.toml")
-    return file["contexts"] | {name: any_of(phrases) for name, phrases in file["phrases"].items()}
+    contexts: dict[str, str] = file["contexts"]
+    return contexts | {name: any_of(phrases) for name, phrases in file["phrases"].items()}
 
 
 def expand(pattern: str, terms: dict[str, str] | None = None) -> str:
