@@ -23,11 +23,12 @@ from extractors.propose.candidate import Candidate
 from extractors.propose.cells import from_table
 from extractors.propose.lessons import from_lessons, hold_to_lessons, may_hold_lessons
 from extractors.propose.remarks import apply_remarks, from_remarks, may_hold_remarks
-from extractors.propose.screening import screen, settle_twins
+from extractors.propose.screening import screen
 from extractors.propose.sensitivity import from_sensitivity
 from extractors.propose.sensitivity_rates import rates_of_sensitivity
 from extractors.propose.sentences import from_sentences
 from extractors.propose.solvency import from_solvency_test
+from extractors.propose.twins import settle_twins
 from extractors.second_cut.contest import with_second_cuts
 from extractors.survey.calendar import Calendar
 from extractors.survey.overview import Overview, survey

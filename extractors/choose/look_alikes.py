@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 
 from actuarial.years import closing_date
 from extractors.choose.proposals import Proposal, Slot
@@ -43,6 +44,8 @@ def _is_vouched_for(proposal: Proposal, twin: Candidate, rivals: list[Proposal])
         return True
     if twin.rejected == HEALTH and twin.field in _SHARED_WITH_HEALTH:
         return True
+    if twin.rejected == WITH_HEALTH and any(map(_is_in_pension_schedule, proposal.candidates)):
+        return True
     if not twin.rejected:
         return not twin.is_money or any(candidate.plan_is_stated for candidate in proposal.candidates)
     if not twin.is_money:
@@ -58,13 +61,16 @@ def _discredit_with_health(slots: dict[Slot, list[Proposal]], known: Known) -> N
         if proposals[0].best.is_money and not slot[0].endswith(("_payroll", "_salaries"))
     }
     mixed: dict[Table | None, Candidate] = {}
-    health = [one for others in known.values() for one in others if one.rejected == HEALTH and one.is_money]
-    for slot, whole, less in _with_smaller_rivals(amounts if health else {}):
+    health: dict[date, list[Candidate]] = defaultdict(list)
+    for (_, day), others in known.items():
+        health[day] += [one for one in others if one.rejected == HEALTH and one.is_money]
+    for slot, whole, less in _with_smaller_rivals(amounts if any(health.values()) else {}):
         others = known[slot[0], closing_date(slot[1])]
         is_said = any(one.rejected == HEALTH for one in others) and any(
             one.rejected == WITH_HEALTH and one.agrees_with(whole.best) for one in others
         )
-        if is_said or any(_is_sum(whole.best, part.best, one) for part in less for one in health):
+        then = health[closing_date(slot[1])]
+        if is_said or any(_is_sum(whole.best, part.best, one) for part in less for one in then):
             mixed |= {one.table: one for one in whole.candidates if one.cell}
     for _, whole, _ in _with_smaller_rivals(amounts if mixed else {}):
         if any(_is_mixed(one, mixed) for one in whole.candidates):
@@ -88,12 +94,15 @@ def _with_smaller_rivals(
 def _is_sum(whole: Candidate, part: Candidate, health: Candidate) -> bool:
     slack = 3 * max(whole.rounding, part.rounding, health.rounding)
     is_telling = health.amount > slack * (10 if health.field == whole.field else 1000)
-    is_then = closing_date(health.date) == closing_date(whole.date)
-    return is_telling and is_then and abs(whole.amount - part.amount - health.amount) <= slack
+    return is_telling and abs(whole.amount - part.amount - health.amount) <= slack
+
+
+def _is_in_pension_schedule(candidate: Candidate) -> bool:
+    return candidate.table is not None and TableText(candidate.table).has("pension liability")
 
 
 def _is_mixed(candidate: Candidate, mixed: dict[Table | None, Candidate]) -> bool:
     cell = candidate.cell
-    if not cell or cell.table not in mixed or TableText(cell.table).has("pension liability"):
+    if not cell or cell.table not in mixed or _is_in_pension_schedule(candidate):
         return False
     return not any(says("pension", text) for text in (cell.row.label, cell.column.heading, *cell.row.parents))

@@ -79,7 +79,8 @@ def ranked(proposals: Iterable[Proposal]) -> list[Proposal]:
         merit = (is_picked, standing, sum(signs))
         return *merit, len(proposal.identities), len(proposal.pages), abs(proposal.amount)
 
-    return sorted(proposals, key=order, reverse=True)
+    listed = list(proposals)
+    return sorted(listed, key=order, reverse=True) if len(listed) > 1 else listed
 
 
 def contradicts(one: Proposal, other: Proposal) -> bool:

@@ -9,9 +9,10 @@ from extractors.choose.proposals import Proposal, Slot
 from extractors.propose.bases import holds_drop_pay
 from extractors.propose.candidate import Candidate
 from extractors.propose.surroundings import TableText
-from extractors.tables.footing import terms_of
+from extractors.tables.footing import sums_in, terms_of
 from extractors.tables.model import Cell
 from extractors.text.labels import plain, read_label
+from extractors.vocabulary.contexts import is_only
 from extractors.vocabulary.loading import Pattern, patterns
 
 _LABEL, _ROW = patterns("qualifiers.toml", "label"), patterns("qualifiers.toml", "row")
@@ -67,6 +68,7 @@ def own_qualifiers(cell: Cell) -> tuple[Admin | None, Timing | None]:
     """By its own label and column."""
     titles = [text for text in TableText(cell.table).titles[1:3] if "normal cost" in text]
     timing = _first(_LABEL, _TIMING, [*_own_texts(cell), *titles]) or _timing_by_terms(cell)
+    timing = timing or _timing_by_total(cell)
     return _admin(cell), cast(Timing | None, timing)
 
 
@@ -122,6 +124,16 @@ def _timing_by_terms(cell: Cell) -> str | None:
     if interest:
         return _first(_LABEL, ("middle", "end"), interest)
     return next(filter(None, map(_timing_by_terms, terms)), None)
+
+
+def _timing_by_total(cell: Cell) -> str | None:
+    """A term is at the time of its sum, unless interest is another of the terms."""
+    for total, terms in sums_in(cell.column):
+        if cell in terms and not any(
+            _ROW["interest"].search(read_label(one.row.label).full) for one in terms
+        ):
+            return _first(_LABEL, _TIMING, [plain(total.row.label)]) or _timing_by_total(total)
+    return None
 
 
 def _share(best: Candidate, others: list[Candidate]) -> None:
@@ -180,7 +192,10 @@ def _neighbours(cell: Cell) -> tuple[list[Cell], list[Cell]]:
 
 
 def _is_expense(cell: Cell) -> bool:
-    label = read_label(cell.row.label).full
+    row = cell.row
+    label = read_label(
+        row.parents[0] if row.parents and is_only("generic_row", row.label) else row.label
+    ).full
     return (
         bool(_ROW["expense"].search(label) and cell.number)
         and "normal cost" not in label
@@ -220,6 +235,6 @@ def _gets_interest_later(cell: Cell) -> bool:
 
 def _admin_by_report(proposal: Proposal, stated: set[str], has_load: bool) -> Admin | None:
     itemized = any(c.cell and _holds_expense(c.cell) is False for c in proposal.candidates)
-    if itemized or (not has_load and "excluded" in stated and "included" not in stated):
+    if itemized or (("apart" if has_load else "excluded") in stated and "included" not in stated):
         return "excluded"
     return "included" if "included" in stated and not proposal.best.field.startswith("rollforward") else None

@@ -38,15 +38,27 @@ def from_table(table: Table, calendar: Calendar) -> list[Candidate]:
                     is_better = field and (field not in best or wording.fit > best[field][1].fit)
                     if field and is_better and subject.fits(wording, text):
                         best[field] = subject, wording
-            for field, (subject, wording) in best.items():
-                if candidate := make_candidate(subject, field, _in_context(wording, text), calendar):
-                    found.append(candidate)
+            made = {
+                field: make_candidate(subject, field, _in_context(wording, text), calendar)
+                for field, (subject, wording) in best.items()
+            }
+            if _is_pay_of_a_later_year(made) and text.has("normal cost"):
+                del made["covered_payroll"]
+            found += filter(None, made.values())
     return found
+
+
+def _is_pay_of_a_later_year(made: dict[str, Candidate | None]) -> bool:
+    """A valuation's payroll, headed by the year to which it is projected, was not paid in that year."""
+    covered, valued = made.get("covered_payroll"), made.get("valuation_payroll")
+    return bool(covered and valued and closing_date(valued.date) < closing_date(covered.date))
 
 
 def _in_context(wording: Wording, text: TableText) -> Wording:
     if wording.field in ON_EITHER_DAY and text.has("{ACCOUNTING}"):
         return replace(wording, source="statements")
+    if wording.fit > Fit.LIKELY and text.has("^component of (?:\\w+ )?pension expense"):
+        return replace(wording, fit=Fit.LIKELY)  # such a table is often printed for each employer too
     return wording
 
 

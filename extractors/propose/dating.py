@@ -116,7 +116,8 @@ def _dates_the_opening(subject: Subject, day: date) -> bool:
 
 def _column_texts(column: Column, source: Source) -> Iterator[str]:
     wanted = "measure" if source == "statements" else "valuation"
-    yield from (text for caption, text in column.captioned if wanted in caption.lower())
+    for word in (wanted, "measure"):  # the other caption is the date of the employer's report
+        yield from (text for caption, text in column.captioned if word in caption.lower())
     yield " ; ".join((column.heading, *column.above))
 
 

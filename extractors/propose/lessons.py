@@ -75,7 +75,7 @@ def _candidate(printing: Printing, field: str, fit: Fit, calendar: Calendar) -> 
         is_neutral = not printing.spot.label or says("whole", row.label) or is_only("generic_row", row.label)
         by_column = is_neutral and bool(printing.spot.heading) and not printing.spot.parent
         subject = Subject(cell, column.heading if by_column else row.label, (), by_column)
-        return make_candidate(subject, field, Wording(field, "", fit=fit), calendar)
+        return make_candidate(subject, field, Wording(field, fit=fit), calendar)
     day = calendar.year_end if FIELDS[field].source == "statements" else calendar.valuation
     said = [word.text for word in (*printing.sentence, printing.word)]
     return Candidate(

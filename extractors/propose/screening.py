@@ -1,15 +1,13 @@
 """Rules out the look-alikes: health plans, other funds, what-ifs, projections and results before a change."""
 
-from collections import defaultdict
-from collections.abc import Iterable
 from functools import lru_cache
+from itertools import takewhile
 
 from actuarial.fields import FIELDS
 from extractors.propose.bases import OTHER_BASES
 from extractors.propose.candidate import Candidate
 from extractors.tables.footing import terms_of
-from extractors.tables.model import Cell
-from extractors.text.dates import find_dates
+from extractors.tables.model import Cell, Column, Table
 from extractors.vocabulary.contexts import is_health, is_only, says
 from extractors.vocabulary.loading import compiled, read
 from extractors.vocabulary.wordings import Fit
@@ -24,6 +22,7 @@ UNNAMED = "plan_not_named: the report covers several plans, and nothing near thi
 WITH_HEALTH = "it adds health benefits or other funds to pensions"
 
 _HEALTH_NOTE = compiled(r"\bopeb\b|(?:health ?care|medical)(?: cost)? trend|other post-? ?employment")
+_MARK = compiled(r"[*#@†‡]+$")
 _PAID_INTO_THE_FUND = ("member_contributions", "employer_contributions", "admin_expenses")
 _RANGES: dict[str, list[float]] = read("schedules.toml")["range"]
 
@@ -65,6 +64,8 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
         return HEALTH if any(map(is_health, (*near, *titles))) else ""
     if reason := _other_benefits(candidate, cell):
         return reason
+    # The notes to schedules by employer give the whole plan's figures too, and call them collective.
+    titles = tuple(takewhile(lambda text: not is_only("collective", text), titles))
     if any(says("employer_share", text) for text in (*near, *titles)):
         return SHARE
     if FIELDS[candidate.field].unit == "count" and not candidate.by_column and _counts_movements(cell):
@@ -74,7 +75,8 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
     if candidate.field in _PAID_INTO_THE_FUND and _is_effect_on_liability(cell):
         return "it is the effect on the liability, beside what the fund received or paid"
     is_sensitivity = candidate.is_in_sensitivity
-    if not (candidate.by_column or is_sensitivity) and says("derived_column", column.core or column.heading):
+    is_derived = says("derived_column", column.core or column.heading) and not is_average_rate(candidate)
+    if is_derived and not (candidate.by_column or is_sensitivity):
         return "its column is worked out from the others"
     if not is_sensitivity and any(says("what_if", text) for text in (*near, *titles)):
         return "it is a what-if"
@@ -85,12 +87,36 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
         if candidate.field not in ("retired_liability", "market_assets"):
             return "it is another measure of the liability or assets"
         candidate.fit = Fit.LOOSE if candidate.field == "market_assets" else min(candidate.fit, Fit.LIKELY)
-    for text in (*headings, row.label, *row.parents, cell.footnote[:90], *titles):
+    for text in (*headings, row.label, *row.parents, _note_on(cell)[:90], *titles):
         before, after = says("before_change", text), says("after_change", text)
         if before != after:
             candidate.preferred |= after
             return BEFORE_CHANGE if before else ""
     return ""
+
+
+def _note_on(cell: Cell) -> str:
+    """A mark may be stuck to the year that labels the row."""
+    mark = _MARK.search(cell.row.label)
+    return cell.footnote or (cell.table.footnotes.get(mark[0], "") if mark else "")
+
+
+def is_average_rate(candidate: Candidate) -> bool:
+    """Beside the rates of several groups, it is the whole plan's."""
+    cell = candidate.cell
+    return bool(cell and FIELDS[candidate.field].unit == "fraction" and is_only("average", cell.column.core))
+
+
+def _is_of_all_members(cell: Cell) -> bool:
+    """Under a heading of its own, of the same rank as those of the funds above it."""
+    return any(text.isupper() and says("member_data", text) for text in cell.row.parents[-1:])
+
+
+def _side_funds(table: Table) -> list[Column]:
+    """Those that are shown beside the defined benefit plan, and whose names say nothing of pensions."""
+    if not any(says("defined_benefit", column.heading) for column in table.columns):
+        return []
+    return [column for column in table.columns if says("side_fund", column.heading)]
 
 
 def _counts_all_members(cell: Cell) -> bool:
@@ -126,6 +152,9 @@ def _other_benefits(candidate: Candidate, cell: Cell) -> str:
     is_total = is_total and not says("pension", cell.row.label if candidate.by_column else cell.column.core)
     if is_total and any(is_health(text) or says("other_fund", text) for text in siblings):
         return WITH_HEALTH
+    side_funds = [] if candidate.by_column else _side_funds(table)
+    if side_funds and (is_total or cell.column in side_funds):
+        return WITH_HEALTH if is_total else "it is of another fund"
     measures = {
         name
         for row in table.rows
@@ -146,6 +175,8 @@ def _other_benefits(candidate: Candidate, cell: Cell) -> str:
         ):
             continue
         is_block = text not in cell.row.sections or text in cell.row.parents or len(text.split()) <= 5
+        if text in cell.row.sections[1:] and text.isupper() and _is_of_all_members(cell):
+            continue
         if is_block and (is_health(text) or says("other_fund", text)):
             if says("pension", text) and text not in (cell.column.heading, *cell.column.above):
                 continue
@@ -162,66 +193,3 @@ def _other_benefits(candidate: Candidate, cell: Cell) -> str:
     ):
         return WITH_HEALTH
     return ""
-
-
-def settle_twins(candidates: Iterable[Candidate]) -> None:
-    """Where one table gives a plan several figures for one field and date, at most one is the result."""
-    twins: dict[tuple[object, ...], list[Candidate]] = defaultdict(list)
-    for candidate in candidates:
-        if candidate.cell and not candidate.rejected:
-            line = candidate.cell.column if candidate.by_column else candidate.cell.row
-            twins[id(line), candidate.plan, candidate.field, candidate.date].append(candidate)
-    _drop_parts_of_net_position([one for group in twins.values() for one in group])
-    for group in filter(None, ([one for one in group if not one.rejected] for group in twins.values())):
-        if FIELDS[group[0].field].source == "statements" and any(other.amount for other in group):
-            for nil in [other for other in group if not other.amount]:
-                nil.rejected = "it is the nil effect on another balance"
-                group.remove(nil)
-        if all(other.agrees_with(group[0]) for other in group):
-            continue
-        whole = sum(other.amount for other in group) / 2
-        marked = [other for other in group if other.preferred or _is_total(other)]
-        summed = [
-            other
-            for other in group
-            if len(group) > 2 and abs(other.amount - whole) <= len(group) * other.rounding
-        ]
-        totals = [other for other in marked if "total" in other.label.rpartition(" / ")[2].lower()]
-        chosen = summed or (totals if not any(other.preferred for other in marked) else []) or marked
-        for other in group:
-            if chosen and other not in chosen:
-                other.rejected = "its table has a total, or a later result, beside it"
-            elif not chosen or not all(map(other.agrees_with, chosen)):
-                other.preferred = other.by_column and other is group[-1] and _is_in_date_order(other)
-                other.doubts.append(
-                    f"several_in_table: its table has {len(group)} such figures for this date."
-                )
-
-
-def _drop_parts_of_net_position(candidates: list[Candidate]) -> None:
-    """It may be restricted in part for a DROP, and in part for other benefits."""
-    positions: dict[tuple[object, ...], list[Candidate]] = defaultdict(list)
-    for one in candidates:
-        if one.field == "market_assets" and one.cell and one.amount:
-            positions[one.cell.column, one.plan, one.date].append(one)
-    for *parts, total in positions.values():
-        if len(parts) > 1 and abs(sum(part.amount for part in parts) - total.amount) <= 4 * total.rounding:
-            for part in parts:
-                part.rejected = "it is one part of the net position"
-
-
-def _is_total(candidate: Candidate) -> bool:
-    cell = candidate.cell
-    assert cell
-    if candidate.by_column:
-        return says("whole", cell.row.label)
-    is_amount = FIELDS[candidate.field].unit != "fraction"
-    return any(says("whole", text) for text in (cell.column.core, *cell.column.above[:1])) or (
-        is_amount and is_only("pension_column", cell.column.core)
-    )
-
-
-def _is_in_date_order(candidate: Candidate) -> bool:
-    assert candidate.table
-    years = [when.year for row in candidate.table.rows for when in find_dates(row.label)[:1] if when.year]
-    return years[:1] < years[-1:]

@@ -33,7 +33,7 @@ def from_sensitivity(table: Table, calendar: Calendar) -> list[Candidate]:
             if candidate := make_candidate(
                 subject,
                 field,
-                Wording(field, "", fit=Fit.LIKELY if field == measure else Fit.DECISIVE),
+                Wording(field, fit=Fit.LIKELY if field == measure else Fit.DECISIVE),
                 calendar,
             ):
                 candidate.scopes = (cell.row.label, *candidate.scopes)

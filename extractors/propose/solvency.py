@@ -53,7 +53,7 @@ def _candidates(field: str, series: Series, fit: Fit, calendar: Calendar) -> Ite
     for cell in series.cells:
         subject = Subject(cell, series.heading, (), series.by_column)
         if not cell.percent and (
-            candidate := make_candidate(subject, field, Wording(field, "", fit=fit), calendar)
+            candidate := make_candidate(subject, field, Wording(field, fit=fit), calendar)
         ):
             yield candidate
 

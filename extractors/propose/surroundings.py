@@ -1,7 +1,7 @@
 """The words around a cell, in the plain form that the vocabulary searches."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from extractors.tables.footing import sums_in, terms_of
 from extractors.tables.model import Cell, Table
@@ -26,9 +26,10 @@ class TableText:
         }
         labels = {form for label in map(read_label, texts) for form in (label.full, *label.forms)}
         # A line of interest marks a roll-forward, unless the table works out next year's contribution.
-        if any(says("accrued_interest", text) for text in labels) and not any(
-            says("contribution_due", text) for text in labels
-        ):
+        has_interest = any(says("accrued_interest", text) for text in labels) or (
+            "interest" in labels and _any("^benefit (?:payment|paid)", labels)
+        )
+        if has_interest and not any(says("contribution_due", text) for text in labels):
             labels.add("roll forward")
         return labels
 
@@ -57,10 +58,11 @@ class Subject:
     own: str = ""  # a generic label, such as "Total", that stands between the cell and `label`
 
     def fits(self, wording: Wording, table: TableText) -> bool:
-        label = (read_label(self.label).full, plain(self.own))
-        near = tuple(
-            form for text in self.near for form in dict.fromkeys((plain(text), read_label(text).forms[0]))
-        )
+        if (wording.beside and not table.has(wording.beside)) or (
+            wording.not_beside and table.has(wording.not_beside)
+        ):
+            return False
+        label, near = (read_label(self.label).full, plain(self.own)), _forms(self.near)
         wide = (*near, *table.titles)
         return not (
             (wording.unless and _any(wording.unless, (*label, *near)))
@@ -68,19 +70,17 @@ class Subject:
             or (wording.under and not _any(wording.under, near))
             or (wording.within and not _any(wording.within, (*label, *wide)))
             or (wording.unless_within and _any(wording.unless_within, wide))
-            or (wording.beside and not table.has(wording.beside))
-            or (wording.not_beside and table.has(wording.not_beside))
             or (wording.not_among and _any(wording.not_among, self._siblings()))
             or (wording.sums and not self._is_sum_of(wording.sums, wording.sums_some))
             or (wording.term_of and not _any(wording.term_of, self._totals()))
         )
 
     def _is_sum_of(self, each: str, some: str) -> bool:
-        terms = {read_label(term.row.label).full for term in terms_of(self.cell)}
-        return not self.by_column and _any(some, terms) and all(map(compiled(each).search, terms))
+        terms = {read_label(term.row.label).full for term in ([] if self.by_column else terms_of(self.cell))}
+        return _any(some, terms) and all(map(compiled(each).search, terms))
 
     def _totals(self) -> set[str]:
-        sums = sums_in(self.cell.column)
+        sums = [] if self.by_column else sums_in(self.cell.column)
         return {read_label(total.row.label).forms[0] for total, terms in sums if self.cell in terms}
 
     def _siblings(self) -> set[str]:
@@ -99,6 +99,11 @@ class Subject:
                 if len(path) > depth and path[:depth] == mine[:depth] and path[depth] != mine[depth]
             ]
         return {form for text in texts for form in read_label(text).forms}
+
+
+@lru_cache(1024)
+def _forms(texts: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(form for text in texts for form in dict.fromkeys((plain(text), read_label(text).forms[0])))
 
 
 def _any(pattern: str, texts: tuple[str, ...] | set[str]) -> bool:

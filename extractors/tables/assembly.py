@@ -17,7 +17,7 @@ from extractors.tables.headings import assign_headings
 from extractors.tables.model import Cell, Column, Entry, Line, Row, Table
 from extractors.tables.spans import Rules
 from extractors.tables.stubs import read_rows, widen_totals
-from extractors.tables.wrapping import SAME_INDENT
+from extractors.tables.wrapping import SAME_INDENT, SHARE
 from extractors.text.dates import find_dates
 
 _PERCENT_HEADING = re.compile(r"%|\bpercent|\brate\b|\bratio\b", re.IGNORECASE)
@@ -116,4 +116,5 @@ def _is_percent(cell: Cell) -> bool:
         and figure.decimals == beside[0].entry.figure.decimals
     ):
         return True
-    return bool(figure.decimals and _PERCENT_HEADING.search(cell.column.heading))
+    is_said = _PERCENT_HEADING.search(cell.column.heading) or SHARE.fullmatch(cell.row.label)
+    return bool(figure.decimals and is_said)

@@ -33,8 +33,11 @@ def sums_in(column: Column) -> list[tuple[Cell, list[Cell]]]:
 
 
 def _gives(terms: list[Cell], total: Cell) -> bool:
-    numbers = [term.number for term in terms]
-    if sum(map(bool, numbers)) < 2:
+    numbers = [term.entry.figure.number for term in terms]
+    whole, wanted = sum(numbers), total.number
+    # It may also be the first less the rest, or all less the second.
+    gap = min(abs(whole - wanted), abs(2 * numbers[0] - whole - wanted), abs(whole - 2 * numbers[1] - wanted))
+    if gap > 5 * total.step or sum(map(bool, numbers)) < 2:
         return False
     digits = abs(total.number) / total.step
     is_named = "total" in total.row.label.lower()
@@ -43,6 +46,4 @@ def _gives(terms: list[Cell], total: Cell) -> bool:
     slack = (
         total.step * (1.01 if digits > 5000 or (is_named and total.percent) else 0.01) * (1 + len(terms) // 5)
     )
-    first_less_rest = numbers[0] - sum(numbers[1:])
-    less_second = sum(numbers) - 2 * numbers[1]
-    return any(abs(result - total.number) <= slack for result in (sum(numbers), first_less_rest, less_second))
+    return gap <= slack

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterable
 
-_TOKEN = re.compile(r"\[|\]\*?|[^\s\[\]]+")
+TOKEN = re.compile(r"\[|\]\*?|[^\s\[\]]+")
 _SIGNS = {"[": "(?:", "]": ")?", "]*": ")*", "...": r"(?:\S+(?: |$))*?", "_": r"[a-z]+\b ?"}
 
 
 def any_of(phrases: Iterable[str]) -> str:
     """Each {TERM} is left for `loading.expand`."""
-    return "|".join("".join(map(_token, _TOKEN.findall(phrase))) for phrase in phrases)
+    return "|".join("".join(map(_token, TOKEN.findall(phrase))) for phrase in phrases)
 
 
 def _token(token: str) -> str:

@@ -1,13 +1,14 @@
 """The labels under which reports print each field."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache, lru_cache
 from typing import Any
 
 from actuarial.fields import PRINTED_FIELDS, Source
-from extractors.vocabulary.label_phrases import any_of
-from extractors.vocabulary.loading import compiled, label_files
+from extractors.vocabulary.label_matching import Phrase
+from extractors.vocabulary.loading import label_files
 
 
 class Fit(IntEnum):
@@ -23,12 +24,12 @@ class Fit(IntEnum):
         return cls[entry.get("fit", "exact").upper()]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Wording:
     """The keys of an entry in `labels/*.toml`, which docs/adding-wording.md explains."""
 
     field: str
-    label: str  # its phrases, as one pattern
+    label: tuple[Phrase, ...] = ()
     under: str = ""
     within: str = ""
     beside: str = ""
@@ -57,7 +58,7 @@ def all_wordings() -> tuple[Wording, ...]:
 
 
 def _wording(field: str, entry: dict[str, Any]) -> Wording:
-    label = any_of(phrase for phrase, _example in entry["label"])
+    label = tuple(Phrase(phrase) for phrase, _example in entry["label"])
     return Wording(field, **{**entry, "label": label, "fit": Fit.of(entry)})
 
 
@@ -69,4 +70,20 @@ def rate_fields() -> dict[str, str]:
 
 @lru_cache(16384)
 def wordings_for(forms: tuple[str, ...]) -> tuple[Wording, ...]:
-    return tuple(wording for wording in all_wordings() if any(map(compiled(wording.label).fullmatch, forms)))
+    wordings, matched = all_wordings(), set()
+    index = _by_word(wordings)
+    for form in forms:
+        words = frozenset(form.split())
+        near = {pair for word in ("", *words) for pair in index.get(word, ())}
+        matched |= {at for at, phrase in near if phrase.matches(form, words)}
+    return tuple(wordings[at] for at in sorted(matched))
+
+
+@lru_cache(1)
+def _by_word(wordings: tuple[Wording, ...]) -> dict[str, list[tuple[int, Phrase]]]:
+    index = defaultdict(list)
+    for at, wording in enumerate(wordings):
+        for phrase in wording.label:
+            for word in phrase.keys or ("",):
+                index[word].append((at, phrase))
+    return index

@@ -1,12 +1,12 @@
 import pytest
 
 from extractors.text.labels import plain, read_label
-from extractors.vocabulary.label_phrases import any_of
-from extractors.vocabulary.loading import compiled, label_files
+from extractors.vocabulary.label_matching import Phrase
+from extractors.vocabulary.loading import label_files
 
 
 def matches(phrase, label):
-    return any(map(compiled(any_of([phrase])).fullmatch, read_label(label).forms))
+    return any(Phrase(phrase).matches(form, frozenset(form.split())) for form in read_label(label).forms)
 
 
 def test_every_phrase_reads_its_example():

@@ -69,7 +69,7 @@ class ReportPages:
     def as_headed(self, cell: Cell, field: str, by_column: bool) -> Candidate | None:
         """The cell as its own table dates and scales it. None if that is after the report's date."""
         is_of_accounts = field in ON_EITHER_DAY and TableText(cell.table).has("{ACCOUNTING}")
-        wording = Wording(field, "", fit=Fit.LIKELY, source="statements" if is_of_accounts else None)
+        wording = Wording(field, fit=Fit.LIKELY, source="statements" if is_of_accounts else None)
         label = cell.column.heading if by_column else cell.row.label
         return make_candidate(Subject(cell, label, (), by_column), field, wording, self.calendar)
 
