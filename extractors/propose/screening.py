@@ -22,6 +22,10 @@ UNNAMED = "plan_not_named: the report covers several plans, and nothing near thi
 WITH_HEALTH = "it adds health benefits or other funds to pensions"
 
 _HEALTH_NOTE = compiled(r"\bopeb\b|(?:health ?care|medical)(?: cost)? trend|other post-? ?employment")
+_BAND = compiled(
+    r"(?i:\d\d? ?(?:[-–]|to) ?\d\d?|(?:under|over|less than|<) ?\d\d?"
+    r"|\d\d ?(?:\+|(?:&|and|or) (?:up|over|more)))"
+)
 _MARK = compiled(r"[*#@†‡]+$")
 _PAID_INTO_THE_FUND = ("member_contributions", "employer_contributions", "admin_expenses")
 _RANGES: dict[str, list[float]] = read("schedules.toml")["range"]
@@ -37,6 +41,8 @@ def screen(candidate: Candidate, page_text: str) -> None:
         says("pension", text) for text in candidate.scopes[:2]
     ):
         candidate.rejected = HEALTH
+    elif candidate.field == "discount_rate" and _is_supposed(candidate):
+        candidate.rejected = "it is a what-if"
     elif candidate.field == "discount_rate" and any(
         says("accounting", text) for text in candidate.scopes[:2]
     ):
@@ -46,6 +52,11 @@ def screen(candidate: Candidate, page_text: str) -> None:
         )
     if FIELDS[candidate.field].unit in ("fraction", "category") and _is_health_page(page_text):
         candidate.rejected = candidate.rejected or HEALTH
+
+
+def _is_supposed(candidate: Candidate) -> bool:
+    words = [word.text.lower() for word in candidate.stated_in]
+    return words[:1] in (["if"], ["had"]) and "would" in words
 
 
 @lru_cache(8)
@@ -68,6 +79,8 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
     titles = tuple(takewhile(lambda text: not is_only("collective", text), titles))
     if any(says("employer_share", text) for text in (*near, *titles)):
         return SHARE
+    if _BAND.fullmatch(row.label if candidate.by_column else column.core):
+        return "it is of one band of ages or years of service"
     if FIELDS[candidate.field].unit == "count" and not candidate.by_column and _counts_movements(cell):
         return "its row counts the members who came and went"
     if candidate.field == "active_members" and _counts_all_members(cell):

@@ -34,6 +34,8 @@ _REASONS = {
     "several_in_table": "Several such figures in the table",
     "does_not_add_up": "Does not foot",
     "look_alike": "May be a health or pre-change figure",
+    "fragment": "May be part of a split number",
+    "rounded": "Printed only as a round figure",
     "scale_guessed": "Scale not stated",
     "scale_unsure": "Scale in doubt",
     "date_unsure": "Date not stated",
