@@ -51,7 +51,7 @@ def sponsor_plan_name(
         ("State", "Commonwealth")
     )
     is_placed = bool(tokens(name) & place) or (is_outside and bool(names_in(name)) and is_statewide)
-    if not name:
+    if not name.strip():
         name = f"{government} Pension Plan" if government else _UNNAMED
     elif government and not is_placed:
         name = f"{government}: {name}"

@@ -31,6 +31,7 @@ _KINDS: dict[str, Kind] = {
 }
 BALANCES = ("total_pension_liability", "accrued_liability", "market_assets", "net_pension_liability")
 _BESIDE_LIABILITY = ("market_assets", "actuarial_assets", "net_pension_liability", "unfunded_liability")
+_MEASURE = re.compile(r"(?i)liability|position")
 # An agent plan has an account for each employer, and one report may hold several employers.
 _EMPLOYER = re.compile(r"primary government:?|(?:discretely presented )?component\b.{3,50}")
 
@@ -114,6 +115,10 @@ def _cut(table: Table, candidates: list[Candidate], caption: str, names: PlanNam
         if one.needs_owner and one.cell and not names.name_in(one.cell.row.label):
             one.rejected = "its row is not that of a plan"
     across = {one: _across(one, names) for one in candidates if not one.rejected}
+    are_measures = all(one.cell and _MEASURE.search(one.cell.column.heading) for one in across)
+    if are_measures and len({names.words(heads) for heads in across.values()} - {frozenset()}) == 1:
+        # One plan's liability and assets: its name may stand over any of the columns.
+        across = dict.fromkeys(across, min(filter(names.words, across.values()), key=len))
     slots: dict[tuple[object, ...], set[str]] = defaultdict(set)
     for one, heads in across.items():
         assert one.cell

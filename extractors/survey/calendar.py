@@ -19,7 +19,7 @@ _BEFORE_VALUATION = re.compile(
     rf"({_FULL}),? (?:\(?(?:the )?(?:date of the )?(?:latest |most recent ))?"
     r"(?:annual |funding )?(?:actuarial )?$"
 )
-_YEAR_END = re.compile(rf"years? end(?:ed|ing)?:? ({_FULL})")
+_YEAR_END = re.compile(rf"years? (?:\(fy\) )?end(?:ed|ing)?:? ({_FULL})")
 _MEASURED = re.compile(rf"measure(?:ment date|d)(?: \(\w+\)| of| as of| is| was|[:,])* ({_FULL})")
 _BEFORE_MEASUREMENT = re.compile(rf"({_FULL}),? measurement date")
 _MEASUREMENTS = (

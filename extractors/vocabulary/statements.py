@@ -77,6 +77,8 @@ def may_state_figures(flat: str) -> bool:
 
 def statements_in(sentence: str) -> list[Statement]:
     """The sentence is in lower case. Each place is read once for a field, by the phrase that fits best."""
+    if sentence.startswith("if "):
+        return []
     found = [said for field in _fields() if field.is_cued(sentence) for said in _of_field(field, sentence)]
     of_gasb = {said.place for said in found if said.field == "gasb_discount_rate"}
     best = {(said.field, said.place): said for said in sorted(found, key=lambda said: said.fit)}
