@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
+from extractors.propose.sentences import is_unfinished
 from extractors.tables.layout import Layout
 from extractors.tables.model import Line
 from extractors.tables.notes import is_prose, is_title
@@ -112,13 +113,20 @@ def _running_on(lines: list[Line]) -> set[int]:
     found: set[int] = set()
     for at in reversed(range(len(lines) - 1)):
         line, below = lines[at : at + 2]
-        is_stacked = 0 < below.bottom - line.bottom < 1.6 * line.size and -4 < line.indent - below.indent < 40
+        is_stacked = (
+            0 < below.bottom - line.bottom < _leading(line, below) and -4 < line.indent - below.indent < 40
+        )
         is_full = line.words[-1].x1 > below.words[-1].x1 - 45 and len(line.words) > 4
         is_worded = any(_LOWER_WORD.fullmatch(word.text) for word in (*line.words, *below.words[:3]))
         goes_on = at + 1 in found or is_prose(below) or _ends_sentence(below)
         if is_stacked and is_full and is_worded and goes_on and not (line.entries or _is_spread(line)):
             found |= {at, at + 1} if not below.entries else {at}
     return found
+
+
+def _leading(above: Line, line: Line) -> float:
+    """The most that may part two lines of a paragraph."""
+    return (3.2 if is_unfinished(above, line) else 1.6) * line.size
 
 
 def _ends_sentence(line: Line) -> bool:
@@ -159,6 +167,6 @@ def _is_set_apart(line: Line, passage: Passage) -> bool:
     above = passage.lines[-1]
     if passage.kind == "table":
         return False
-    gap = abs(line.bottom - above.bottom) > 1.6 * line.size
+    gap = abs(line.bottom - above.bottom) > _leading(above, line)
     stops_short = above.words[-1].text[-1] == "." and above.words[-1].x1 < line.words[-1].x1 - 60
     return gap or stops_short

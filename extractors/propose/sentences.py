@@ -135,13 +135,21 @@ def _is_short_heading(line: Line) -> bool:
     return len(line.words) <= 4 and not line.entries and line.text[:1].isupper() and "%" not in line.text
 
 
+def is_unfinished(above: Line, line: Line) -> bool:
+    """The upper line stops in the middle of a sentence, so the two belong together even if spaced out."""
+    goes_on = line.words[0].text[0].islower() or (
+        is_prose(above) and len(above.words) > 10 and not line.entries
+    )
+    return goes_on and above.words[-1].text[-1] not in ".:;" and not line.bold
+
+
 def _breaks(above: Line, line: Line, length: int) -> bool:
     is_listed = line.words[0].text[0].isupper() and not is_prose(above)
     if is_listed and (above.text.endswith("%") or ": " in above.text) and not above.words[-1].text.islower():
         return True
     if length <= 6 and not above.entries and not line.numbering:
         return False
-    gap = abs(line.bottom - above.bottom) > 2.3 * line.size
+    gap = abs(line.bottom - above.bottom) > (3.2 if is_unfinished(above, line) else 2.3) * line.size
     return (
         gap
         or (is_listed and len(line.phrases) + len(line.entries) > 1)
