@@ -12,6 +12,7 @@ from extractors.outline.sponsor_plans import OF_EMPLOYER
 from extractors.propose.candidate import Candidate
 from extractors.propose.screening import HEALTH, NO_PLAN, PART, SHARE, TOTAL, UNNAMED, WITH_HEALTH
 from extractors.tables.model import Table
+from extractors.vocabulary.contexts import is_group
 
 _OTHER_COLUMN = "its column is not that of a pension plan"
 _OF_GOVERNMENT = re.compile(r"primary government|component unit|activities")
@@ -93,6 +94,8 @@ def _by_ties(outline: Outline) -> None:
 def _by_stretch(schedule: Schedule, outline: Outline) -> None:
     stretch = outline.stretch_of(schedule)
     own = [key for key, plan in outline.plans.items() if plan.type != "cost_sharing"]
+    if schedule.is_beside_others and not _has_amounts(schedule) and is_group(schedule.heads):
+        return  # a group's rate is the plan's if the other groups have the same
     if schedule.is_beside_others and not schedule.is_total and "total" not in schedule.heads.lower():
         schedule.rejected = _OTHER_COLUMN
     elif schedule.kind == "statement" and len(stretch.plans) != 1:

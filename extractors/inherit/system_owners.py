@@ -11,7 +11,7 @@ from extractors.inherit.stated_owners import by_named_plan, for_each
 from extractors.outline.model import Outline
 from extractors.outline.system_plans import COMBINED, MAIN, Roster
 from extractors.propose.candidate import Candidate
-from extractors.propose.screening import NO_PLAN, PART, UNNAMED
+from extractors.propose.screening import NO_PLAN, PART, UNNAMED, WITH_HEALTH
 from extractors.survey.names import names_in
 from extractors.tables.model import Table
 from extractors.vocabulary.contexts import says
@@ -24,6 +24,7 @@ def assign_owners(candidates: list[Candidate], outline: Outline) -> list[Candida
     if _is_of_a_system(roster):
         candidates = [copy for candidate in candidates for copy in _as_stated(candidate, outline)]
     heads_all = _is_of_a_system(roster) and _name_heads_other_plans(candidates, roster)
+    _rule_out_side_funds(candidates, roster)
     for candidate in candidates:
         if not candidate.plan_is_stated:
             _read_scopes(candidate, roster, heads_all)
@@ -45,6 +46,25 @@ def assign_owners(candidates: list[Candidate], outline: Outline) -> list[Candida
     if not any(one.plan == MAIN and not one.rejected for one in (*candidates, *copies)):
         del outline.plans[MAIN]  # it is only the system's name
     return candidates + copies
+
+
+def _rule_out_side_funds(candidates: list[Candidate], roster: Roster) -> None:
+    """Beside a column for the defined benefit plan, another fund and the total with it are not the plan's."""
+    for one in candidates:
+        if one.cell and one.is_money and not (one.rejected or one.by_column):
+            heads = [column.heading.lower() for column in one.cell.table.columns]
+            funds = [
+                text
+                for text in heads
+                if "fund" in text and "defined benefit" not in text and not roster.mention(text.title())
+            ]
+            own = one.cell.column.heading.lower()
+            if (
+                funds
+                and sum(text.startswith("defined benefit") for text in heads) == 1
+                and (own in funds or own == "total")
+            ):
+                one.rejected = WITH_HEALTH if own == "total" else "it is of another fund"
 
 
 def _as_stated(candidate: Candidate, outline: Outline) -> list[Candidate]:

@@ -41,6 +41,7 @@ _REASONS = {
     "date_unsure": "Date not stated",
     "accounting_rate": "May be the GASB rate",
     "plan_not_named": "Plan not stated",
+    "plan_not_described": "May be no pension plan",
     "several_rates": "Several rates in the sentence",
     "employers_share": "May be one employer's share",
     "implausible": "Implausible size",

@@ -104,3 +104,15 @@ def test_a_plan_that_holds_bonds_is_not_its_government(tmp_path):
     holdings += "\nwhose debt service is paid from a property tax."
     (plan,) = read(tmp_path, holdings, SUMMARY, cover=cover).plans
     assert plan.name == "Mockland Teachers' Retirement System"
+
+
+def test_a_fund_beside_the_defined_benefit_plan_is_not_the_plans(tmp_path):
+    statement = """Statement of Changes in Fiduciary Net Position
+For the Year Ended June 30, 2023
+  Defined Benefit  Stabilization  _
+  Plan  Fund  Total
+Deductions
+Benefit payments  28,600,300  62,800  28,663,100
+Administrative expenses  410,200  9,100  419,300
+Total deductions  29,010,500  71,900  29,082,400"""
+    assert accepted(read(tmp_path, SUMMARY, statement))["admin_expenses", 2023] == 410_200
