@@ -26,8 +26,15 @@ def compare_within_tables(claims: Sequence[Claim], agreed: set[Claim]) -> None:
             votes = Counter(map(reading, group))
             most = max(votes.values())
             anchors = {reading(claim) for claim in group if claim in agreed and votes[reading(claim)] == most}
+            # A reader that also reads the table as the built-in one does has slipped, however often.
+            shared = {reading(claim) for claim in group if claim in agreed}
             for claim in group:
-                if votes[reading(claim)] * 2 <= most or (votes[reading(claim)] == 1 and len(votes) > 1):
+                count, is_disputed = (
+                    votes[reading(claim)],
+                    claim.findings[aspect].standing <= Standing.DISPUTED,
+                )
+                is_at_odds = is_disputed and bool(shared) and reading(claim) not in shared
+                if is_at_odds or count * 2 <= most or (count == 1 and len(votes) > 1):
                     _outvote(claim, aspect)
                 elif reading(claim) in anchors and claim.findings[aspect].standing == Standing.OPEN:
                     claim.findings[aspect] = CONFIRMED if aspect != "date" or claim.is_headed else OPEN

@@ -54,7 +54,7 @@ def test_right_answers_are_all_found_and_most_are_accepted(report):
 
 
 @pytest.mark.parametrize("way", SPOILERS)
-@pytest.mark.parametrize("share", [0.02, 0.3, 1])
+@pytest.mark.parametrize("share", [0.05, 0.3, 0.7, 1])
 def test_no_spoiled_answer_is_accepted_or_unseats_what_sums_bear_out(report, way, share):
     pdf, right, alone = report
     answers, spoiled = spoil_some(right, share, Random(f"{way} {share}"), [way])
