@@ -2,7 +2,8 @@
 
 import re
 
-from extractors.survey.names import names_in, tidy
+from actuarial.states import STATES
+from extractors.survey.names import names_in, tidy, tokens
 from extractors.vocabulary.loading import read
 
 _SIGNS = read("reports.toml")["government"]["signs"]
@@ -20,6 +21,12 @@ _NAME = re.compile(
     rf"\b{_KIND_FIRST} (?:{_WORD} ){{0,2}}?{_WORD}{_END}|^ *(?:{_WORD} ){{1,4}}?{_KIND_LAST}{_END}",
     re.MULTILINE,
 )
+_EMPLOYERS_PLAN = re.compile(
+    r"(?im)^ *((?:\w+ ){0,3}?(?:miscellaneous|safety)(?: \w+){0,2} plan)\s+of\s+the\s+([a-z][\w .#'’-]+?)(?= ?\(| *\r?$)"
+)
+# An employer with its number in the system.
+_CODED = re.compile(r"(?m)(?:^| - )([A-Z][A-Za-z ,.'’-]{4,50}) \((?!19\d\d|20\d\d)\d{3,5}\) *\r?$")
+_KIND_AFTER = re.compile(r"^(.*), ((?:City|Village|Town|Township|County) of)$")
 _PART_OF = re.compile(r"(?:unit|fund|trust)s?\s+of\s+the")
 _NOT_IN_NAME = re.compile(r"(?i)\b(?:financial|report|annual|comprehensive|notes?|the|retirement|pension)\b")
 
@@ -39,3 +46,21 @@ def government_in(texts: list[str]) -> str:
     printed = (name for text in texts[:15] for name in _NAME.findall(f"{text}\n"))
     names = [tidy(" ".join(name.upper().split())) for name in printed if not _NOT_IN_NAME.search(name)]
     return max(names, key=names.count, default="")
+
+
+def with_employer(system: str, cover: str) -> str:
+    """A statewide system values each employer's plan apart, under the system's name and the employer's."""
+    if not any(state in system for state in STATES.values()):
+        return system
+    employer, plan = government_in([cover]), ""
+    if own := _EMPLOYERS_PLAN.search(cover):
+        employer, plan = tidy(own[2].upper()), f", {tidy(own[1].upper())}"
+    elif coded := _CODED.search(cover):
+        employer = _KIND_AFTER.sub(r"\2 \1", coded[1].strip())
+    is_local = bool(tokens(employer)) and not employer.startswith(("State", "Commonwealth"))
+    is_other = (
+        not tokens(employer) <= tokens(system)
+        if own or _CODED.search(cover)
+        else tokens(employer).isdisjoint(tokens(system))
+    )
+    return f"{employer}: {system}{plan}" if is_local and is_other else system

@@ -3,11 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from actuarial.states import STATES
 from extractors.extraction import Kind
 from extractors.survey.calendar import Calendar, read_calendar
-from extractors.survey.government import government_in, is_governments
-from extractors.survey.names import acronyms_in, main_name, names_in, state_of, tokens
+from extractors.survey.government import government_in, is_governments, with_employer
+from extractors.survey.names import acronyms_in, main_name, names_in, state_of
 from extractors.survey.pages import Page, Subject, classify, subject_of
 from extractors.survey.scale import declared_scale
 from extractors.survey.short_names import acronyms_defined
@@ -107,11 +106,4 @@ def _on_cover(texts: list[str], flat: list[str]) -> str:
     if issuer.startswith("State of") and _COVER["annual_report"].search(flat[0]):
         return issuer
     name = main_name(texts, flat) or issuer
-    return f"{government}: {name}" if _is_one_employer(government, name) else name
-
-
-def _is_one_employer(government: str, system: str) -> bool:
-    """A statewide system values each town's plan apart, under the system's name and the town's."""
-    is_local = bool(tokens(government)) and not government.startswith("State")
-    is_statewide = any(state in system for state in STATES.values())
-    return is_local and is_statewide and tokens(government).isdisjoint(tokens(system))
+    return with_employer(name, opening[0]) if opening else name

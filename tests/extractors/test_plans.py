@@ -1,3 +1,5 @@
+import pytest
+
 from tests.extractors.pages import SUMMARY, accepted, read
 
 
@@ -116,3 +118,24 @@ Benefit payments  28,600,300  62,800  28,663,100
 Administrative expenses  410,200  9,100  419,300
 Total deductions  29,010,500  71,900  29,082,400"""
     assert accepted(read(tmp_path, SUMMARY, statement))["admin_expenses", 2023] == 410_200
+
+
+@pytest.mark.parametrize(
+    ("line", "name"),
+    [
+        ("SAFETY PLAN OF THE COUNTY OF MOCKDALE (ID: 123)", "County of Mockdale: {}, Safety Plan"),
+        (
+            "Miscellaneous Plan of the Mockford Water District",
+            "Mockford Water District: {}, Miscellaneous Plan",
+        ),
+        ("Mockford, City of (4321)", "City of Mockford: {}"),
+        ("Mockford Police Dept. (021)", "Mockford Police Dept.: {}"),
+        ("Prepared for the Board (2023)", "{}"),
+    ],
+)
+def test_one_employers_valuation_is_not_the_statewide_systems(tmp_path, line, name):
+    system = "Ohio Valley Employers' Retirement System"
+    (plan,) = read(
+        tmp_path, SUMMARY, cover=f"{system}\n{line}\nActuarial Valuation as of June 30, 2023"
+    ).plans
+    assert plan.name == name.format(system)
