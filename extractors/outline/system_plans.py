@@ -131,9 +131,15 @@ def find_plans(overview: Overview, candidates: Iterable[Candidate]) -> Roster:
         mention = Mention(words, name, bool(proper))
         key = roster.key_of(mention)
         # "Police Fund" may abridge "Consolidated Police Fund", but not where their figures differ.
-        if key is None or (
-            key != MAIN and proper and not _are_one(values[words], values[roster.plans[key].words])
-        ):
+        within = (
+            [other for other in names if other < own]
+            if key == MAIN
+            else [roster.plans[key].words]
+            if key
+            else []
+        )
+        is_named = bool(proper) or any(word[0] == "#" for word in words)
+        if key is None or (is_named and not all(_are_one(values[words], values[other]) for other in within)):
             roster.plans[name] = mention
     if len(roster.plans) == 1 and not any(page.cover_name for page in overview.pages):
         (only,) = roster.plans.values()

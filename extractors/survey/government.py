@@ -22,7 +22,8 @@ _NAME = re.compile(
     re.MULTILINE,
 )
 _EMPLOYERS_PLAN = re.compile(
-    r"(?im)^ *((?:\w+ ){0,3}?(?:miscellaneous|safety)(?: \w+){0,2} plan)\s+of\s+the\s+([a-z][\w .#'’-]+?)(?= ?\(| *\r?$)"
+    r"(?im)^ *((?:\w+ ){0,3}?(?:miscellaneous|safety)(?: \w+){0,2} plan)\s+of\s+the\s+"
+    r"([a-z][\w .#'’-]+?)(?= ?\(| *\r?$)"
 )
 # An employer with its number in the system.
 _CODED = re.compile(r"(?m)(?:^| - )([A-Z][A-Za-z ,.'’-]{4,50}) \((?!19\d\d|20\d\d)\d{3,5}\) *\r?$")

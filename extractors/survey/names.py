@@ -20,7 +20,8 @@ _STATE = re.compile(rf"\b(?:{'|'.join(sorted(STATES.values(), key=len, reverse=T
 _CODES = {name.lower(): code for code, name in STATES.items()}
 # "Plan A", "Component II", "PERS B"
 DESIGNATOR = re.compile(
-    r"\b(?:Plan|PLAN|Component|COMPONENT|[A-Z]{1,4}RS) ([A-E1-4]|I{1,3}|IV)(?![\w’'%.,/-]\w|\w)"
+    r"\b(?:Plan|PLAN|Plans(?= \d/)|Component|COMPONENT|[A-Z]{1,4}RS) (\d/\d|[A-E1-4]|I{1,3}|IV)"
+    r"(?![\w’'%.,/-]\w|\w)"
 )
 _ADDRESS = re.compile(r"\b([A-Z][a-z]+), ([A-Z]{2}) +\d{5}")
 

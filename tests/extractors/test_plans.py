@@ -139,3 +139,13 @@ def test_one_employers_valuation_is_not_the_statewide_systems(tmp_path, line, na
         tmp_path, SUMMARY, cover=f"{system}\n{line}\nActuarial Valuation as of June 30, 2023"
     ).plans
     assert plan.name == name.format(system)
+
+
+def test_two_systems_under_one_name_are_two_plans(tmp_path):
+    cover = (
+        "Mockland School and Library Retirement Systems\nAnnual Financial Report\nYear Ended June 30, 2023"
+    )
+    names = "School Retirement System", "Library Retirement System", "Judges Retirement Fund"
+    note = f"It runs the {names[0]} (SRS), the {names[1]} (LRS),\nand the {names[2]} (JRF)."
+    extraction = read(tmp_path, note, _side_by_side("SRS", "LRS", "JRF"), cover=cover)
+    assert _liabilities(extraction) == dict(zip(names, (900_400_100, 333_148_037, 99_044_011), strict=True))
