@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations
+from math import inf
 
 from actuarial.fields import FIELDS
 from actuarial.years import closing_date
@@ -20,8 +21,13 @@ from extractors.vocabulary.contexts import is_group, is_only, says
 from extractors.vocabulary.wordings import Fit, Wording, rate_fields, wordings_for
 
 _NIL_IS_ZERO = ("benefit_changes", "experience_changes", "assumption_changes")
-# Of these a dash may also mean that the year is not shown, so its column must have other figures.
-_NIL_MAY_BE_ZERO = ("service_cost", "member_contributions")
+# Of these a dash may also mean that the year is not shown, so its column must have this many figures.
+_NIL_MAY_BE_ZERO = {
+    "service_cost": 4,
+    "member_contributions": 4,
+    "employer_contributions": 4,
+    "active_members": 2,
+}
 
 
 def from_table(table: Table, calendar: Calendar) -> list[Candidate]:
@@ -171,8 +177,8 @@ def _field_for(cell: Cell, wording: Wording) -> str | None:
     """The field that the wording gives a figure of this kind: a percentage, an amount or a count."""
     figure, unit = cell.entry.figure, FIELDS[wording.field].unit
     if figure.dash:
-        is_shown = sum(bool(other.number) for other in cell.column.cells) >= 4
-        is_zero = wording.field in _NIL_IS_ZERO or (wording.field in _NIL_MAY_BE_ZERO and is_shown)
+        shown = 0 if find_dates(cell.row.label) else sum(bool(other.number) for other in cell.column.cells)
+        is_zero = wording.field in _NIL_IS_ZERO or shown >= _NIL_MAY_BE_ZERO.get(wording.field, inf)
         return wording.field if is_zero and not cell.percent else None
     if cell.percent:
         return wording.field if unit == "fraction" else rate_fields().get(wording.field)

@@ -13,7 +13,9 @@ def test_example(tmp_path, example):
     extraction = read(tmp_path, SUMMARY, example["page"])
     found = {field: fact for (field, year), fact in facts(extraction).items() if year == 2023}
     wanted, admin = example.get("reads", {}), example.get("admin", {})
-    assert {field: field in found and found[field].value for field in wanted} == pytest.approx(wanted)
+    assert {field: found[field].value if field in found else None for field in wanted} == pytest.approx(
+        wanted
+    )
     assert {field: found[field].admin for field in admin} == admin
     assert [field for field in example.get("refuses", ()) if (field, 2023) in accepted(extraction)] == []
     assert [field for field in example.get("accepts", ()) if (field, 2023) not in accepted(extraction)] == []
