@@ -52,7 +52,7 @@ def _link(session: Session, section: Section, matcher: Matcher) -> None:
         section.match, section.plan_id = "matched", match.plan_id
     elif not _link_by_figures(session, section):
         plan = create_plan(session, section.name, section.state, "report")
-        plan.aliases = _other_names(section)
+        plan.aliases, plan.part_of = _other_names(section), matcher.whole_of(section.name, section.state)
         matcher.add(plan)
         section.match, section.plan_id = "created", plan.id
 

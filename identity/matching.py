@@ -14,6 +14,7 @@ Words = frozenset[str]
 _OPTIONAL = frozenset(("state", "city", "division"))  # the same plan's reports have them in some years only
 _WEAK = _OPTIONAL | {"public", "employee", "general", "municipal", "department", "relief"}
 _A_DIVISION = {"state", "division"}  # all that parts a system from its State Division
+_OF_A_PART = re.compile(r"[a-e1-9]|i{1,3}|component|tier|non|(?:non)?haz(?:ardous?)?")
 _A_PLAN = re.compile("retirement|pension|fund", re.IGNORECASE)
 _MISSPELLED = 88  # similarity out of 100
 
@@ -66,6 +67,14 @@ class Matcher:
             return Match(None, found, "Its name does not say whose plan it is.")
         near = found or self._plans(plan for known, plan in self._known[state] if _is_near(words, known))
         return Match(None, near, f"Its name is close to that of {', '.join(near)}.") if near else Match()
+
+    def whole_of(self, name: str, state: str | None) -> str | None:
+        """The known plan whose name this is, but for "Plan A", "Component II" or the like."""
+        words = frozenset(words_of(name, state))
+        rest = frozenset(word for word in words if not _OF_A_PART.fullmatch(word))
+        is_placed = names_state(name, state) or not rest <= GENERIC
+        found = self._same([rest], state) if state and is_placed and rest != words else ()
+        return found[0] if len(found) == 1 else None
 
     def _same(self, spellings: list[Words], state: str | None) -> tuple[str, ...]:
         known = self._known[state]

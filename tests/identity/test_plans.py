@@ -86,6 +86,21 @@ def test_one_employers_part_is_not_taken_for_the_system(workspace, plan, first):
     )
 
 
+@pytest.mark.parametrize(
+    ("name", "state", "whole"),
+    [
+        ("Parochial Employees' Retirement System of Louisiana Plan B", "LA", "la-parochial"),
+        ("Kentucky Employees Retirement System, Non-Hazardous", "KY", "ky-ers"),
+        ("City of Mockford Employees' Retirement System, Tier 2", "KY", None),
+        ("Mockford Transit Pension Fund", "LA", None),
+    ],
+)
+def test_a_lettered_part_of_a_known_system_is_put_under_it(workspace, name, state, whole):
+    store_report(workspace, "part.pdf", [figure("accrued_liability", 9e8)], plan=name, state=state)
+    with workspace.database.read() as session:
+        assert [plan.part_of for plan in all_plans(session) if plan.origin == "report"] == [whole]
+
+
 def amounts(factors=(1, 1, 1), scale=1.0):
     sizes = {
         "total_pension_liability": 91_234_567,
