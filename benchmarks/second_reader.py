@@ -3,7 +3,6 @@
 import argparse
 import json
 import tempfile
-import zlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
@@ -40,7 +39,7 @@ def right_answers(report: SponsorReport) -> list[Answer]:
 @contextmanager
 def handicapped() -> Iterator[None]:
     """The built-in reader without a third of its wordings, as it meets a report in unfamiliar words."""
-    kept = tuple(one for one in wordings.all_wordings() if zlib.crc32((one.field + one.label).encode()) % 3)
+    kept = tuple(one for at, one in enumerate(wordings.all_wordings()) if at % 3)
     try:
         with mock.patch.object(wordings, "all_wordings", lambda: kept):
             wordings.wordings_for.cache_clear()
