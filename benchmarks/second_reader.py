@@ -3,6 +3,7 @@
 import argparse
 import json
 import tempfile
+import zlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
@@ -39,7 +40,14 @@ def right_answers(report: SponsorReport) -> list[Answer]:
 @contextmanager
 def handicapped() -> Iterator[None]:
     """The built-in reader without a third of its wordings, as it meets a report in unfamiliar words."""
-    kept = tuple(one for at, one in enumerate(wordings.all_wordings()) if at % 3)
+    met: Counter[str] = Counter()
+
+    def is_kept(field: str) -> bool:
+        """By its place among its field's wordings, so that a new one changes no other field."""
+        met[field] += 1
+        return bool((zlib.crc32(field.encode()) + met[field]) % 3)
+
+    kept = tuple(one for one in wordings.all_wordings() if is_kept(one.field))
     try:
         with mock.patch.object(wordings, "all_wordings", lambda: kept):
             wordings.wordings_for.cache_clear()

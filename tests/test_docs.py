@@ -40,7 +40,7 @@ def test_the_examples_run(page, demo, cli, tmp_path, monkeypatch):
         exec(block, {})
 
 
-@pytest.mark.parametrize("name", ["commands", "crawling", "review"])
+@pytest.mark.parametrize("name", ["commands", "crawling", "review", "second-reader"])
 def test_the_settings_are_valid(name, tmp_path):
     (block,) = blocks(ROOT / "docs" / f"{name}.md", "toml")
     (tmp_path / "pensionpanel.toml").write_text(block)
