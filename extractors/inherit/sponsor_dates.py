@@ -99,7 +99,7 @@ def _date_group(group: Offsets, plan: Plan, year_end: date, occupied: set[date])
                 if schedule.kind == "contributions" and day != one.date and abs((day - one.date).days) > 200:
                     one.doubts.append(_EITHER)
                 one.date, one.date_is_stated = day, one.date_is_stated or len(group) > 1
-        elif schedule.kind in ("liability", "sensitivity") and _is_on(latest[schedule], year_end):
+        elif _is_of_measurement(schedule) and _is_on(latest[schedule], year_end):
             for one in measured:
                 one.doubts.append(_UNSURE)
     return {one.date for each in group for one in each.candidates if one.field == "total_pension_liability"}
@@ -128,6 +128,12 @@ def _anchors(
             yield one, one.latest
         else:
             yield one, plan.measured
+
+
+def _is_of_measurement(schedule: Schedule) -> bool:
+    """The lower half of a schedule of changes, with its assets and payroll, may stand overleaf."""
+    is_lower_half = schedule.kind in ("contributions", "other") and "market_assets" in schedule.fields
+    return schedule.kind in ("liability", "sensitivity") or is_lower_half
 
 
 def _is_on(day: date, year_end: date) -> bool:

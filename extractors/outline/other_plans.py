@@ -79,7 +79,7 @@ def _kind_of(schedule: Schedule, outline: Outline) -> Other | None:
         return kind
     if stretch.topic == "death":
         return None if names.name_in(schedule.heads) else "death"
-    said = (schedule.name, *(row.label for row in schedule.table.rows))
+    said = (names.acronyms.get(schedule.name, schedule.name), *(row.label for row in schedule.table.rows))
     speaks_of_pensions = _TOPIC["pension"].search(" ".join(said).lower())
     if stretch.topic == "health" and not speaks_of_pensions and schedule.kind != "statement":
         return "health"

@@ -27,7 +27,10 @@ _PLAN_NOUN = re.compile(
 )
 _ACRONYM = re.compile(r"\b(?:Cal|[A-Z])[A-Z&]{1,7}\b(?![’'][a-rt-zA-Z])")
 PLURAL = re.compile(r"(?i)\b(?:plans|systems|funds|programs)\b")
-_NEXT_NAME = re.compile(r"(?:(?<=Plan)|(?<=Fund)|(?<=System)),? and the |(?:(?<=Plan)|(?<=Fund)), (?:the )?")
+_NEXT_NAME = re.compile(
+    r"(?:(?<=Plan)|(?<=Fund)|(?<=System)),? and the |(?:(?<=Plan)|(?<=Fund)), (?:the )?"
+    r"|(?<=[A-Z]{3})(?:,? and|,) (?=[A-Z]{3})"
+)
 _MEMBERS = re.compile(r"\bfor (?:the )?([a-z][a-z’'-]+(?: [a-z][a-z’'-]+)?)")
 _PARTS = re.compile(r"\s[-–—]+\s?|[–—:;()]|, |\. ")
 _NOT_NAMES = re.compile(
@@ -190,7 +193,10 @@ class PlanNames:
             group = next((part for part in (members[1], members[1].split()[0]) if is_group(part)), "")
             if plans := self.in_heading(group):
                 mentions.append(Mention(members.start(1), members.start(1) + len(group), plans, True))
-        return sorted(mentions)
+        # A system that is named beside one of its plans only runs it.
+        alone = {one.plans[0] for one in mentions if len(one.plans) == 1 and not one.is_of_members}
+        systems = {parts for parts in self._parts.values() if len(parts) > 1 and not alone.isdisjoint(parts)}
+        return sorted(one for one in mentions if one.plans not in systems)
 
     def match(self, text: str) -> tuple[str, ...]:
         """The plan of that name; else the plans whose names make it up; else the one that it abridges."""
