@@ -1,6 +1,8 @@
 """Sites of mixed kinds on loopback: those of the tests, each with reports of its own, and some in trouble."""
 
 import hashlib
+import json
+from base64 import b64decode, b64encode
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -53,6 +55,9 @@ class _Host(Site):
 
     def reply_to(self, hit: Hit) -> Reply:
         reply: Reply = super().reply_to(hit)
+        if reply.body.startswith(b'"JVBER'):  # a PDF as base64 in JSON
+            encoded = b64encode(self._plan.marked(b64decode(json.loads(reply.body))))
+            return replace(reply, body=json.dumps(encoded.decode()).encode())
         if not reply.body.startswith(b"%PDF"):
             return reply
         headers = dict(reply.headers)
