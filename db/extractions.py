@@ -28,6 +28,7 @@ class ReadPlan:
     observations: Sequence[dict[str, Any]]
     grids: Sequence[dict[str, Any]] = ()
     likely_pages: dict[str, list[int]] | None = None
+    in_passing: bool = False
 
 
 def replace_observations(session: Session, document: Document, plans: Sequence[ReadPlan]) -> None:
@@ -76,7 +77,7 @@ def _describe(section: Section, plan: ReadPlan) -> None:
     if renamed or section.match == "doubtful":
         _match_anew(section)
     section.name, section.state, section.system = plan.name, plan.state, plan.system
-    section.likely_pages = plan.likely_pages
+    section.likely_pages, section.in_passing = plan.likely_pages, plan.in_passing
     dates = [row["date"] for row in plan.observations if row["field"] in _DATING_FIELDS]
     dates = dates or [row["date"] for row in plan.observations]
     section.year = fiscal_year(max(dates)) if dates else None

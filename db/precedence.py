@@ -41,6 +41,7 @@ class Place(NamedTuple):
     sha256: str
     kind: str | None
     import_number: int | None
+    in_passing: bool | None
 
 
 def places(session: Session, plan_ids: Collection[str] | None = None) -> list[Place]:

@@ -72,6 +72,7 @@ class PlanFigures:
     facts: list[ReadFigure] = field(default_factory=list)
     grids: list[Grid] = field(default_factory=list)
     system: str | None = None  # the system whose report this is, if the plan is one of several in it
+    in_passing: bool = False  # a government merely takes part in it, and prints its rates but not its size
     gaps: list[Gap] = field(default_factory=list)
     likely_pages: dict[str, list[int]] = field(default_factory=dict)  # by needed field, found or not
 

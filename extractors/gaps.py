@@ -20,7 +20,7 @@ def add_gaps(plans: Sequence[PlanFigures], kind: Kind, texts: Sequence[str]) -> 
         day = _own_date(kind, slots)
         others = [other.name for other in plans if other is not plan]
         plan.likely_pages = ranker.rank(plan.facts, day, plan.name, others)
-        asked = needs_left(kind, slots)
+        asked = {} if plan.in_passing else needs_left(kind, slots)
         plan.gaps = [Gap(need, field, day, plan.likely_pages[field]) for need, field in asked.items()]
 
 

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from actuarial.fields import SIZE_FIELDS
 from extractors.advice import Advice
 from extractors.analysis import Analysis, analyse
 from extractors.choose.qualifiers import includes_drop
@@ -56,6 +57,8 @@ def extraction_of(pdf: Pdf, analysis: Analysis) -> Extraction:
         plan = PlanFigures(outlined.name, overview.state, system=outlined.system)
         facts = (_fact(pdf, verdict) for verdict in analysis.verdicts[key].values())
         plan.facts = sorted(facts, key=lambda fact: (-fact.date.toordinal(), fact.field))
+        is_sized = any(fact.field in SIZE_FIELDS for fact in plan.facts)
+        plan.in_passing = outlined.type == "cost_sharing" and not is_sized
         plan.grids = grids.get(key, [])
         plans.append(plan)
     add_gaps(plans, overview.kind, [page.flat for page in overview.pages])

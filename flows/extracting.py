@@ -172,7 +172,9 @@ def _describe(document: Document, extraction: Extraction) -> None:
 def _rows(plan: PlanFigures) -> ReadPlan:
     observations = [_observation(figure) for figure in plan.facts]
     grids = [asdict(grid) for grid in plan.grids]
-    return ReadPlan(plan.name, plan.state, plan.system, observations, grids, plan.likely_pages)
+    return ReadPlan(
+        plan.name, plan.state, plan.system, observations, grids, plan.likely_pages, plan.in_passing
+    )
 
 
 def _observation(figure: ReadFigure) -> dict[str, Any]:

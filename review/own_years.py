@@ -33,7 +33,7 @@ def own_years(
     places: Sequence[Place], readings: Readings, outdated: Collection[int | None] = ()
 ) -> dict[int, list[OwnYear]]:
     """By year, a valuation first. Decisions that a new reading has left `outdated` do not tell the year."""
-    reports = {place.id: place for place in places if place.import_number is None}
+    reports = {place.id: place for place in places if place.import_number is None and not place.in_passing}
     held: dict[int, Held] = defaultdict(list)
     for (year, field), rivals in readings.items() if reports else ():
         for reading in rivals:

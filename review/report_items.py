@@ -26,7 +26,11 @@ def report_items(session: Session) -> Iterator[Row]:
         yield {
             "key": f"plan-{section.id}",
             "kind": "plan",
-            **_holds_up_a_report(_size(session, [section]), section.year),
+            **(
+                effect_columns(0)
+                if section.in_passing
+                else _holds_up_a_report(_size(session, [section]), section.year)
+            ),
             "effect": "in_panel" if section.plan_id else "missing",
             **flag_columns([f"{_PLAN_CODES[section.match]}: {note}"]),
             "document": section.document,

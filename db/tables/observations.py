@@ -28,6 +28,7 @@ class Section(SQLModel, table=True):
     match_note: str = ""
     match_candidates: list[str] = Field(default_factory=list, sa_type=JSON)
     likely_pages: dict[str, list[int]] | None = Field(default=None, sa_type=JSON)  # by needed field
+    in_passing: bool | None = None  # the report gives the plan's rates, but is not about it
 
 
 class Figure(SQLModel):

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from extractors.report import extract_report
 from extractors.trace import trace_outline
 from tests.extractors.pages import accepted, read, write
 
@@ -340,3 +341,15 @@ def test_a_fire_plan_is_not_a_police_and_fire_plan(tmp_path):
     note += "The City reported its proportionate share of the net pension liability of that fund.\n"
     extraction = report(tmp_path, note + measured("June 30, 2023"), changes(7_219, "Fire Pension Fund"))
     assert liabilities(extraction) == {"City of Mockford: Fire Pension Fund": (date(2022, 12, 31), 7_796_520)}
+
+
+def test_a_plan_that_the_government_merely_takes_part_in_has_no_gaps(tmp_path, cli):
+    note = NOTE + described(SYSTEM, "a cost-sharing multiple-employer defined benefit pension plan")
+    note += (
+        measured("June 30, 2022") + "The discount rate used to measure the total pension liability was 7.25%."
+    )
+    path = write(tmp_path / "city.pdf", COVER, FRONT, note)
+    (plan,) = extract_report(path).plans
+    assert (plan.in_passing, plan.gaps) == (True, [])
+    assert cli("run", path, "--out", tmp_path / "out").status == 0
+    assert '"now"' not in cli("queue", "list", "--json").out

@@ -11,6 +11,7 @@ down_revision = "0004"
 def upgrade() -> None:
     # Added in place: making a table anew on SQLite would drop the triggers that keep decisions.
     op.add_column("section", sa.Column("likely_pages", sa.JSON(), nullable=True))
+    op.add_column("section", sa.Column("in_passing", sa.Boolean(), nullable=True))
     op.add_column("document", sa.Column("lessons", sa.String(), nullable=True))
     op.add_column("decision", sa.Column("lesson", sa.JSON(), nullable=True))
     op.add_column("plandecision", sa.Column("before", sa.JSON(), nullable=True))
