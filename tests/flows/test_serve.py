@@ -12,6 +12,7 @@ from tests.commands import FIXTURES, read_csv, spawn
 from tests.crawlers.server import Reply, Site, page, pdf
 from tests.flows.dask_cluster import dask_cluster  # noqa: F401
 from tests.flows.served import Served, wait_for
+from tests.second_reader import ModelServer, answering, refusing
 from tests.shared import ROOT
 
 REPORT = FIXTURES / "exampleton-valuation-2023.pdf"
@@ -28,6 +29,11 @@ refresh_schedule = "* * * * *"
 rebuild_schedule = "0 0 29 2 *"
 timezone = "America/Chicago"
 retry_seconds = 0
+
+[second_reader]
+url = "{model}"
+model = "a-model"
+retries = 0
 """
 ONE_PLAN_FAILS = """
 import flows.building as building, pensionpanel.cli as cli
@@ -46,11 +52,13 @@ def proxy():
 @pytest.fixture(scope="module")
 def served(tmp_path_factory, proxy):
     routes = {"/": page(("/av.pdf", "Valuation")), "/av.pdf": pdf(REPORT.read_bytes())}
-    with Site(routes) as site, Site({"*": Reply(status=403)}) as shut:
+    with Site(routes) as site, Site({"*": Reply(status=403)}) as shut, ModelServer() as model:
+        model.reply = lambda _: answering() if model.bodies[1:] else refusing(503, "still loading")
         served = Served(tmp_path_factory.mktemp("served"), proxy.url)
         served.home.mkdir()
         (served.home.parent / "flows.py").write_text("raise SystemExit('a file of the user')")
-        (served.home / "pensionpanel.toml").write_text(SETTINGS.format(site=site.url, shut=shut.url))
+        settings = SETTINGS.format(site=site.url, shut=shut.url, model=model.url)
+        (served.home / "pensionpanel.toml").write_text(settings)
         try:
             served.start()
             yield served
@@ -68,6 +76,7 @@ def test_a_scheduled_refresh_crawls_reads_and_exports_though_one_site_fails(serv
     for expected in ("## New reports (1)\n\n- `av.pdf`", "## Flags", "## Failures (1)", "blocks us"):
         assert expected in artifact
     assert "## Overdue reports" in artifact
+    assert served.task("ask-second-reader")["run_count"] == 2
     said = served.said("pensionpanel-refresh finished: ")
     assert said.startswith("1 file downloaded, 1 report read, ") and said.endswith(
         " overdue, 1 input failed."
