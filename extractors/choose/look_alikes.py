@@ -10,7 +10,7 @@ from extractors.propose.candidate import Candidate
 from extractors.propose.screening import BEFORE_CHANGE, HEALTH, PART, WITH_HEALTH
 from extractors.propose.surroundings import TableText
 from extractors.tables.model import Table
-from extractors.vocabulary.contexts import says
+from extractors.vocabulary.contexts import is_health, says
 
 _SHARED_WITH_HEALTH = ("covered_payroll", "valuation_payroll", "active_members")  # both cover the same staff
 _TELLING = 10_000  # units of its last digit; a smaller figure may be a sum of two others by chance
@@ -64,12 +64,13 @@ def _discredit_with_health(slots: dict[Slot, list[Proposal]], known: Known) -> N
     health: dict[date, list[Candidate]] = defaultdict(list)
     for (_, day), others in known.items():
         health[day] += [one for one in others if one.rejected == HEALTH and one.is_money]
-    for slot, whole, less in _with_smaller_rivals(amounts if any(health.values()) else {}):
+    for slot, whole, less in _with_smaller_rivals(amounts):
         others = known[slot[0], closing_date(slot[1])]
         is_said = any(one.rejected == HEALTH for one in others) and any(
             one.rejected == WITH_HEALTH and one.agrees_with(whole.best) for one in others
         )
         then = health[closing_date(slot[1])]
+        is_said = is_said or any(_has_health_row(one, part.best) for one in whole.candidates for part in less)
         if is_said or any(_is_sum(whole.best, part.best, one) for part in less for one in then):
             mixed |= {one.table: one for one in whole.candidates if one.cell}
     for _, whole, _ in _with_smaller_rivals(amounts if mixed else {}):
@@ -95,6 +96,14 @@ def _is_sum(whole: Candidate, part: Candidate, health: Candidate) -> bool:
     slack = 3 * max(whole.rounding, part.rounding, health.rounding)
     is_telling = health.amount > slack * (10 if health.field == whole.field else 1000)
     return is_telling and abs(whole.amount - part.amount - health.amount) <= slack
+
+
+def _has_health_row(whole: Candidate, part: Candidate) -> bool:
+    """Its own column has the difference, in a row about health benefits."""
+    slack = 3 * max(whole.rounding, part.rounding)
+    cells = whole.cell.column.cells if whole.cell else ()
+    amounts = (cell.number * whole.scale for cell in cells if is_health(cell.row.label))
+    return any(one > 100 * slack and abs(whole.amount - part.amount - one) <= slack for one in amounts)
 
 
 def _is_in_pension_schedule(candidate: Candidate) -> bool:

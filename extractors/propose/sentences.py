@@ -28,7 +28,14 @@ Sentence = tuple[list[Word], tuple[str, ...]]  # with the headings above it
 def from_sentences(layout: Layout, calendar: Calendar, *, is_valuation: bool) -> list[Candidate]:
     found: dict[tuple[str, int], Candidate] = {}
     valuation = None
-    in_tables = {id(entry.word) for line in layout.lines if len(line.entries) > 1 for entry in line.entries}
+    in_tables = {
+        id(entry.word)
+        for line in layout.lines
+        if len(line.entries) > 1
+        for entry in line.entries[
+            line.text.split()[-1:] == ["of"] :
+        ]  # "payroll of $5,000" is part of a label
+    }
     in_columns = {id(word) for line in layout.lines for value in _values_of(line)[1:] for word in value}
     in_columns |= {
         id(word)

@@ -22,6 +22,7 @@ _SIGNS = {
     "<other-rate>": rf"{_RATE}{_PERCENT}[ -]*",
     "<money>": r"(?P<value>\$ ?\d{1,3}(?:,\d{3})+)(?![\d,]*\d| ?(?:million|billion|thousand)) ?",
     "<count>": r"(?<![\d.,$])(?P<value>\d{1,3}(?:,\d{3})*) ",
+    "<year>": r"(?:19|20)\d\d ",
     "<mark>": r"(?:\*|\d\b(?! ?[.%]))[ -]*",
 }
 
