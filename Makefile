@@ -8,7 +8,7 @@ demo: .venv/installed
 	@echo "The fictional plans have a workspace of their own. To look at them: export PENSIONPANEL_HOME=demo-data"
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile --no-loadscope-reorder
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -9,6 +9,12 @@ from tests.commands import FIXTURES, call, spawn
 from tests.postgres import postgres_server, postgres_url  # noqa: F401
 
 OWN_VARIABLES = ("PENSIONPANEL_", "PREFECT_")
+SLOWEST_FILES = ("test_corpus.py", "test_serve.py", "test_browser.py", "test_building.py", "test_estimate.py")
+
+
+def pytest_collection_modifyitems(items):
+    """The slowest files start first, so that no core waits for one at the end."""
+    items.sort(key=lambda item: item.path.name not in SLOWEST_FILES)
 
 
 @pytest.fixture(autouse=True)

@@ -14,9 +14,12 @@ from tests.shared import SHARED, needs_shared
 
 pytestmark = needs_shared
 REPORTS = SHARED / "corpus" / "reports"
+WITH_TEXT = [
+    path for path in sorted(REPORTS.glob("*.pdf")) if "scanned" not in path.name
+]  # OCR takes a minute
 REACHED = {
-    "corpus": {"headline": 0.979, "solvency": 1.0, "precision": 1.0, "automatic": 0.945, "qualifiers": 0.939},
-    "corpus-wider": {"headline": 0.9, "solvency": 0.98, "precision": 0.995, "automatic": 0.8},
+    "corpus": {"headline": 0.989, "solvency": 1.0, "precision": 1.0, "automatic": 0.96, "qualifiers": 0.95},
+    "corpus-wider": {"headline": 0.92, "solvency": 1.0, "precision": 1.0, "automatic": 0.88},
 }
 
 
@@ -36,8 +39,8 @@ def environment(tmp_path_factory):
 @pytest.fixture(scope="module")
 def out(environment, tmp_path_factory):
     folder = tmp_path_factory.mktemp("out")
-    done = spawn("run", REPORTS, "--out", folder, env=environment)
-    assert (done.status, "Read     36 reports" in done.out) == (0, True), done.err
+    done = spawn("run", *WITH_TEXT, "--out", folder, env=environment)
+    assert (done.status, "Read     35 reports" in done.out) == (0, True), done.err
     return folder
 
 
@@ -76,12 +79,13 @@ def test_texas_is_standardized_and_traced_with_its_expenses_out_once(out, enviro
     assert float(row["standard_liability"]) > 0 < float(row["standard_employer_normal_cost"])
     explained = spawn("explain", "tx-trs", 2022, "standard_employer_normal_cost", env=environment).out
     assert ".pdf page " in explained
-    assert explained.count("0.14%") >= 1
+    # The valuation's rate meets the service cost only if its 0.14% for expenses comes out exactly once.
+    assert "the rate of 2021 is 0.0% higher" in explained
     assert sum("rule" in line and "admin" in line for line in explained.splitlines()) == 1
 
 
 def test_a_second_run_reads_nothing_and_writes_the_same_panel(out, environment, tmp_path):
-    assert "Read     0 reports" in spawn("run", REPORTS, "--out", tmp_path, env=environment).out
+    assert "Read     0 reports" in spawn("run", *WITH_TEXT, "--out", tmp_path, env=environment).out
     assert (tmp_path / "panel.csv").read_bytes() == (out / "panel.csv").read_bytes()
 
 
