@@ -1,6 +1,6 @@
 """Gives each candidate the plan, date and scale that the outline has for its place."""
 
-from extractors.inherit.led_scales import take_led_scales
+from extractors.inherit.leads import follow_leads
 from extractors.inherit.listed_rates import listed_rates
 from extractors.inherit.shares import rule_out_shares
 from extractors.inherit.sponsor_assumptions import date_assumptions, own_assumptions
@@ -16,7 +16,7 @@ def inherit(candidates: list[Candidate], outline: Outline) -> list[Candidate]:
     overview = outline.overview
     for candidate in candidates:
         candidate.usual_scale = outline.at(candidate.page, candidate.line).scale
-    take_led_scales(candidates, outline)
+    follow_leads(candidates, outline)
     if not (overview.sponsor and overview.calendar):
         return assign_owners(candidates, outline)
     own_schedules(outline)

@@ -7,6 +7,7 @@ from datetime import date
 
 from actuarial.fields import FIELDS
 from actuarial.years import closing_date
+from extractors.inherit.leads import has_own_date
 from extractors.inherit.stated_owners import by_named_plan, for_each
 from extractors.outline.model import Outline, Plan, Stretch
 from extractors.propose.candidate import Candidate
@@ -148,7 +149,7 @@ def _measured(rate: Candidate, plan: Plan, candidates: Sequence[Candidate], year
 def _counted(count: Candidate, outline: Outline) -> date | None:
     """The date in the sentence that gives it, or that leads to its table if the table has none."""
     if cell := count.cell:
-        if any(map(find_dates, (cell.column.heading, *cell.column.above, cell.row.label, cell.table.stub))):
+        if has_own_date(cell):
             return count.date
         said = _lead_to(cell.table, outline)
     else:

@@ -34,7 +34,7 @@ def from_table(table: Table, calendar: Calendar) -> list[Candidate]:
     if _looks_ahead(table, calendar):
         return []
     text = TableText(table)
-    found = []
+    found: list[Candidate] = []
     for row in table.rows:
         for cell in row.cells:
             best: dict[str, tuple[Subject, Wording]] = {}

@@ -149,3 +149,16 @@ def test_two_systems_under_one_name_are_two_plans(tmp_path):
     note = f"It runs the {names[0]} (SRS), the {names[1]} (LRS),\nand the {names[2]} (JRF)."
     extraction = read(tmp_path, note, _side_by_side("SRS", "LRS", "JRF"), cover=cover)
     assert _liabilities(extraction) == dict(zip(names, (900_400_100, 333_148_037, 99_044_011), strict=True))
+
+
+def test_members_counted_at_one_of_several_dates_are_flagged(tmp_path):
+    note = """Membership of the pension plan consisted of the following at June 30, 2022. Membership of the
+savings plan is not shown, and was taken from the files as of June 30, 2023:
+  Number
+Retirees and beneficiaries  640
+Terminated vested members  90
+Active members  710
+Total  1,440"""
+    (plan,) = read(tmp_path, note).plans
+    (actives,) = (fact for fact in plan.facts if fact.field == "active_members")
+    assert any(flag.startswith("date_unsure") for flag in actives.flags)
