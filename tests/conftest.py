@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 from functools import partial
@@ -15,6 +16,12 @@ SLOWEST_FILES = ("test_corpus.py", "test_serve.py", "test_browser.py", "test_bui
 def pytest_collection_modifyitems(items):
     """The slowest files start first, so that no core waits for one at the end."""
     items.sort(key=lambda item: item.path.name not in SLOWEST_FILES)
+
+
+def pytest_collection_finish():
+    """The libraries that are loaded by now would be searched for garbage again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True)

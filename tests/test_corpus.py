@@ -14,9 +14,12 @@ from tests.shared import SHARED, needs_shared
 
 pytestmark = needs_shared
 REPORTS = SHARED / "corpus" / "reports"
-WITH_TEXT = [
-    path for path in sorted(REPORTS.glob("*.pdf")) if "scanned" not in path.name
-]  # OCR takes a minute
+# Several reports of one plan, systems, a village, and small plans. The scores cover the others.
+SOME = [
+    path
+    for name in ("tx-trs", "ms-pers-a", "ms-pers-b", "il-homewood", "vt-vsers-avr", "fl-ca", "fl-ta", "fl-wi")
+    for path in sorted(REPORTS.glob(f"{name}*.pdf"))
+]
 REACHED = {
     "corpus": {"headline": 0.989, "solvency": 1.0, "precision": 1.0, "automatic": 0.96, "qualifiers": 0.95},
     "corpus-wider": {"headline": 0.92, "solvency": 1.0, "precision": 1.0, "automatic": 0.88},
@@ -39,8 +42,8 @@ def environment(tmp_path_factory):
 @pytest.fixture(scope="module")
 def out(environment, tmp_path_factory):
     folder = tmp_path_factory.mktemp("out")
-    done = spawn("run", *WITH_TEXT, "--out", folder, env=environment)
-    assert (done.status, "Read     35 reports" in done.out) == (0, True), done.err
+    done = spawn("run", *SOME, "--out", folder, env=environment)
+    assert (done.status, "Read     12 reports" in done.out) == (0, True), done.err
     return folder
 
 
@@ -85,7 +88,7 @@ def test_texas_is_standardized_and_traced_with_its_expenses_out_once(out, enviro
 
 
 def test_a_second_run_reads_nothing_and_writes_the_same_panel(out, environment, tmp_path):
-    assert "Read     0 reports" in spawn("run", *WITH_TEXT, "--out", tmp_path, env=environment).out
+    assert "Read     0 reports" in spawn("run", *SOME, "--out", tmp_path, env=environment).out
     assert (tmp_path / "panel.csv").read_bytes() == (out / "panel.csv").read_bytes()
 
 
@@ -101,4 +104,4 @@ def test_boxes_enclose_their_text(out):
         if chars:  # a scanned page has none
             checked += 1
             assert set(row["printed_text"]) <= {char["text"] for char in chars}, row["document"]
-    assert checked >= 15
+    assert checked >= 10
