@@ -77,6 +77,10 @@ def _kind_of(schedule: Schedule, outline: Outline) -> Other | None:
     names, stretch = outline.names, outline.stretch_of(schedule)
     if kind := next(filter(None, map(names.other_in, (schedule.heads, *schedule.table.subtitles))), None):
         return kind
+    # Its rows may say "pension" all the same, having been copied from a pension's schedule.
+    titled = filter(None, map(names.other_in, schedule.table.titles[:4]))
+    if schedule.has_changes and not names.name_in(schedule.name) and (kind := next(titled, None)):
+        return kind
     if stretch.topic == "death":
         return None if names.name_in(schedule.heads) else "death"
     said = (names.acronyms.get(schedule.name, schedule.name), *(row.label for row in schedule.table.rows))

@@ -23,16 +23,16 @@ def measured(day):
     return f"The net pension liability was measured as of {day}, by an independent actuary.\n"
 
 
-def changes(size, title="", years=(2023, 2022), liability="Total pension liability"):
+def changes(size, title="", years=(2023, 2022)):
     """A schedule that rolls forward. Its latest liability is 1,080 times `size`."""
     rows = {
         "Service cost": (21, 20),
         "Interest": (73, 70),
         "Benefit payments": (-54, -50),
-        f"{liability} - beginning": (1040, 1000),
-        f"{liability} - ending": (1080, 1040),
+        "Total pension liability - beginning": (1040, 1000),
+        "Total pension liability - ending": (1080, 1040),
         "Plan fiduciary net position - ending": (800, 770),
-        f"{liability.replace('Total', 'Net')} - ending": (280, 270),
+        "Net pension liability - ending": (280, 270),
     }
     lines = ["  " + "  ".join(map(str, years))]
     for label, amounts in rows.items():
@@ -118,8 +118,7 @@ def test_a_total_over_plans_is_no_plan(tmp_path, title):
 )
 def test_a_plan_that_pays_no_pensions_gives_no_figure(tmp_path, name, kind):
     note = NOTE + described(POLICE) + measured("June 30, 2023") + described(name, kind)
-    liability = "Total pension liability" if "Death" in name else "Total liability"
-    extraction = report(tmp_path, note, changes(31_417, POLICE), changes(7_219, name, liability=liability))
+    extraction = report(tmp_path, note, changes(31_417, POLICE), changes(7_219, name))
     assert liabilities(extraction) == {POLICE: (JUNE, 33_930_360)}
     assert [plan.name for plan in extraction.plans] == [POLICE]
 
