@@ -1,14 +1,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile --no-loadscope-reorder
 
-.PHONY: demo test lint benchmark pins
+.PHONY: demo test test-all lint benchmark pins
 
 demo: .venv/installed
 	PENSIONPANEL_HOME=demo-data $(BIN)/pensionpanel run fixtures/reports --out out
 	@echo "The fictional plans have a workspace of their own. To look at them: export PENSIONPANEL_HOME=demo-data"
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile --no-loadscope-reorder
+	$(PYTEST) -m "not thorough"
+
+test-all: .venv/installed-dev
+	$(PYTEST)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -47,7 +47,7 @@ def out(environment, tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("corpus", REACHED)
+@pytest.mark.parametrize("corpus", [pytest.param("corpus", marks=pytest.mark.thorough), "corpus-wider"])
 def test_the_scores_do_not_fall(environment, corpus):
     command = [sys.executable, SHARED / "corpus" / "score.py", "--misses", "--command", shlex.join(COMMAND)]
     command += ["--corpus", SHARED / corpus]

@@ -176,6 +176,7 @@ def test_an_import_leaves_the_registry_s_start_pages_as_they_are_spelled(serve, 
 
 
 @needs_shared
+@pytest.mark.thorough
 def test_most_plans_of_the_ppd_start_at_a_page(serve, cli, monkeypatch):
     assert cli("import", "ppd", SHARED / "data" / "ppd_2021.csv").status == 0
     monkeypatch.setenv("PENSIONPANEL_CRAWL_REGISTRY_SITES", "true")

@@ -13,7 +13,11 @@ REAL = ("vt-vsers-avr-2016.pdf", "vt-vsers-gasb67-2016.pdf", "vt-vsers-gasb67-20
     "reports",
     [
         pytest.param(sorted(FIXTURES.glob("exampleton-*.pdf")), id="fictional"),
-        pytest.param([SHARED / "corpus" / "reports" / name for name in REAL], id="real", marks=needs_shared),
+        pytest.param(
+            [SHARED / "corpus" / "reports" / name for name in REAL],
+            id="real",
+            marks=(needs_shared, pytest.mark.thorough),
+        ),
     ],
 )
 def test_crawl_then_run(serve, cli, tmp_path, monkeypatch, reports):

@@ -70,6 +70,7 @@ def test_what_is_missing_is_named(cli, tmp_path):
 
 
 @needs_shared
+@pytest.mark.thorough
 def test_the_published_estimates_are_matched(tmp_path):
     validation.load(tmp_path, SHARED / "data")
     worst = {
