@@ -65,8 +65,14 @@ class Served:
         return wait_for(lambda: self.log.read_text().partition(beginning)[2].partition("\n")[0], beginning)
 
     def ask(self, method, path, **options):
-        response = httpx.request(method, self.api + path, trust_env=False, timeout=60, **options)
-        return response.raise_for_status().json() if response.content else None
+        """Prefect answers 503 while its SQLite file is locked, and expects a client to ask again."""
+
+        def answered():
+            response = httpx.request(method, self.api + path, trust_env=False, timeout=60, **options)
+            return response if response.status_code != httpx.codes.SERVICE_UNAVAILABLE else None
+
+        response = wait_for(answered, f"the server to take {method} {path}").raise_for_status()
+        return response.json() if response.content else None
 
     def find(self, kind, **filters):
         return self.ask("POST", f"/{kind}/filter", json=filters)
