@@ -13,6 +13,7 @@ from extractors.choose.qualifiers import said_by_report
 from extractors.choose.verdicts import Verdict
 from extractors.faults import spared
 from extractors.inherit.inheriting import inherit
+from extractors.inherit.lagged_rates import date_lagged_rates
 from extractors.outline.building import outline_report
 from extractors.outline.model import Outline
 from extractors.pdf import Pdf
@@ -73,6 +74,7 @@ def _read(
     candidates = _propose(layouts, overview, calendar, lessons, notices)
     outline = outline_report(overview, list(layouts.values()), candidates)
     candidates, notes = set_notes_aside(hold_to_lessons(inherit(candidates, outline), outline))
+    date_lagged_rates(candidates, overview)
     settle_twins(candidates)
     candidates += from_arithmetic(candidates, overview)
     verdicts = choose_by_plan(candidates, overview)

@@ -99,11 +99,19 @@ def _is_sum(whole: Candidate, part: Candidate, health: Candidate) -> bool:
 
 
 def _has_health_row(whole: Candidate, part: Candidate) -> bool:
-    """Its own column has the difference, in a row about health benefits."""
+    """The column of either has the difference, in a row about health benefits, and perhaps one of refunds."""
     slack = 3 * max(whole.rounding, part.rounding)
-    cells = whole.cell.column.cells if whole.cell else ()
-    amounts = (cell.number * whole.scale for cell in cells if is_health(cell.row.label))
-    return any(one > 100 * slack and abs(whole.amount - part.amount - one) <= slack for one in amounts)
+    for one in (whole, part):
+        rows = (
+            [(cell.row.label, abs(cell.number) * one.scale) for cell in one.cell.column.cells]
+            if one.cell
+            else []
+        )
+        health = [amount for label, amount in rows if is_health(label) and amount > 100 * slack]
+        refunds = [0.0, *(amount for label, amount in rows if label.lower().startswith("refund"))]
+        if any(abs(whole.amount - part.amount - a - b) <= slack for a in health for b in refunds):
+            return True
+    return False
 
 
 def _is_in_pension_schedule(candidate: Candidate) -> bool:

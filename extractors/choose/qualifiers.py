@@ -1,7 +1,7 @@
 """Whether a normal cost holds administrative expense, and to when it carries interest."""
 
 from collections.abc import Iterable
-from itertools import permutations
+from itertools import permutations, product
 from typing import cast
 
 from actuarial.fields import FIELDS, Admin, Timing
@@ -52,6 +52,7 @@ def qualify(slots: dict[Slot, list[Proposal]], stated: set[str]) -> None:
         ):
             proposal.best.timing = "beginning"
     _from_roll_forward(costs)
+    _from_costs_with_interest(costs, slots)
     _spread(costs, slots)
     _from_larger_rivals(slots)
     has_load = any(
@@ -115,6 +116,22 @@ def _from_larger_rivals(slots: dict[Slot, list[Proposal]]) -> None:
         for small, large in permutations(proposals if FIELDS[field].qualified else (), 2):
             if large.best.admin == "excluded" and 0.85 * large.amount < small.amount < large.amount:
                 small.best.admin = small.best.admin or "excluded"
+
+
+def _from_costs_with_interest(costs: list[Proposal], slots: dict[Slot, list[Proposal]]) -> None:
+    """Beside a cost "with interest", one a few percent smaller has none. The gap shows how much it has."""
+    for large in costs:
+        texts = (text for one in large.candidates if one.cell for text in _own_texts(one.cell))
+        if not any(map(_LABEL["with_interest"].search, texts)):
+            continue
+        day, field = large.best.date, large.best.field
+        payrolls = slots.get(("valuation_payroll", day)) or slots.get(("covered_payroll", day), [])
+        amounts = [large.amount] if large.best.is_money else [large.amount * one.amount for one in payrolls]
+        for small, amount in product(slots.get((field.removesuffix("_rate"), day), []), amounts):
+            if 1.02 * small.amount < amount < 1.13 * small.amount:
+                small.best.timing = small.best.timing or "beginning"
+                if amount < 1.045 * small.amount and small.best.timing == "beginning":
+                    large.best.timing = large.best.timing or "middle"
 
 
 def _timing_by_terms(cell: Cell) -> str | None:
@@ -208,8 +225,11 @@ def _holds_expense(cell: Cell) -> bool | None:
     terms = terms_of(cell)
     if any(_is_expense(term) or _holds_expense(term) for term in terms):
         return True
+    labels = {term: plain(term.row.label) for term in terms}
     inner = [
-        term for term in terms if "normal cost" in plain(term.row.label) or "total" in plain(term.row.label)
+        term
+        for term, label in labels.items()
+        if ("normal cost" in label or "total" in label) and not _ROW["one_benefit"].search(label)
     ]
     return False if terms and all(_holds_expense(term) is False for term in inner) else None
 

@@ -138,12 +138,15 @@ def _fit_to_size(block: list[Candidate], size: float, year: int) -> None:
         if is_clear and candidate.cell:
             candidate.scale = best
             candidate.doubts += [_GUESSED.format(_NAMES[best])] * (best != candidate.usual_scale)
-        # A young plan's costs are large beside its liability, and a closed plan's are small.
+        # Beside its liability, a young plan's costs are large and an unfunded plan's assets are small.
         is_borne_out = (
             fitting[candidate.scale] >= 2
             and candidate.cell
-            and candidate.fit >= Fit.EXACT
+            and candidate.fit >= Fit.LIKELY
             and foots(candidate.cell)
         )
-        if not (_fits(candidate, candidate.scale, size, year) or (is_borne_out and is_flow(candidate.field))):
+        may_be_odd = is_flow(candidate.field) or (
+            candidate.field == "market_assets" and candidate.amount < size
+        )
+        if not (_fits(candidate, candidate.scale, size, year) or (is_borne_out and may_be_odd)):
             candidate.rejected = "it is out of proportion to the plan's size"

@@ -1,6 +1,7 @@
 """What the paragraph that leads to a table says of its scale and date, where the table is silent."""
 
 from collections.abc import Iterable
+from datetime import date
 from functools import cache
 
 from actuarial.fields import FIELDS
@@ -18,6 +19,8 @@ _SEVERAL_DATES = "date_unsure: the paragraph over its table counts members at se
 def follow_leads(candidates: Iterable[Candidate], outline: Outline) -> None:
     @cache
     def lead_to(table: Table) -> Passage | None:
+        if table.continues and table.continues.page < table.page and table.intro == table.continues.intro:
+            return lead_to(table.continues)
         above = [one for one in outline.passages if one.page == table.page and one.line < table.top]
         for passage in reversed(above):
             if passage.kind == "paragraph":
@@ -31,14 +34,17 @@ def follow_leads(candidates: Iterable[Candidate], outline: Outline) -> None:
             continue
         if one.is_money and not one.scale_is_stated and (scale := find_scale(lead.sentences[-1])):
             one.scale, one.scale_is_stated = scale, True
-        elif FIELDS[one.field].unit == "count" and not has_own_date(one.cell) and _dates_members_twice(lead):
-            one.doubts.append(_SEVERAL_DATES)
+        elif FIELDS[one.field].unit == "count" and not has_own_date(one.cell):
+            days = _days_counted(lead)
+            if len(set(map(closing_date, days))) > 1:
+                one.date = days[0]  # the rule comes before its exceptions
+                one.doubts.append(_SEVERAL_DATES)
 
 
 def has_own_date(cell: Cell) -> bool:
     return any(map(find_dates, (cell.column.heading, *cell.column.above, cell.row.label, cell.table.stub)))
 
 
-def _dates_members_twice(lead: Passage) -> bool:
+def _days_counted(lead: Passage) -> list[date]:
     said = (text for text in lead.sentences if "membership" in text.lower() or "count" in text.split())
-    return len({closing_date(when.date) for text in said for when in find_dates(text) if when.date}) > 1
+    return [when.date for text in said for when in find_dates(text) if when.date]

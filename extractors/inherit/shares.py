@@ -51,6 +51,8 @@ def _judge(
         )
         is_share = not has_changes and (is_called_share or not shares.isdisjoint(_net_liabilities(schedule)))
         is_sure = is_held or _is_called_plan_wide(schedule, outline)
+    elif schedule.kind == "contributions" and _is_what_the_fund_received(schedule, outline):
+        is_share, is_sure = False, True
     elif schedule.kind in ("contributions", "sensitivity"):
         is_employers = any(_OF_EMPLOYER.search(title.lower()) for title in schedule.table.titles)
         is_share = not has_changes or is_employers or outline.stretch_of(schedule).is_share
@@ -66,6 +68,20 @@ def _judge(
             candidate.rejected = SHARE
         elif not is_sure:
             candidate.doubts.append(_MAYBE)
+
+
+def _is_what_the_fund_received(schedule: Schedule, outline: Outline) -> bool:
+    """The plan's own statement shows the same amount from all its employers."""
+    received = [
+        one
+        for other in outline.schedules
+        if other.kind == "statement" and other.plan == schedule.plan and not (other.rejected or other.doubt)
+        for one in other.candidates
+        if one.field == "employer_contributions" and one.amount
+    ]
+    return any(
+        one.date == paid.date and one.agrees_with(paid) for one in schedule.candidates for paid in received
+    )
 
 
 def _net_liabilities(schedule: Schedule) -> set[float]:

@@ -20,7 +20,8 @@ from extractors.vocabulary.wordings import Fit
 
 _TOPIC = patterns("outline.toml", "topic")
 _COUNTS = re.compile(
-    r"(?i)(?:member|employee|participa|census).*(?:follow|consist|:$)|following (?:employee|member)"
+    r"(?i)(?:member|employee|participa|census).*(?:follow|consist|presented|shown|summarized|below|:$)"
+    r"|following (?:employee|member)"
 )
 _OF_MEMBERS = ("member_contribution_rate", "cola_rate", "cola_type")  # provisions, not assumptions
 
@@ -31,8 +32,12 @@ def own_assumptions(unowned: Sequence[Candidate], outline: Outline) -> list[Cand
     general: list[tuple[Candidate, Sequence[str]]] = []
     for found in (*unowned, *_as_gasb_rates(unowned, outline)):
         stretch = outline.at(found.page, found.line)
-        for candidate, named in by_named_plan(found, outline):
-            plans: Sequence[str] = named or stretch.plans or _plans_around(candidate.page, outline)
+        stated = by_named_plan(found, outline)
+        excepted = {plan for _, named in stated for plan in named}
+        around = [key for key in stretch.plans if key not in excepted]
+        around = around or [key for key in _plans_around(found.page, outline) if key not in excepted]
+        for candidate, named in stated:
+            plans: Sequence[str] = named or around
             if stretch.topic != "pension" and not (stretch.topic == "other" and _names_pensions(candidate)):
                 candidate.rejected = HEALTH if stretch.topic == "health" else NO_PLAN
                 owned.append(candidate)
@@ -117,6 +122,20 @@ def date_assumptions(candidates: Sequence[Candidate], outline: Outline, year_end
                 _valued(candidate, plan, stretch) or _latest_liability(candidate, candidates) or year_end
             )
             candidate.preferred |= _sets_contributions(candidate, outline)
+    _rule_out_accounting_method(
+        [one for one in candidates if one.field == "cost_method" and not one.rejected]
+    )
+
+
+def _rule_out_accounting_method(methods: Sequence[Candidate]) -> None:
+    """GASB prescribes entry age, so that says nothing of a plan that is funded by another method."""
+    for plan in {one.plan for one in methods}:
+        own = [one for one in methods if one.plan == plan]
+        funding = {one.printed for one in own if one.preferred}
+        if funding and "entry_age" not in funding:
+            for one in own:
+                if one.printed == "entry_age":
+                    one.rejected = "it is the method that GASB prescribes, and the plan is funded by another"
 
 
 def _measured(rate: Candidate, plan: Plan, candidates: Sequence[Candidate], year_end: date) -> date:

@@ -110,7 +110,12 @@ def _anchors(
 ) -> Iterator[tuple[Schedule, date]]:
     """A schedule with the true date of its latest column, the surest first."""
     of_gasb = [one for one in group if one.kind in _OF_GASB]
-    yield from ((one, one.latest) for one in of_gasb if one.kind == "statement" and _is_dated(one))
+    # A statement may carry the government's date over trusts whose year ends on another day.
+    is_other_day = plan.measured is not None and not _is_on(plan.measured, year_end)
+    statements = (one for one in of_gasb if one.kind == "statement")
+    yield from (
+        (one, one.latest) for one in statements if not (is_other_day and _is_on(one.latest, year_end))
+    )
     yield from ((one, one.latest) for one in of_gasb if _is_headed_by_measurement(one))
     of_plan = [one for one in of_gasb if one.kind in ("liability", "sensitivity") or one.has_changes]
     # A day other than the government's year end can only be the plan's own.

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from actuarial.fields import FIELDS
 from extractors.inherit.stated_owners import in_columns
 from extractors.outline.model import Outline
+from extractors.outline.plan_names import OWN
 from extractors.outline.schedules import Schedule
 from extractors.outline.sponsor_plans import OF_EMPLOYER
 from extractors.propose.candidate import Candidate
@@ -49,7 +50,7 @@ def _by_name(side_by_side: Sequence[Schedule], outline: Outline) -> None:
             one.plan is None
             and one.heads
             and OF_EMPLOYER.search(one.heads)
-            and outline.names.words(one.heads)
+            and outline.names.words(one.heads) not in (frozenset(), OWN)
         ):
             one.rejected = SHARE
         elif one.fields == {"market_assets"} and all(figure.needs_owner for figure in one.candidates):

@@ -9,6 +9,7 @@ from actuarial.fields import FIELDS
 from extractors.outline.listings import listed_up_to, values_by_plan
 from extractors.outline.model import Outline
 from extractors.outline.plan_names import Mention
+from extractors.pdf.words import Word
 from extractors.propose.candidate import Candidate
 from extractors.text.figures import parse_stated
 from extractors.vocabulary.statements import methods_in
@@ -23,6 +24,16 @@ _OTHER_MATTER = re.compile(
 _OF_EMPLOYER = re.compile(
     r"of which|employer|\b(?:city|county|town\w*|village|borough|state|district)\b.{0,30}contribut|match"
 )
+_A_RATE = r"(?P<rate>\d\.\d+) ?(?:%|percent)"
+_EXCEPTIONS = [
+    re.compile(rf"[\d.]+ ?(?:%|percent){form}")
+    for form in (
+        # "6.5% (5.75% for the Fire Plan)", or "6.5%, except 5.75% for the Fire Plan"
+        rf"(?: \(|,? \(?(?:except|but)(?: for)? ){_A_RATE} (?P<plans>for [^().;]+)",
+        # "7% for all plans except the Fire Plan, which used 3.87%"
+        rf"[^%]{{0,40}}?(?:except|other than|with the exception of) (?P<plans>[^%(,]+)(?:[^%]*?{_A_RATE})?",
+    )
+]
 _LEADS_TO_PLAN = re.compile(
     r"^(?:[ ,]|per (?:year|annum)|of (?:\w+['’]? ){1,4})*\(?(?:for|in|under|to) ?(?:[\w’']+ ){0,4}$|^ ?\($"
 )
@@ -38,21 +49,31 @@ def by_named_plan(candidate: Candidate, outline: Outline) -> list[tuple[Candidat
     text = " ".join(word.text for word in words)
     starts = [0, *accumulate(len(word.text) + 1 for word in words)]
     own = starts[next(at for at, word in enumerate(words) if word is candidate.words[0])]
+
+    def place_of(found: re.Match[str], group: int | str = 0) -> list[Word]:
+        first, end = found.span(group)
+        return [word for word, at in zip(words, starts, strict=False) if first - len(word.text) < at < end]
+
+    for other in filter(None, (pattern.match(text, own) for pattern in _EXCEPTIONS)):
+        if excepted := _plans(outline.names.in_prose(other["plans"])):
+            usual = (candidate, _plans(outline.names.in_prose(text[: other.start("plans")])))
+            if not other["rate"]:
+                return [(_copy(candidate, rejected="its sentence makes an exception of it"), excepted), usual]
+            printed, step = parse_stated(other["rate"], "fraction")
+            return [
+                (_copy(candidate, printed=printed, step=step, words=place_of(other, "rate")), excepted),
+                usual,
+            ]
     values = _run_of_values(candidate.field, text, own)
     rates = [found for found, _ in values]
     for rate in rates:  # "Unit Credit for the Police Plan" is no name
         text = text[: rate.start()] + rate[0].lower() + text[rate.end() :]
     mentions = outline.names.in_prose(text)
     if len(values) > 1 and (owners := _pair(text, rates, mentions)):
-        found = []
-        for (rate, (printed, step)), plans in zip(values, owners, strict=True):
-            place = [
-                word
-                for word, start in zip(words, starts, strict=False)
-                if rate.start() - len(word.text) < start < rate.end()
-            ]
-            found.append((_copy(candidate, printed=printed, step=step, words=place), plans))
-        return found
+        return [
+            (_copy(candidate, printed=printed, step=step, words=place_of(rate)), plans)
+            for (rate, (printed, step)), plans in zip(values, owners, strict=True)
+        ]
     is_parallel = len(rates) > 1 and not _OF_EMPLOYER.search(
         text[rates[0].end() : rates[1].end() + 30].lower()
     )

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from actuarial.fields import FIELDS
 from actuarial.years import closing_date
-from extractors.inherit.stated_owners import by_named_plan, for_each
+from extractors.inherit.stated_owners import by_named_plan, for_each, in_columns
 from extractors.outline.model import Outline
 from extractors.outline.system_plans import COMBINED, MAIN, Roster
 from extractors.propose.candidate import Candidate
@@ -72,7 +72,8 @@ def _as_stated(candidate: Candidate, outline: Outline) -> list[Candidate]:
     if candidate.cell or candidate.rejected:
         return [candidate]
     found = by_named_plan(candidate, outline)
-    if len(found) == 1 and not (candidate.needs_owner and found[0][1]):
+    is_listed = any(in_columns(candidate, outline)) or (candidate.needs_owner and found[0][1])
+    if len(found) == 1 and not is_listed:
         return [candidate]
     copies = [copy for one, plans in found for copy in for_each(one, plans)]
     for copy in copies:

@@ -53,7 +53,10 @@ def tied_drafts(schedules: Sequence[Schedule], ties: Sequence[Tie]) -> list[Draf
     }
     for tie in ties:
         one, other = of.get(tie.one), of.get(tie.other)
-        if tie.is_firm and one and other and one is not other and not _share_a_table(one, other):
+        if not (tie.is_firm and one and other) or one is other or _share_a_table(one, other):
+            continue
+        # A table of sensitivity or a summary may have rows for two plans.
+        if (tie.one in one.books and tie.other in other.books) or not clash(one, other):
             one.absorb(other)
             of.update(dict.fromkeys(other.schedules, one))
     return list(dict.fromkeys(of.values()))

@@ -29,7 +29,10 @@ _ACRONYM = re.compile(r"\b(?:Cal|[A-Z])[A-Z&]{1,7}\b(?![’'][a-rt-zA-Z])")
 PLURAL = re.compile(r"(?i)\b(?:plans|systems|funds|programs)\b")
 _NEXT_NAME = re.compile(
     r"(?:(?<=Plan)|(?<=Fund)|(?<=System)),? and the |(?:(?<=Plan)|(?<=Fund)), (?:the )?"
-    r"|(?<=[A-Z]{3})(?:,? and|,) (?=[A-Z]{3})"
+    r"|(?<=[A-Z]{3})(?:,? and|,) (?=[A-Z]{3})|(?:(?<=Town Employees)|(?<=City Employees))(?:,| and) "
+)
+_OWN_STAFF = re.compile(
+    r"primary government|(?:(?:city|town|village|county) )?employee(?: retirement| pension)?"
 )
 _MEMBERS = re.compile(r"\bfor (?:the )?([a-z][a-z’'-]+(?: [a-z][a-z’'-]+)?)")
 _PARTS = re.compile(r"\s[-–—]+\s?|[–—:;()]|, |\. ")
@@ -57,6 +60,7 @@ class PlanNames:
         self.nicknames = nicknames_in(texts)
         self.others: dict[Words, Other] = {}  # the plans that pay no pensions
         self.headed: set[Words] = set()  # of the headings that open the description of a plan
+        self.by_employer = False  # its schedules are headed by employers, whose accounts are its plans
         self._words: dict[str, Words] = {}
         self._aliases: dict[Words, str] = {}
         self._in_full: dict[str, str] = {}  # two plans' names may differ only by "Fund" and "Trust"
@@ -121,7 +125,9 @@ class PlanNames:
         text = self._without_state(text)
         if text.strip(" .,").lower() == self._state:
             return []
-        if plain(text) in ("primary government", "employee"):
+        if _OWN_STAFF.fullmatch(plain(text)) or (
+            self.by_employer and _TOPIC["own_employer"].fullmatch(text.lower())
+        ):
             return list(OWN)
         marks = [f"#{found[1].lower()}" for found in DESIGNATOR.finditer(text)]
         text = _ACRONYM.sub(lambda short: self.acronyms.get(short[0], short[0]), _NOT_NAMES.sub(" ", text))
@@ -144,6 +150,8 @@ class PlanNames:
         """The part of a heading that is worded as a plan's name, whether or not that plan is known."""
         if _TOPIC["not_a_plan"].search(heading.lower()):
             return ""
+        if self.by_employer and is_employer(heading) and self.words(heading):
+            return heading.rstrip(":")
         names = [name for name in names_in(heading) if self.words(name)]
         for part in _parts_of(heading):
             if not any(name in part for name in names) and self._is_name(part):
@@ -230,6 +238,10 @@ class PlanNames:
             if key not in self._parts or set(keys).isdisjoint(set(parts) - {key}):
                 plans += [key] if key in parts else parts
         return tuple(dict.fromkeys(plans))
+
+
+def is_employer(heading: str) -> bool:
+    return any(_TOPIC[name].fullmatch(heading.lower()) for name in ("own_employer", "other_employer"))
 
 
 def _parts_of(heading: str) -> list[str]:

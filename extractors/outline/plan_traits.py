@@ -17,7 +17,8 @@ from extractors.vocabulary.loading import patterns
 _Said = TypeVar("_Said")
 _TYPES = patterns("outline.toml", "types")
 _LOOKS_BACK = re.compile(
-    r"(?:in|de)crease|(?:prior|previous|last) (?:year|measurement)|lowered|reduc(?:ed|tion)|changed|raised"
+    r"(?<!salary )(?<!pay )(?:in|de)crease"
+    r"|(?:prior|previous|last) (?:year|measurement)|lowered|reduc(?:ed|tion)|changed|raised"
 )
 _AT_YEAR_END = re.compile(
     r"(?:rolled forward to|measured as of|measurement date is)(?: the)?(?: \S+['’]s?)? "

@@ -10,7 +10,7 @@ from typing import Literal
 
 from actuarial.years import closing_date
 from extractors.outline.passages import Passage
-from extractors.outline.plan_names import PLURAL, WEAK, PlanNames
+from extractors.outline.plan_names import PLURAL, WEAK, PlanNames, is_employer
 from extractors.propose.candidate import Candidate
 from extractors.tables.model import Cell, Table
 from extractors.vocabulary.contexts import says
@@ -32,8 +32,6 @@ _KINDS: dict[str, Kind] = {
 BALANCES = ("total_pension_liability", "accrued_liability", "market_assets", "net_pension_liability")
 _BESIDE_LIABILITY = ("market_assets", "actuarial_assets", "net_pension_liability", "unfunded_liability")
 _MEASURE = re.compile(r"(?i)liability|position")
-# An agent plan has an account for each employer, and one report may hold several employers.
-_EMPLOYER = re.compile(r"primary government:?|(?:discretely presented )?component\b.{3,50}")
 
 
 @dataclass(eq=False)
@@ -89,6 +87,15 @@ class Schedule:
             if sized := [one for one in self.candidates if one.field == name and one.amount]:
                 return max(sized, key=lambda candidate: candidate.date).amount
         return 0.0
+
+
+def are_by_employer(candidates: Iterable[Candidate]) -> bool:
+    """An agent plan has an account for each employer, and one report may hold those of several."""
+    cells = (one.cell for one in candidates if one.cell and one.field == "service_cost" and not one.rejected)
+    heads = {
+        text for cell in cells for text in (*cell.table.titles[:3], *cell.column.above) if is_employer(text)
+    }
+    return len({bool(_TOPIC["own_employer"].fullmatch(text.lower())) for text in heads}) > 1
 
 
 def find_schedules(
@@ -181,7 +188,7 @@ def _captions(table: Table, by_page: dict[int, list[Passage]], names: PlanNames)
         if any(line.entries for line in passage.lines):
             break
         name = names.name_in(passage.text) if passage.kind == "heading" else ""
-        if rolls_forward and not found and _EMPLOYER.fullmatch(passage.lower) and names.words(passage.text):
+        if rolls_forward and not found and is_employer(passage.text) and names.words(passage.text):
             name = passage.text.rstrip(":")
         if name and names.words(name).isdisjoint(names.words(" ".join(found))):
             found.insert(0, name)

@@ -9,6 +9,7 @@ from extractors.outline.model import Stretch, Topic
 from extractors.outline.passages import Passage, line_text
 from extractors.outline.plan_names import PlanNames
 from extractors.survey.calendar import valuation_dates_in
+from extractors.survey.names import names_in
 from extractors.survey.short_names import titles_in
 from extractors.text.dates import find_dates
 from extractors.text.scales import find_scale
@@ -20,6 +21,8 @@ _PART_OF_REPORT = re.compile(r"^note ([\divx]+|[a-z])\b(?! to)|^(required supple
 _CONTINUED = re.compile(r"continued|concluded|cont['’]d")
 _VALUATION_DATE = re.compile(r"(?:actuarial )?valuation date\W*(?:[a-z]+\.? \d|\d|.{0,70} as of)")
 _LIST_ITEM = re.compile(r"\(?[a-z][.)] |[•▪·]")
+_EXCEPTED = re.compile(r"\b(?:except|other than|excluding|not covered)\b[^.]*")
+_CLOSED = re.compile(r"\bclosed\b|hired (?:before|prior)")
 _LOOK_AHEAD = 900  # characters
 
 
@@ -161,6 +164,8 @@ def _is_within_table(heading: Passage, place: _Place) -> bool:
 def _topic_of_heading(heading: Passage, names_plan: bool, ahead: Sequence[Passage], current: Topic) -> Topic:
     text = heading.lower
     of_pensions = bool(_TOPIC["pension"].search(text))
+    if "pension" in text and not (names_plan or names_in(heading.text) or _is_of_other_benefits(text)):
+        return "pension"
     if names_plan or of_pensions:
         # A retirement system heads the notes on its health plan too.
         after = " ".join(one.lower for one in ahead)[:_LOOK_AHEAD]
@@ -171,12 +176,18 @@ def _topic_of_heading(heading: Passage, names_plan: bool, ahead: Sequence[Passag
             return "other"
         is_of_health = is_health(heading.text) and "pension" not in text and not names_plan
         is_unsure = current != "pension" and not of_pensions and not _TOPIC["pension"].search(after)
+        if current == "other" and text.endswith(" plan") and "funding progress" in after:
+            is_unsure = bool(_TOPIC["health_name"].search(after))
         return "health" if is_of_health else current if is_unsure else "pension"
     if heading.follows == "table" and heading.precedes == "table":
         return current
     if _TOPIC["health"].search(text) and "subsidy" not in text:
         return "health"
     return "other" if _TOPIC["savings"].search(text) or says("other_note", text) else current
+
+
+def _is_of_other_benefits(text: str) -> bool:
+    return any(_TOPIC[name].search(text) for name in ("health", "health_only", "health_name", "savings"))
 
 
 def _at_paragraph(place: _Place, paragraph: Passage, names: PlanNames) -> None:
@@ -189,13 +200,16 @@ def _at_paragraph(place: _Place, paragraph: Passage, names: PlanNames) -> None:
     if place.topic == "death" and any(map(names.name_in, titles[:1])):
         place.topic, place.is_other_plans = "pension", False
     _follow_topic(place, text)
-    if _TOPIC["savings"].search(text[:250]) and "defined benefit" not in text and "liabilit" not in text:
-        place.topic = "other"
+    savings = _TOPIC["savings"].search(text[:250])
+    if savings and "defined benefit" not in text and "liabilit" not in text:
+        # A closed plan's note says where newer staff go.
+        is_aside = _CLOSED.search(text) and names.in_prose(paragraph.text[: savings.start()])
+        place.topic = place.topic if is_aside else "other"
     if place.topic != "pension":
         return
     if len(place.section) > 1 and paragraph.follows == "table":
         place.caption = ()
-    found = names.in_prose(paragraph.text)
+    found = names.in_prose(_EXCEPTED.sub(lambda aside: " " * len(aside[0]), paragraph.text))
     mentions = [one for one in found if not one.is_of_members] or [
         one for one in found if defines and one.start < 25
     ]

@@ -8,6 +8,7 @@ from functools import cache
 from actuarial.fields import FIELDS
 from actuarial.years import closing_date
 from extractors.propose.candidate import Candidate
+from extractors.propose.cells import scale_of
 from extractors.propose.running_text import Sentence, running_text
 from extractors.survey.calendar import Calendar
 from extractors.tables.layout import Layout
@@ -61,7 +62,7 @@ def may_state_bases(flat: str) -> bool:
     return any(
         statement.page.search(flat) and (statement.fit < Fit.EXACT or statement.pattern.search(flat))
         for statement in _statements()
-        if statement.fit == Fit.EXACT or "payroll of $" in flat
+        if statement.fit == Fit.EXACT or ("payroll" in flat and " of $" in flat)
     )
 
 
@@ -74,7 +75,21 @@ def from_statements(layout: Layout, flat: str, calendar: Calendar) -> list[Candi
         for sentence in running_text(layout.lines)
         for one in wanted
     )
-    return [candidate for candidate in found if candidate]
+    candidates = [candidate for candidate in found if candidate]
+    for one in candidates:
+        if one.is_money and one.scale == 1:
+            _share_scale(one, layout)
+    return candidates
+
+
+def _share_scale(note: Candidate, layout: Layout) -> None:
+    """A footnote's amount is in its table's scale if in dollars it would be smaller than the table's own."""
+    above = [one for one in layout.tables if one.rows[-1].line.bottom < note.words[0].bottom]
+    for table in above[-1:]:
+        largest = max((cell for row in table.rows for cell in row.cells), key=lambda cell: abs(cell.number))
+        scale = scale_of(largest) or 1.0
+        if note.amount < abs(largest.number) * scale / 50:
+            note.scale = scale
 
 
 def _candidate(statement: _Statement, sentence: Sentence, page: int, calendar: Calendar) -> Candidate | None:

@@ -85,7 +85,7 @@ def make_candidate(subject: Subject, field: str, wording: Wording, calendar: Cal
         return None
     unit = 0.01 if kind.unit == "fraction" else 1.0
     number = cell.number if kind.signed and field != "rollforward_contributions" else abs(cell.number)
-    scale = _scale(cell) if kind.unit == "dollars" else None
+    scale = scale_of(cell) if kind.unit == "dollars" else None
     return Candidate(
         field,
         dated.date,
@@ -204,7 +204,7 @@ def _has_dollar_sign(cell: Cell) -> bool:
     )
 
 
-def _scale(cell: Cell) -> float | None:
+def scale_of(cell: Cell) -> float | None:
     row, column, table = cell.row, cell.column, cell.table
     texts = (
         row.label, column.heading, *row.parents, *column.above, cell.footnote, table.stub, *row.sections[-2:],

@@ -8,7 +8,7 @@ from actuarial.fields import FIELDS, Source
 from actuarial.years import closing_date
 from extractors.propose.surroundings import Subject
 from extractors.survey.calendar import Calendar
-from extractors.tables.model import Cell, Column
+from extractors.tables.model import Cell, Column, Row
 from extractors.text.dates import Day, When, find_dates, on, years_later
 from extractors.text.labels import read_label
 from extractors.vocabulary.contexts import says
@@ -90,14 +90,19 @@ def _doubt(text: str, day: date, field: str, calendar: Calendar) -> str:
 
 def _are_valuation_years(text: str, day: date, cell: Cell, field: str, calendar: Calendar) -> bool:
     """A title's "as of December 31" cannot date columns of which the latest would then lie in the future."""
-    is_result = FIELDS[field].source != "statements" and field not in (*ON_EITHER_DAY, *LOOKING_AHEAD)
-    if not is_result or is_flow(field) or any(when.day or when.fiscal for when in find_dates(text)):
+    is_result = FIELDS[field].source != "statements" and field not in ON_EITHER_DAY
+    is_dated = any(when.date or when.fiscal for when in find_dates(text))
+    if not is_result or is_flow(field) or is_dated:
         return False
-    years = [when.year for column in cell.table.columns for when in find_dates(column.heading) if when.year]
-    if max(years, default=0) != calendar.valuation.year:
+    if max(_years_of_columns(cell), default=0) != calendar.valuation.year:
         return False
     latest = closing_date(on(calendar.valuation.year, (day.month, day.day)))
     return latest > max(calendar.year_end, closing_date(calendar.valuation))
+
+
+def _years_of_columns(cell: Cell) -> list[int]:
+    texts = (text for column in cell.table.columns for text in (column.heading, *column.above))
+    return [when.year for text in texts for when in find_dates(text) if when.year]
 
 
 def _is_opening(subject: Subject) -> bool:
@@ -132,9 +137,7 @@ def _dating_texts(subject: Subject, field: str, source: Source) -> Iterator[tupl
     if has_full_date or field not in LOOKING_AHEAD:
         yield row.label, True, True
     if is_flow(field):
-        below = table.rows[table.rows.index(row) + 1 :]
-        closing = (later.label for later in below if any(when.date for when in find_dates(later.label)))
-        yield from ((label, False, True) for label in closing if "interest" not in label.lower())
+        yield from ((label, False, True) for label in _closing_label(table.rows[table.rows.index(row) + 1 :]))
     leads_in = (table.intro,) if table.intro.endswith(":") else ()
     titles = (*table.titles[:1], *leads_in, *table.titles[1:5], table.intro)
     titles = tuple(sorted(titles, key=lambda text: says("with_comparatives", text)))
@@ -146,6 +149,16 @@ def _dating_texts(subject: Subject, field: str, source: Source) -> Iterator[tupl
     yield from (
         (text, False, False) for text in table.page_titles if any(when.date for when in find_dates(text))
     )
+
+
+def _closing_label(below: list[Row]) -> Iterator[str]:
+    """That of the first dated balance under a flow; but a statement ends with the opening and the closing."""
+    days = [max((when.date for when in find_dates(row.label) if when.date), default=None) for row in below]
+    for at, (row, day) in enumerate(zip(below, days, strict=True)):
+        if day and "interest" not in row.label.lower():
+            following = next(iter(days[at + 1 : at + 2]), None)
+            yield below[at + 1].label if following and 360 < (following - day).days < 370 else row.label
+            return
 
 
 def _is_opening_balance(text: str) -> bool:
@@ -200,13 +213,7 @@ def _within_report(dated: Dated, cell: Cell, field: str, source: Source, calenda
             if closing_date(dated.date) <= max(calendar.year_end, closing_date(calendar.valuation))
             else None
         )
-    years = [
-        when.year
-        for column in cell.table.columns
-        for text in (column.heading, *column.above)
-        for when in find_dates(text)
-        if when.year
-    ]
+    years = _years_of_columns(cell)
     in_columns = any(
         when.year for text in (cell.column.heading, *cell.column.above) for when in find_dates(text)
     )

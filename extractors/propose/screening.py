@@ -22,6 +22,7 @@ UNNAMED = "plan_not_named: the report covers several plans, and nothing near thi
 WITH_HEALTH = "it adds health benefits or other funds to pensions"
 
 _HEALTH_NOTE = compiled(r"\bopeb\b|(?:health ?care|medical)(?: cost)? trend|other post-? ?employment")
+_HEALTH_WORD = compiled(r"\bopeb\b|health|medical|post-? ?(?:employment|retirement)")
 _BAND = compiled(
     r"(?i:\d\d? ?(?:[-–]|to) ?\d\d?|(?:under|over|less than|<) ?\d\d?"
     r"|\d\d ?(?:\+|(?:&|and|or) (?:up|over|more)))"
@@ -50,8 +51,17 @@ def screen(candidate: Candidate, page_text: str) -> None:
         candidate.doubts.append(
             "accounting_rate: it is stated for GASB purposes, and the funding rate may differ."
         )
-    if FIELDS[candidate.field].unit in ("fraction", "category") and _is_health_page(page_text):
+    is_assumption = FIELDS[candidate.field].unit in ("fraction", "category")
+    if is_assumption and _is_health_page(page_text) and not _precedes_health(candidate, page_text):
         candidate.rejected = candidate.rejected or HEALTH
+
+
+def _precedes_health(candidate: Candidate, flat: str) -> bool:
+    """The note on pensions may end on the page where the one on health begins."""
+    health = _HEALTH_WORD.search(flat)
+    before = flat[: health.start()] if health else ""
+    said = " ".join(word.text.lower() for word in candidate.stated_in[-8:])
+    return bool(said) and said in before and "pension" in before
 
 
 def _is_supposed(candidate: Candidate) -> bool:
@@ -77,7 +87,8 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
         return reason
     # The notes to schedules by employer give the whole plan's figures too, and call them collective.
     titles = tuple(takewhile(lambda text: not is_only("collective", text), titles))
-    if any(says("employer_share", text) for text in (*near, *titles)):
+    is_collective = says("collective_lead", table.intro)
+    if any(says("employer_share", text) for text in (near if is_collective else (*near, *titles))):
         return SHARE
     if _BAND.fullmatch(row.label if candidate.by_column else column.core):
         return "it is of one band of ages or years of service"
@@ -91,7 +102,9 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
     is_derived = says("derived_column", column.core or column.heading) and not is_average_rate(candidate)
     if is_derived and not (candidate.by_column or is_sensitivity):
         return "its column is worked out from the others"
-    if not is_sensitivity and any(says("what_if", text) for text in (*near, *titles)):
+    if not (is_sensitivity or _is_the_actual_case(column, table)) and any(
+        says("what_if", text) for text in (*near, *titles)
+    ):
         return "it is a what-if"
     if any(says("projection", text) for text in (*row.parents, *column.above, *titles)):
         return "it is a projection"
@@ -106,6 +119,13 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
             candidate.preferred |= after
             return BEFORE_CHANGE if before else ""
     return ""
+
+
+def _is_the_actual_case(column: Column, table: Table) -> bool:
+    """A disclosure of what-ifs sets them beside the plan's own result."""
+    headings = {one: " ".join((*one.above, one.heading)) for one in table.columns}
+    is_actual = says("actual", headings[column]) and not says("hypothetical", headings[column])
+    return is_actual and any(says("hypothetical", text) for text in headings.values())
 
 
 def _note_on(cell: Cell) -> str:
@@ -176,6 +196,8 @@ def _other_benefits(candidate: Candidate, cell: Cell) -> str:
     }
     if measures == {"total opeb liab"}:
         return HEALTH
+    if candidate.field != "market_assets" and says("pension_and_health", cell.row.label):
+        return WITH_HEALTH
     in_total = False
     own = () if candidate.field.startswith("normal_cost_") else (cell.row.label, cell.column.heading)
     for text in (*own, *candidate.scopes):

@@ -11,7 +11,9 @@ Subject = Literal["pension", "health", "study", "side_study"]
 
 _COVER = patterns("reports.toml", "cover")
 _PAGE = read("reports.toml")["page"]
-_CUES, _SPONSOR_CUES = ([cue.split("+") for cue in _PAGE[name]] for name in ("cues", "sponsor_cues"))
+_CUES, _SPONSOR_CUES, _WHOLE_PLAN_CUES = (
+    [cue.split("+") for cue in _PAGE[name]] for name in ("cues", "sponsor_cues", "whole_plan_cues")
+)
 _SKIP = re.compile(_PAGE["skip"])
 _BY_EMPLOYER, _OF_HEALTH, _OF_OTHER_FUNDS, _OF_TRUSTS = (
     re.compile(_PAGE[name]) for name in ("by_employer", "of_health", "of_other_funds", "of_trusts")
@@ -95,9 +97,7 @@ def _is_cover(text: str, lower: str) -> bool:
 
 
 def _has_tables(text: str, lower: str, sponsor: bool) -> bool:
-    is_skipped = _SKIP.search(lower, 0, 200) and not (
-        "total pension liability" in lower and "components" in lower
-    )
+    is_skipped = _SKIP.search(lower, 0, 200) and not _has_cue(lower, _WHOLE_PLAN_CUES)
     if is_skipped or not _has_cue(lower, _CUES):
         return False
     if sponsor and not _has_cue(lower, _SPONSOR_CUES):

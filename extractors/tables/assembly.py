@@ -10,6 +10,7 @@ from extractors.tables.columns import (
     find_empty_columns,
     is_over_figures,
     join_staggered,
+    widen_first_zone,
     zones_of,
 )
 from extractors.tables.head import find_head
@@ -43,6 +44,8 @@ def read_table(
     ends = [line.phrases[-1].x1 for line in body if line.entries and line.phrases]
     labels_end = max((end for end in ends if end < columns[0].x1), default=max(ends, default=0.0))
     zones = zones_of(columns, labels_end)
+    if lead:
+        widen_first_zone(zones, lead[-1], columns[0], labels_end)
     head = find_head(lead, body[0], columns, zones, width)
     if empty := find_empty_columns(head.headings, columns, labels_end):
         columns = sorted([*columns, *empty], key=lambda column: column.x1)
@@ -108,7 +111,7 @@ def _is_percent(cell: Cell) -> bool:
         return figure.percent
     if above and above[0].percent and (figure.decimals == above[0].entry.figure.decimals or figure.dash):
         return True
-    beside = cell.row.cells[-1:]
+    beside = cell.row.cells[-1:] if not any(one.entry.figure.dollars for one in cell.column.cells[:1]) else []
     if (
         beside
         and beside[0].percent

@@ -38,6 +38,14 @@ def zones_of(columns: list[Column], labels_end: float) -> list[Zone]:
     return list(pairwise([start, *inner, last.x1 + 18]))
 
 
+def widen_first_zone(zones: list[Zone], above: Line, first: Column, labels_end: float) -> None:
+    """A heading on one line may be far wider than the figures under it."""
+    if len(above.phrases) == len(zones) + 1 and not above.prose:
+        heading = above.phrases[1]
+        if labels_end < heading.x0 < first.x0 < heading.x1 + 25:
+            zones[0] = min(zones[0][0], heading.x0), zones[0][1]
+
+
 def is_over_figures(phrase: Phrase, zones: list[Zone]) -> bool:
     return phrase.middle > zones[0][0] and phrase.x0 > zones[0][0] - 45
 

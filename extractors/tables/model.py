@@ -55,12 +55,18 @@ class Line:
         return bool(self.entries) or self.worded
 
     @property
+    def _body_word(self) -> Word:
+        """One that is no footnote mark."""
+        middle = self.words[len(self.words) // 2]
+        return next((word for word in self.words if not word.raised), middle) if middle.raised else middle
+
+    @property
     def size(self) -> float:
-        return self.words[len(self.words) // 2].size
+        return self._body_word.size
 
     @property
     def bottom(self) -> float:
-        return self.words[len(self.words) // 2].bottom
+        return self._body_word.bottom
 
     @property
     def bold(self) -> bool:

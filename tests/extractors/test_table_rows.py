@@ -2,6 +2,8 @@
 
 import pytest
 
+from extractors.pdf.words import Word
+from extractors.tables.lines import read_line
 from tests.extractors.pages import draw
 from tests.extractors.test_tables import SCHEDULE, cells, place
 
@@ -213,3 +215,10 @@ def test_a_named_total_ends_the_lists_within_its_own(tmp_path):
 def test_a_bare_total_belongs_to_the_list_that_it_adds_up(tmp_path, total, parents):
     page = f"Retirees  320\nActive members:\nVested  1,370\nNonvested  720\nTotal  {total:,}"
     assert cells(tmp_path, page)[total].row.parents == parents
+
+
+def test_a_footnote_mark_does_not_set_the_height_of_its_line():
+    body = Word("contributions", 60, 100, 120, 110, 10)
+    mark = Word("(1)", 121, 98, 128, 104, 6, raised=True)
+    line = read_line([body, mark])
+    assert (line.size, line.bottom) == (10, 110)
