@@ -42,7 +42,8 @@ def follow_leads(candidates: Iterable[Candidate], outline: Outline) -> None:
 
 
 def has_own_date(cell: Cell) -> bool:
-    return any(map(find_dates, (cell.column.heading, *cell.column.above, cell.row.label, cell.table.stub)))
+    texts = (cell.column.heading, *cell.column.above, cell.row.label, *cell.row.parents, cell.table.stub)
+    return any(map(find_dates, texts))
 
 
 def _days_counted(lead: Passage) -> list[date]:

@@ -30,7 +30,7 @@ def rule_out_shares(outline: Outline, stated: Iterable[Candidate]) -> None:
     for key, plan in outline.plans.items():
         own = by_plan[key]
         has_changes = any(one.has_changes for one in own)
-        only_shares = not plan.type and not has_changes and _is_spoken_of_as_share(key, outline)
+        only_shares = plan.type != "single" and not has_changes and _is_spoken_of_as_share(key, outline)
         if plan.type != "cost_sharing" and not only_shares:
             continue
         is_held = has_changes or any(one.kind == "statement" and not one.doubt for one in own)
@@ -51,6 +51,9 @@ def _judge(
         )
         is_share = not has_changes and (is_called_share or not shares.isdisjoint(_net_liabilities(schedule)))
         is_sure = is_held or _is_called_plan_wide(schedule, outline)
+    elif "service_cost" in schedule.fields and schedule.is_of_expense:
+        is_sure = _is_called_plan_wide(schedule, outline)
+        is_share = not is_sure
     elif schedule.kind == "contributions" and _is_what_the_fund_received(schedule, outline):
         is_share, is_sure = False, True
     elif schedule.kind in ("contributions", "sensitivity"):

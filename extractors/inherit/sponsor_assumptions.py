@@ -10,6 +10,7 @@ from actuarial.years import closing_date
 from extractors.inherit.leads import has_own_date
 from extractors.inherit.stated_owners import by_named_plan, for_each
 from extractors.outline.model import Outline, Plan, Stretch
+from extractors.propose.assumption_notes import Note
 from extractors.propose.candidate import Candidate
 from extractors.propose.screening import HEALTH, NO_PLAN, UNNAMED
 from extractors.survey.calendar import valuation_dates_in
@@ -35,6 +36,8 @@ def own_assumptions(unowned: Sequence[Candidate], outline: Outline) -> list[Cand
         stated = by_named_plan(found, outline)
         excepted = {plan for _, named in stated for plan in named}
         around = [key for key in stretch.plans if key not in excepted]
+        if len(around) == 1 and outline.plans[around[0]].type == "single" and _is_of_every_plan(found):
+            around = []
         around = around or [key for key in _plans_around(found.page, outline) if key not in excepted]
         for candidate, named in stated:
             plans: Sequence[str] = named or around
@@ -54,10 +57,11 @@ def own_assumptions(unowned: Sequence[Candidate], outline: Outline) -> list[Cand
     has = {(plan, field) for plan, field, _ in named_on}
     for candidate, plans in general:
         lacking = [plan for plan in plans if (plan, candidate.field, candidate.page) not in named_on]
-        own = (
+        own = [
             one for one in owned if one.plan in plans and one.field == candidate.field and not one.rejected
-        )
+        ]
         near = [one for one in own if abs(one.page - candidate.page) < 3]
+        lacking = [plan for plan in lacking if not _has_other_gasb_rate(plan, candidate, own)]
         if not (_holds_for_all(candidate, plans, general, outline) and all(map(candidate.agrees_with, near))):
             candidate.doubts.append(UNNAMED)
             lacking = [plan for plan in lacking if (plan, candidate.field) not in has]
@@ -65,6 +69,16 @@ def own_assumptions(unowned: Sequence[Candidate], outline: Outline) -> list[Cand
             candidate, lacking if FIELDS[candidate.field].unit in ("fraction", "category") else ()
         )
     return [one for one in owned if one.rejected or outline.plans[one.plan].pays_pensions]
+
+
+def _has_other_gasb_rate(plan: str, general: Candidate, own: Sequence[Candidate]) -> bool:
+    """A report measures each plan once, so the rate under the plan's own name stands, however far off."""
+    named = [one for one in own if one.plan == plan and one.plan_is_stated and not isinstance(one, Note)]
+    return general.field == "gasb_discount_rate" and bool(named) and not any(map(general.agrees_with, named))
+
+
+def _is_of_every_plan(candidate: Candidate) -> bool:
+    return bool(_TOPIC["every_plan"].search(" ".join(word.text for word in candidate.stated_in).lower()))
 
 
 def _as_gasb_rates(unowned: Sequence[Candidate], outline: Outline) -> Iterator[Candidate]:

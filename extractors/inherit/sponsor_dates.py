@@ -117,7 +117,9 @@ def _anchors(
         (one, one.latest) for one in statements if not (is_other_day and _is_on(one.latest, year_end))
     )
     yield from ((one, one.latest) for one in of_gasb if _is_headed_by_measurement(one))
-    of_plan = [one for one in of_gasb if one.kind in ("liability", "sensitivity") or one.has_changes]
+    of_plan = [
+        one for one in of_gasb if one.kind in ("liability", "sensitivity") or "service_cost" in one.fields
+    ]
     # A day other than the government's year end can only be the plan's own.
     yield from ((one, one.latest) for one in of_plan if _is_dated(one) and not _is_on(one.latest, year_end))
     if plan.measured is None:

@@ -69,6 +69,8 @@ def by_named_plan(candidate: Candidate, outline: Outline) -> list[tuple[Candidat
     for rate in rates:  # "Unit Credit for the Police Plan" is no name
         text = text[: rate.start()] + rate[0].lower() + text[rate.end() :]
     mentions = outline.names.in_prose(text)
+    if candidate.field == "member_contribution_rate" and all(one.is_of_members for one in mentions):
+        mentions = max(mentions, outline.names.groups_in(text), key=len)
     if len(values) > 1 and (owners := _pair(text, rates, mentions)):
         return [
             (_copy(candidate, printed=printed, step=step, words=place_of(rate)), plans)
@@ -79,8 +81,18 @@ def by_named_plan(candidate: Candidate, outline: Outline) -> list[tuple[Candidat
     )
     if is_parallel and len({printed for _, (printed, _) in values}) > 1:
         candidate.doubts.append("several_rates: its sentence gives more than one. Check whose this is.")
-    named = [one for one in mentions if not one.is_of_members] or mentions
+    named = [one for one in mentions if not one.is_of_members] or [
+        one for one in mentions if not _are_members_here(text[one.start : one.end], candidate, outline)
+    ]
     return [(candidate, tuple(dict.fromkeys(key for one in named for key in one.plans)))]
+
+
+def _are_members_here(members: str, candidate: Candidate, outline: Outline) -> bool:
+    """In the note on one of two teachers' plans, "teachers" are that plan's."""
+    plans = outline.at(candidate.page, candidate.line).plans
+    return len(plans) == 1 and outline.names.words(members) < outline.names.words(
+        outline.plans[plans[0]].name
+    )
 
 
 def _copy(candidate: Candidate, **changes: object) -> Candidate:

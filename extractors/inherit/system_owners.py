@@ -12,7 +12,7 @@ from extractors.outline.model import Outline
 from extractors.outline.system_plans import COMBINED, MAIN, Roster
 from extractors.propose.candidate import Candidate
 from extractors.propose.screening import NO_PLAN, PART, UNNAMED, WITH_HEALTH
-from extractors.survey.names import names_in
+from extractors.survey.names import DESIGNATOR, names_in
 from extractors.tables.model import Table
 from extractors.vocabulary.contexts import says
 from extractors.vocabulary.wordings import Fit
@@ -39,6 +39,7 @@ def assign_owners(candidates: list[Candidate], outline: Outline) -> list[Candida
     ]
     _link_by_value(unnamed, [candidate for candidate in candidates if candidate.plan_is_stated])
     everyone = [*roster.plans, *([MAIN] if main_is_a_plan else [])]
+    _doubt_rival_methods([one for one in unnamed if one.field == "cost_method" and not one.plan_is_stated])
     copies = []
     for candidate in unnamed:
         if not candidate.plan_is_stated:
@@ -46,6 +47,14 @@ def assign_owners(candidates: list[Candidate], outline: Outline) -> list[Candida
     if not any(one.plan == MAIN and not one.rejected for one in (*candidates, *copies)):
         del outline.plans[MAIN]  # it is only the system's name
     return candidates + copies
+
+
+def _doubt_rival_methods(methods: list[Candidate]) -> None:
+    """Where a system's report has two and does not say whose, the commoner need not be every plan's."""
+    if len({one.printed for one in methods if one.fit >= Fit.EXACT}) > 1:
+        for one in methods:
+            if one.fit < Fit.DECISIVE or DESIGNATOR.search(" ".join(word.text for word in one.stated_in)):
+                one.doubts.append(UNNAMED)
 
 
 def _rule_out_side_funds(candidates: list[Candidate], roster: Roster) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from extractors.outline.drafts import Draft
 from extractors.outline.passages import Passage
@@ -13,6 +14,8 @@ from extractors.vocabulary.contexts import is_group, is_health, says
 from extractors.vocabulary.loading import patterns
 
 _TOPIC, _TYPES = patterns("outline.toml", "topic"), patterns("outline.toml", "types")
+_FOLLOWING = re.compile(r"following cost[- ]sharing.{0,50} pension plans")
+_RUN_IN = re.compile(r"(?:\d\. )?([^.:(]{10,70}?)(?: \(.*?\))?(?:[.:]| [-–—]) ")
 _OTHERS = re.compile(r"not (?:covered|eligible|participat|members)|other than|except|in lieu")
 
 
@@ -67,6 +70,8 @@ def described_plans(passages: Sequence[Passage], names: PlanNames) -> Iterator[D
                         found[name] |= is_shared
                         typed |= {name} if is_typed else set()
                         agents |= {name} if _TYPES["agent"].search(lower) else set()
+    for _, name in listed_plans(passages):
+        found[name] = True
     for at, (name, is_shared) in enumerate(found.items()):
         yield Draft(
             f"described {at}",
@@ -74,7 +79,18 @@ def described_plans(passages: Sequence[Passage], names: PlanNames) -> Iterator[D
             is_cost_sharing=is_shared,
             is_agent=name in agents,
             is_typed=name in typed,
+            is_headed=any(one.kind == "heading" and one.text == name for one in passages),
         )
+
+
+def listed_plans(passages: Sequence[Passage]) -> Iterator[tuple[str, str]]:
+    """A sentence on "the following cost-sharing plans", with each name that opens a paragraph under it."""
+    for at, passage in enumerate(passages):
+        for sentence in filter(_FOLLOWING.search, passage.sentences if passage.kind == "paragraph" else ()):
+            for item in takewhile(lambda one: one.kind == "paragraph", passages[at + 1 :]):
+                name = _RUN_IN.match(item.text)
+                if name and name[1] in titles_in(name[1]) and not is_health(name[1]):
+                    yield sentence, name[1]
 
 
 def _plans_named(text: str, names: PlanNames, sentence: str) -> Iterator[str]:

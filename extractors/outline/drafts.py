@@ -20,6 +20,7 @@ class Draft:
     is_cost_sharing: bool = False
     is_agent: bool = False
     is_typed: bool = False  # a sentence says what type of plan it is
+    is_headed: bool = False  # a heading is its name and no more
     system: "Draft | None" = None
 
     @property
@@ -42,6 +43,7 @@ class Draft:
         self.is_cost_sharing |= other.is_cost_sharing
         self.is_agent |= other.is_agent
         self.is_typed |= other.is_typed
+        self.is_headed |= other.is_headed
 
 
 def tied_drafts(schedules: Sequence[Schedule], ties: Sequence[Tie]) -> list[Draft]:
@@ -69,6 +71,11 @@ def set_aside_as_total(draft: Draft) -> None:
 
 def _share_a_table(one: Draft, other: Draft) -> bool:
     return not {schedule.table for schedule in one.schedules}.isdisjoint(s.table for s in other.schedules)
+
+
+def have_own_notes(one: Draft, other: Draft) -> bool:
+    """Cost-sharing plans have no figures here to tell them apart, but each is introduced under its name."""
+    return all(draft.is_cost_sharing and draft.is_headed for draft in (one, other))
 
 
 def clash(one: Draft, other: Draft) -> bool:

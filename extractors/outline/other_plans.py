@@ -84,7 +84,8 @@ def _kind_of(schedule: Schedule, outline: Outline) -> Other | None:
     if stretch.topic == "death":
         return None if names.name_in(schedule.heads) else "death"
     said = (names.acronyms.get(schedule.name, schedule.name), *(row.label for row in schedule.table.rows))
-    speaks_of_pensions = _TOPIC["pension"].search(" ".join(said).lower())
+    heads = (one.cell.column.heading for one in schedule.candidates if one.cell)
+    speaks_of_pensions = _TOPIC["pension"].search(" ".join((*said, *heads)).lower())
     if stretch.topic == "health" and not speaks_of_pensions and schedule.kind != "statement":
         return "health"
     if schedule.kind != "funding":

@@ -144,7 +144,7 @@ def _kind(line: Line, before: Passage | None, margin: float) -> Kind:
     is_close = 0 < line.bottom - above.bottom < 1.6 * line.size
     if before and before.kind == "table" and line.indent > margin + 110 and (is_close or is_prose(line)):
         return "table"  # the wrapped value of a listed assumption
-    if is_prose(line) and not (len(line.phrases) > 1 and _is_listed(line)):
+    if is_prose(line) and len(line.entries) < 2 and not (len(line.phrases) > 1 and _is_listed(line)):
         return "paragraph"
     if before and before.kind == "paragraph" and is_close and not _ends_paragraph(above, line):
         return "paragraph"

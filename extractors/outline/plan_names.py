@@ -35,6 +35,9 @@ _OWN_STAFF = re.compile(
     r"primary government|(?:(?:city|town|village|county) )?employee(?: retirement| pension)?"
 )
 _MEMBERS = re.compile(r"\bfor (?:the )?([a-z][a-z’'-]+(?: [a-z][a-z’'-]+)?)")
+_CLAUSE_PART = re.compile(
+    r"(?i)\b(?:[a-z-]+ (?<!and )(?:employees|officers|members)|firefighters|firemen|policemen)\b"
+)
 _PARTS = re.compile(r"\s[-–—]+\s?|[–—:;()]|, |\. ")
 _NOT_NAMES = re.compile(
     r"general (?:information|description|fund)|^\W*note \S+|^\(?\w[.)] |\b\w\w?\)", re.IGNORECASE
@@ -174,7 +177,8 @@ class PlanNames:
         is_marked = DESIGNATOR.search(part) or (
             last.lower() in ("plan", "fund", "system", "pension", "pool", "association")
         )
-        return bool(is_marked) or is_group(part)
+        first, _, rest = part.partition(" ")
+        return bool(is_marked) or is_group(rest if first in self.acronyms else part)
 
     def runs_in(self, sentence: str) -> list[str]:
         return RUN.findall(sentence)
@@ -188,7 +192,9 @@ class PlanNames:
             if not found:
                 parts = dict.fromkeys((*names_in(text), *_parts_of(text)))
                 found = tuple(dict.fromkeys(key for part in parts for key in self.match(part)))
-            self._found[text] = self._narrowed(found)
+            plans = self._narrowed(tuple(key for key in found if len(self._parts.get(key, ())) < 2))
+            is_run_by = len(plans) == 1 and " of " in text and " and " not in text
+            self._found[text] = plans if is_run_by else self._narrowed(found)
         return self._found[text]
 
     def in_prose(self, text: str) -> list[Mention]:
@@ -205,6 +211,12 @@ class PlanNames:
         alone = {one.plans[0] for one in mentions if len(one.plans) == 1 and not one.is_of_members}
         systems = {parts for parts in self._parts.values() if len(parts) > 1 and not alone.isdisjoint(parts)}
         return sorted(one for one in mentions if one.plans not in systems)
+
+    def groups_in(self, text: str) -> list[Mention]:
+        """Members in lower case, as in "police officers and firefighters contribute"."""
+        said = (one for one in _CLAUSE_PART.finditer(text) if is_group(one[0]))
+        found = (Mention(*one.span(), self.in_heading(one[0]), True) for one in said)
+        return [one for one in found if len(one.plans) == 1]
 
     def match(self, text: str) -> tuple[str, ...]:
         """The plan of that name; else the plans whose names make it up; else the one that it abridges."""

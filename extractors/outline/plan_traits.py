@@ -56,7 +56,8 @@ def read_traits(outline: Outline, passages: Sequence[Passage], year_end: date) -
         if len({(day.month, day.day) for day in ends}) > 1:
             ends = []  # of several plans, and it is not known which is whose
         for key in plans:
-            types[key] += [(sureness, said[0])] if len(said) == 1 else []
+            of_type = sureness if len(plans) == 1 else max(sureness, _WITH_OTHERS)
+            types[key] += [(of_type, said[0])] if len(said) == 1 else []
             measured[key] += [(sureness, day) for day in ends]
             valued[key] += [(max(sureness, _WITH_OTHERS), day) for day in valuations]
     kinds = {

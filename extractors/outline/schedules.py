@@ -54,7 +54,13 @@ class Schedule:
     @property
     def has_changes(self) -> bool:
         """It rolls a liability forward."""
-        return "service_cost" in self.fields
+        return "service_cost" in self.fields and not self.is_of_expense
+
+    @cached_property
+    def is_of_expense(self) -> bool:
+        """The parts of a year's pension expense begin with the service cost too."""
+        is_rolled = not self.fields.isdisjoint(("benefit_payments", "total_pension_liability"))
+        return not is_rolled and any("expense" in row.label.lower() for row in self.table.rows[-2:])
 
     @property
     def is_full(self) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from extractors.outline.descriptions import described_plans
-from extractors.outline.drafts import Draft, clash, set_aside_as_total, summed_in
+from extractors.outline.drafts import Draft, clash, have_own_notes, set_aside_as_total, summed_in
 from extractors.outline.passages import Passage
 from extractors.outline.plan_names import ESSENTIAL, OWN, WEAK, PlanNames, Words
 from extractors.propose.screening import SHARE
@@ -69,9 +69,7 @@ def _join(
         for plan in plans
         if any(test(words, names.words(name)) for words in own for name in plan.names)
         and not clash(draft, plan)
-        and (
-            test is _are_same or not (_is_outside_plan(draft, plan) or _have_own_acronyms(draft, plan, names))
-        )
+        and (test is _are_same or not _are_told_apart(draft, plan, names))
     ]
     if len(alike) == 1 or (alike and test is _are_same):
         alike[0].absorb(draft)
@@ -91,6 +89,10 @@ def _abridges(short: Words, full: Words) -> bool:
         and (full - short).isdisjoint(ESSENTIAL)
         and (short - WEAK or short) < (full - WEAK if short - WEAK else full)
     )
+
+
+def _are_told_apart(one: Draft, other: Draft, names: PlanNames) -> bool:
+    return have_own_notes(one, other) or _is_outside_plan(one, other) or _have_own_acronyms(one, other, names)
 
 
 def _is_outside_plan(one: Draft, other: Draft) -> bool:

@@ -3,9 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import permutations
+from itertools import permutations, product
 
-from extractors.outline.drafts import Draft
+from extractors.outline.descriptions import listed_plans
+from extractors.outline.drafts import Draft, have_own_notes
 from extractors.outline.model import Outline
 from extractors.outline.passages import Passage
 from extractors.outline.plan_names import OWN, WEAK, PlanNames
@@ -21,6 +22,9 @@ def without_systems(drafts: Sequence[Draft], outline: Outline) -> list[Draft]:
     """The plans among the drafts. The names of the others come to mean their plans, or nothing."""
     names = outline.names
     together = Counter(pair for passage in outline.passages for pair in _named_together(passage, names))
+    for sentence, name in listed_plans(outline.passages):
+        runners = (key for one in names.in_prose(sentence) for key in one.plans)
+        together.update(product(runners, names.in_heading(name)))
     plans: list[Draft] = []
     parts_of: dict[Draft, list[Draft]] = {}
     for whole in drafts:
@@ -62,6 +66,7 @@ def _is_part(part: Draft, whole: Draft, together: Counter[tuple[str, ...]], outl
     """The whole's name is in the part's, stands over its schedules, or is said to run it."""
     names = outline.names
     is_apart = whole.is_cost_sharing and any(schedule.has_changes for schedule in part.books)
+    is_apart |= have_own_notes(part, whole) and not any(map(_SYSTEM.search, whole.names))
     if part is whole or part.system or whole.system is part or is_apart:
         return False
     own = {names.words(name) - WEAK for name in whole.names} - {frozenset()}

@@ -7,11 +7,12 @@ from datetime import date
 
 from extractors.outline.model import Stretch, Topic
 from extractors.outline.passages import Passage, line_text
-from extractors.outline.plan_names import PlanNames
+from extractors.outline.plan_names import Mention, PlanNames
 from extractors.survey.calendar import valuation_dates_in
 from extractors.survey.names import names_in
 from extractors.survey.short_names import titles_in
-from extractors.text.dates import find_dates
+from extractors.text.dates import DATE, find_dates
+from extractors.text.labels import plain
 from extractors.text.scales import find_scale
 from extractors.vocabulary.contexts import is_health, says
 from extractors.vocabulary.loading import patterns
@@ -34,6 +35,8 @@ class _Place:
     is_other_plans: bool = False  # a plan that pays no pensions was named last
     paused: tuple[str, ...] = ()  # the section that a heading about other matters broke into
     named_on: int = 0
+    title: str = ""  # the last heading that named one plan, in plain words
+    titled: tuple[str, ...] = ()  # and that plan
     part: str = ""  # the note, or the part of the report
     valued: date | None = None
     listed_on: int = 0  # the page whose list of assumptions has a line for that date
@@ -52,8 +55,8 @@ def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: flo
         if passage.page != before.page:
             place.scale = None
         ahead = passages[at + 1 : at + 9]
-        if passage.precedes == "table":  # the next page has another schedule
-            ahead = [one for one in ahead if one.page == passage.page]
+        if passage.precedes == "table":
+            ahead = _up_to_next_schedule([one for one in ahead if one.page == passage.page])
         was = place.section
         if passage.kind == "heading" or passage.is_running:
             _at_heading(place, passage, ahead, names, topic)
@@ -80,6 +83,14 @@ def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: flo
         if not stretches or replace(stretches[-1], line=passage.line) != stretch:
             stretches.append(stretch)
     return stretches
+
+
+def _up_to_next_schedule(ahead: list[Passage]) -> list[Passage]:
+    """A schedule by year ends its heading's reach. One by item may have headings among its rows."""
+    for at, passage in enumerate(ahead, 1):
+        if sum(bool(line.entries and DATE.fullmatch(line.text)) for line in passage.lines) > 1:
+            return ahead[:at]
+    return ahead
 
 
 def _follow_valuation(place: _Place, passage: Passage, was: tuple[str, ...]) -> None:
@@ -140,6 +151,7 @@ def _at_heading(
                 (place.section or place.paused) if is_aside else (),
             )
     elif plans:
+        place.title, place.titled = (plain(text), plans) if len(plans) == 1 else ("", ())
         _name(place, plans, heading.page, over_table=heading.precedes == "table" or text.endswith(":"))
     elif _opens_unknown_plan(heading, ahead, names):
         place.section, place.caption = (), ()
@@ -210,6 +222,7 @@ def _at_paragraph(place: _Place, paragraph: Passage, names: PlanNames) -> None:
     if len(place.section) > 1 and paragraph.follows == "table":
         place.caption = ()
     found = names.in_prose(_EXCEPTED.sub(lambda aside: " " * len(aside[0]), paragraph.text))
+    found = [_as_titled(one, paragraph.text, place) for one in found]
     mentions = [one for one in found if not one.is_of_members] or [
         one for one in found if defines and one.start < 25
     ]
@@ -230,10 +243,18 @@ def _at_paragraph(place: _Place, paragraph: Passage, names: PlanNames) -> None:
         _name(place, plans, paragraph.page, over_table=True)
 
 
+def _as_titled(mention: Mention, text: str, place: _Place) -> Mention:
+    """Under "Employees' Retirement System of Ohio", "the Employees' Retirement System" is that plan."""
+    said = plain(text[mention.start : mention.end]).removeprefix("the ").removesuffix(" plan")
+    is_short = len(mention.plans) > 1 and place.titled == place.section and f"{said} of " in place.title
+    return mention._replace(plans=place.titled) if is_short else mention
+
+
 def _follow_topic(place: _Place, text: str) -> None:
     if _TOPIC["pension_only"].search(text):
         # A plan of death benefits is accounted for in the words of pensions.
-        if not _TOPIC["health_only"].search(text) and place.topic != "death":
+        is_alone = not _TOPIC["health_only"].search(text) or "employer defined benefit pension" in text
+        if is_alone and place.topic != "death":
             place.topic, place.is_other_plans = "pension", False
     elif _TOPIC["health_only"].search(text) and "pension" not in text:
         place.topic = "health"

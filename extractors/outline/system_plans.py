@@ -117,9 +117,9 @@ def find_plans(overview: Overview, candidates: Iterable[Candidate]) -> Roster:
     own = roster.telling(overview.name)
     names, values = _books_by_name(roster, candidates)
     main_values = values.get(own, set())
-    for words in sorted(
-        names, key=lambda words: (-any(m.is_proper for m in names[words]), -len(names[words]))
-    ):
+    ranked = sorted(names, key=lambda words: (-any(m.is_proper for m in names[words]), -len(names[words])))
+    # "State Employees" may be the report's own name cut short, unless other groups have books too.
+    for words in sorted(ranked, key=lambda words: words < own and not names[words][0].is_proper):
         fields = {field for field, _, _ in values[words]}
         has_books = not fields.isdisjoint(_OWN_BOOKS) or fields.issuperset(_FUNDING)
         known = (main_values, *(values[plan.words] for plan in roster.plans.values()))

@@ -1,5 +1,6 @@
 """Candidates from the cells of a table, by the labels of the vocabulary."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
@@ -13,6 +14,7 @@ from extractors.propose.dating import ON_EITHER_DAY, date_of
 from extractors.propose.digits import doubt_on_digits, scale_in_words
 from extractors.propose.surroundings import Subject, TableText
 from extractors.survey.calendar import Calendar
+from extractors.survey.names import DESIGNATOR
 from extractors.tables.model import Cell, Column, Table
 from extractors.text.dates import find_dates
 from extractors.text.labels import read_label
@@ -20,6 +22,7 @@ from extractors.text.scales import find_scale
 from extractors.vocabulary.contexts import is_group, is_only, says
 from extractors.vocabulary.wordings import Fit, Wording, rate_fields, wordings_for
 
+_SYSTEM = re.compile(r"(?!PLAN)[A-Z]{3,6}")
 _NIL_IS_ZERO = ("benefit_changes", "experience_changes", "assumption_changes")
 # Of these a dash may also mean that the year is not shown, so its column must have this many figures.
 _NIL_MAY_BE_ZERO = {
@@ -213,10 +216,27 @@ def scale_of(cell: Cell) -> float | None:
     return scale_in_words(cell) or next(filter(None, map(find_scale, texts)), None)
 
 
+def _with_system(cell: Cell) -> Iterator[str]:
+    """Several systems may each have a "Plan 1". The system then heads the columns, or a block of rows."""
+    heads = (cell.column.core, *cell.column.above)
+    plan = next((text for text in heads if text.lower().startswith("plan") and DESIGNATOR.match(text)), None)
+    system = next(
+        (
+            text
+            for text in (*cell.column.heading.split()[:1], *heads, *cell.row.parents)
+            if _SYSTEM.fullmatch(text)
+        ),
+        None,
+    )
+    if plan and system:
+        yield f"{system} {plan}"
+
+
 def _scopes(subject: Subject) -> tuple[str, ...]:
     row, column, table = subject.cell.row, subject.cell.column, subject.cell.table
     across = (row.label,) if subject.by_column else (column.core, column.heading)
     texts = (
+        *_with_system(subject.cell),
         *across,
         *column.above,
         *row.parents,

@@ -24,6 +24,7 @@ LOOKING_AHEAD = frozenset(
     | {"admin_expense_load", "admin_expense_rate"}
 )
 ON_EITHER_DAY = ("market_assets", "covered_payroll")  # printed by the valuation and by the statements
+_UNDATED = "date_unsure: it is headed as the valuation before this one, whose date is not printed."
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,10 +43,10 @@ def is_flow(field: str) -> bool:
 
 
 def date_of(subject: Subject, field: str, source: Source, calendar: Calendar) -> Dated | None:
-    """None for an undated earlier result, and for a date after the report's own, which is a projection."""
+    """None for a date after the report's own, which is a projection."""
     cell = subject.cell
     if says("last_time", cell.column.heading) and not find_dates(cell.column.heading):
-        return None  # valuations may be a year apart or two
+        return _last_time(field, calendar)
     opening = (field in BALANCES or FIELDS[field].unit == "count") and _is_opening(subject)
     for text, is_own_row, stated in _dating_texts(subject, field, source):
         days = [_complete(when, cell, source, calendar) for when in find_dates(text) if when.year]
@@ -61,6 +62,14 @@ def date_of(subject: Subject, field: str, source: Source, calendar: Calendar) ->
             return _within_report(dated, cell, field, source, calendar)
     day = calendar.year_end if source == "statements" else calendar.valuation
     return Dated(settle(years_later(day, -opening), field, calendar), stated=False)
+
+
+def _last_time(field: str, calendar: Calendar) -> Dated | None:
+    """Valuations may be a year apart or two. A flow under such a heading may be of either year."""
+    if field not in (*BALANCES, "covered_payroll") or not calendar.valuation_is_stated:
+        return None
+    day = settle(calendar.previous or years_later(calendar.valuation, -1), field, calendar)
+    return Dated(day, stated=False, doubt="" if calendar.previous else _UNDATED)
 
 
 def settle(day: date, field: str, calendar: Calendar) -> date:
@@ -111,7 +120,19 @@ def _is_opening(subject: Subject) -> bool:
         subject.label,
         *([] if subject.by_column else [subject.cell.column.heading]),
     )
-    return next((moment for text in texts if (moment := read_label(text).moment)), None) == "beginning"
+    moment = next((moment for text in texts if (moment := read_label(text).moment)), None)
+    row = subject.cell.row
+    return moment == "beginning" or any(label != row.label for label in _closing_twin(row, subject.cell))
+
+
+def _closing_twin(row: Row, cell: Cell) -> list[str]:
+    """Of two rows such as "Balance at July 1" and "Balance at June 30", the label of the second."""
+    if not any(when.day and not when.year for when in find_dates(row.label)):
+        return []
+    name = read_label(row.label).forms[-1]
+    twins = [one.label for one in cell.table.rows if read_label(one.label).forms[-1] == name]
+    days = [when.day[1] for label in twins for when in find_dates(label) if when.day and not when.year]
+    return twins[-1:] if len(days) == 2 and days[0] == 1 and days[1] >= 28 else []
 
 
 def _dates_the_opening(subject: Subject, day: date) -> bool:
@@ -170,6 +191,7 @@ def _complete(when: When, cell: Cell, source: Source, calendar: Calendar) -> dat
     if when.day:
         return on(when.year, when.day)
     around = (cell.column.heading, *cell.column.above, cell.table.stub, *cell.row.parents, *cell.table.titles)
+    around = (*_closing_twin(cell.row, cell), *around)
     day = next(
         (other.day for text in around for other in find_dates(text) if other.day and not other.year), None
     )

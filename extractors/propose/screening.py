@@ -42,6 +42,8 @@ def screen(candidate: Candidate, page_text: str) -> None:
         says("pension", text) for text in candidate.scopes[:2]
     ):
         candidate.rejected = HEALTH
+    elif candidate.field == "cost_method" and _is_for_disclosure(candidate):
+        candidate.fit = Fit.LOOSE
     elif candidate.field == "discount_rate" and _is_supposed(candidate):
         candidate.rejected = "it is a what-if"
     elif candidate.field == "discount_rate" and any(
@@ -62,6 +64,11 @@ def _precedes_health(candidate: Candidate, flat: str) -> bool:
     before = flat[: health.start()] if health else ""
     said = " ".join(word.text.lower() for word in candidate.stated_in[-8:])
     return bool(said) and said in before and "pension" in before
+
+
+def _is_for_disclosure(method: Candidate) -> bool:
+    said = " ".join(word.text for word in method.stated_in)
+    return any(says("for_disclosure", text) for text in (said, *method.scopes[1:]))
 
 
 def _is_supposed(candidate: Candidate) -> bool:

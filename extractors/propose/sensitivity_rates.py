@@ -27,8 +27,9 @@ def rates_of_sensitivity(table: Table, lines: Sequence[Line], calendar: Calendar
     middles = middles or _only_rate(table, lines)
     for at, end in pairwise((*middles, table.bottom)):
         word, rate = middles[at]
-        # The rows under the rates may name the plans that they hold for.
-        labels = [one for line in lines[at:end] for one in line.words if not any(map(str.isdigit, one.text))]
+        # Their own row, or else the rows under the rates, may name their plans.
+        naming = lines[at : at + 1] if lines[at].entries and lines[at].phrases else lines[at:end]
+        labels = [one for line in naming for one in line.words if not any(map(str.isdigit, one.text))]
         yield Candidate(
             "gasb_discount_rate",
             calendar.year_end,

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 from actuarial.years import closing_date
 from extractors.extraction import Kind
-from extractors.text.dates import MONTH, Day, find_dates
+from extractors.text.dates import MONTH, Day, find_dates, years_later
 
 _FULL = rf"(?:{MONTH}\.? ?\d\d?,? ?\d{{4}}|\d\d?/\d\d?/\d{{2,4}})"
 _AS_OF = re.compile(
@@ -44,6 +44,7 @@ class Calendar:
     year_end: date  # the latest date of its financial statements or GASB measurement
     fiscal_day: Day  # on which the fiscal years of its schedules end
     valuation_is_stated: bool = True
+    previous: date | None = None  # the valuation of a year before, if a valuation report names one
 
     @property
     def valuation_day(self) -> Day:
@@ -63,6 +64,7 @@ def read_calendar(kind: Kind, flat: list[str]) -> Calendar | None:
             found,
             closing,
             (closing.month, closing.day) if found.month != 1 else _usual_day(year_ends, closing),
+            previous=next((day for day in valuations if day == years_later(found, -1)), None),
         )
     measured = _first(opening[:1], _MEASURED, _BEFORE_MEASUREMENT) if kind == "gasb" else None
     is_on_cover = measured is not None

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.extractors.pages import SUMMARY, accepted, read
+from tests.extractors.pages import SUMMARY, accepted, facts, read
 
 
 def _titled(name, text=SUMMARY):
@@ -162,3 +162,47 @@ Total  1,440"""
     (plan,) = read(tmp_path, note).plans
     (actives,) = (fact for fact in plan.facts if fact.field == "active_members")
     assert any(flag.startswith("date_unsure") for flag in actives.flags)
+
+
+def _two_columns(*heads):
+    rows = {
+        "Actuarial accrued liability": ("300,400,100", "200,100,300"),
+        "Actuarial value of assets": ("250,100,000", "150,200,100"),
+        "Unfunded accrued liability": ("50,300,100", "49,900,200"),
+        "Market value of assets": ("241,300,700", "144,800,900"),
+    }
+    return "\n".join(("Results as of June 30, 2023", *heads, *("  ".join((k, *v)) for k, v in rows.items())))
+
+
+def _sizes(extraction):
+    return sorted(accepted(extraction, at)["accrued_liability", 2023] for at in range(len(extraction.plans)))
+
+
+def test_a_group_named_like_its_system_is_a_plan_beside_another(tmp_path):
+    cover = "Employees' Retirement System of the State of Mockland\nActuarial Valuation as of June 30, 2023"
+    extraction = read(tmp_path, _two_columns("  State Employees  Teachers"), cover=cover)
+    assert _sizes(extraction) == [200_100_300, 300_400_100]
+
+
+def test_two_systems_may_each_have_a_first_plan(tmp_path):
+    names = "The Judges Retirement System (JRS) and the Teachers Retirement System (TRS) are valued here."
+    extraction = read(tmp_path, names, _two_columns("  JRS  TRS", "  Plan 1  Plan 1"))
+    assert _sizes(extraction) == [200_100_300, 300_400_100]
+
+
+def test_a_method_in_the_first_column_of_a_list_is_that_columns_plans(tmp_path):
+    methods = "Actuarial Methods\n  Police Plan  Fire Plan\nActuarial cost method  Entry age  Aggregate"
+    extraction = read(tmp_path, _two_columns("  Police Plan  Fire Plan"), methods)
+    found = {plan.name[-9:]: accepted(extraction, at) for at, plan in enumerate(extraction.plans)}
+    assert (found["lice Plan"]["cost_method", 2023], found["Fire Plan"]["cost_method", 2023]) == (
+        "entry_age",
+        "aggregate",
+    )
+
+
+@pytest.mark.parametrize("named", [True, False])
+def test_an_undated_prior_valuation_is_accepted_only_if_the_report_dates_it(tmp_path, named):
+    page = SUMMARY.replace("June 30, 2023  June 30, 2022", "Current Valuation  Prior Valuation")
+    extraction = read(tmp_path, page, "The last valuation was as of June 30, 2022." * named or "Notes")
+    prior = facts(extraction)["accrued_liability", 2022]
+    assert (prior.value, prior.status) == (480_200_300, "accepted" if named else "flagged")

@@ -32,6 +32,10 @@ def stated(extraction, field):
     return {name: own for name, own in found.items() if own}
 
 
+def values(extraction, field):
+    return {plan.name: [one.value for one in plan.facts if one.field == field] for plan in extraction.plans}
+
+
 def test_an_employers_notes_mark_a_report_without_a_governments_funds(tmp_path):
     note = NOTE + described(POLICE) + measured("December 31, 2022")
     note += "For the year the City recognized pension expense of $1,204,300."
@@ -57,8 +61,7 @@ def test_each_employers_account_in_an_agent_plan_is_a_plan(tmp_path, own):
 def test_an_exception_to_a_rate_is_its_own_plans(tmp_path, exception):
     notes = f"Notes to the Pension Schedules\nThe investment rate of return is 6.50%{exception}."
     extraction = report(tmp_path, BOTH, *SCHEDULES, notes)
-    rates = {p.name: [f.value for f in p.facts if f.field == "discount_rate"] for p in extraction.plans}
-    assert rates == {POLICE: [0.065], FIRE: [0.0575]}
+    assert values(extraction, "discount_rate") == {POLICE: [0.065], FIRE: [0.0575]}
 
 
 def test_entry_age_for_gasb_is_not_the_method_of_a_plan_funded_by_another(tmp_path):
@@ -94,3 +97,109 @@ def test_the_towns_employees_head_the_column_of_its_employees_plan(tmp_path):
         f"City of Mockford: {own}": {(JUNE, 410)},
         POLICE: {(JUNE, 210)},
     }
+
+
+def test_all_plans_but_one_have_a_rate(tmp_path):
+    said = "The discount rate used to measure the total pension liability was 7.0% for all plans except the\n"
+    said += f"{FIRE}, which used a bond index rate of 3.87%."
+    extraction = report(tmp_path, BOTH + said, *SCHEDULES)
+    assert stated(extraction, "gasb_discount_rate") == {POLICE: {(JUNE, 0.07)}, FIRE: {(JUNE, 0.0387)}}
+
+
+@pytest.mark.parametrize(
+    "said",
+    [
+        "Police officers and firefighters are required to contribute 8.5% and 7.0% of salary, respectively.",
+        "Police officers were required to contribute 8.5% of their pay, and firefighters 7.0%.",
+        f"By law, the employee contribution rates of the plans for the year were as follows:\n"
+        f"{POLICE}  8.5% of pay\n{FIRE}  7.0% of pay",
+    ],
+)
+def test_each_group_of_members_has_its_own_rate(tmp_path, said):
+    assert values(report(tmp_path, BOTH + said, *SCHEDULES), "member_contribution_rate") == {
+        POLICE: [0.085],
+        FIRE: [0.07],
+    }
+
+
+def test_a_plans_own_gasb_rate_stands_against_one_for_several_plans(tmp_path):
+    joint = f"{NOTE}The {POLICE} and the {FIRE} are single-employer\ndefined benefit pension plans. "
+    joint += measured("June 30, 2023")
+    joint += "The discount rate used to measure the total pension liability was 7.00%."
+    own = f"{FIRE}\nThe net pension liability is calculated using the discount rate of 6.75% this year."
+    extraction = report(
+        tmp_path, joint, SCHEDULES[0], SCHEDULES[1], "Blank", own + "\nPension plan actuarial"
+    )
+    assert values(extraction, "gasb_discount_rate") == {POLICE: [0.07], FIRE: [0.0675]}
+
+
+def test_a_statement_under_the_governments_date_does_not_move_a_plans_year(tmp_path):
+    note = NOTE + described(POLICE) + measured("December 31, 2022")
+    statement = f"Statement of Changes in Fiduciary Net Position\nJune 30, 2023\n  {POLICE}\n"
+    statement += "Employer contributions  1,570,850\nBenefit payments  1,696,518\n"
+    statement += "Net position restricted for pensions  25,133,600"
+    extraction = report(tmp_path, statement, note, SCHEDULES[0])
+    assert liabilities(extraction) == {POLICE: (date(2022, 12, 31), 33_930_360)}
+
+
+def test_a_system_and_a_group_name_an_agent_plan(tmp_path):
+    note = f"{NOTE}The Uniformed Personnel Retirement System (UPRS) administers agent multiple-employer\n"
+    note += "defined benefit pension plans for the City.\n" + measured("June 30, 2023")
+    extraction = report(tmp_path, note, changes(31_417, "UPRS Police"), changes(52_903, "UPRS Fire"))
+    assert sorted(liabilities(extraction).values()) == [(JUNE, 33_930_360), (JUNE, 57_135_240)]
+
+
+def test_two_shared_plans_with_notes_of_their_own_stay_apart(tmp_path):
+    pages = [
+        NOTE
+        + described(name, "a cost-sharing multiple-employer pension plan")
+        + f"Teachers are required to contribute {rate} of their salary to the plan.\n"
+        + measured("June 30, 2022")
+        for name, rate in (("Teacher Retirement Plan", "5%"), ("Teacher Legacy Pension Plan", "6%"))
+    ]
+    assert sorted(values(report(tmp_path, *pages), "member_contribution_rate").values()) == [[0.05], [0.06]]
+
+
+def test_an_unfunded_plan_has_next_to_no_assets(tmp_path):
+    schedule = "Changes in the Net Pension Liability\n  Total Pension Liability  Plan Net Position\n"
+    schedule += "Balance at June 30, 2022  26,802,200  416,500\nInterest  1,002,000  -\n"
+    schedule += "Contributions - employer  -  1,826,100\nBenefit payments  (1,820,600)  (1,820,600)\n"
+    schedule += "Balance at June 30, 2023  25,983,600  422,000"
+    extraction = report(tmp_path, NOTE + described(POLICE) + measured("June 30, 2023") + schedule)
+    assert 422_000 in values(extraction, "market_assets")[POLICE]
+
+
+def test_the_parts_of_pension_expense_are_a_share_of_a_cost_sharing_plan(tmp_path):
+    note = NOTE + described("Statewide Retirement System", "a cost-sharing multiple-employer pension plan")
+    note += (
+        measured("June 30, 2022") + "The discount rate used to measure the total pension liability was 7%.\n"
+    )
+    note += "Service cost  603,700\nInterest  1,619,920\nMember contributions  (299,600)\n"
+    assert not any(values(report(tmp_path, note + "Pension expense  1,924,020"), "service_cost").values())
+
+
+def test_a_systems_plans_are_listed_under_the_sentence_that_gives_their_type(tmp_path):
+    note = (
+        f"{NOTE}The City takes part in the following cost-sharing defined benefit pension plans, which are\n"
+    )
+    note += (
+        "administered by the Statewide Retirement Association (SRA). SRA is run by a board. SRA reports.\n\n"
+    )
+    for name, rate in (("General Employees Retirement Plan", "6.5%"), ("Police and Fire Plan", "11.8%")):
+        note += f"{name}. Members of the {name} are\nrequired to contribute {rate} of their pay.\n\n"
+    found = values(report(tmp_path, note), "member_contribution_rate")
+    assert {name.rpartition(", ")[2]: rates for name, rates in found.items()} == {
+        "General Employees Retirement Plan": [0.065],
+        "Police and Fire Plan": [0.118],
+    }
+
+
+def test_a_health_schedule_below_does_not_take_the_pension_schedule_above(tmp_path):
+    def progress(title, size):
+        rows = (f"June 30, {2020 + at}  {size * (80 + at):,}  {size * (99 + at):,}" for at in (1, 2, 3))
+        return f"{title}\nValuation Date  Valuation Assets  Accrued Liability\n" + "\n".join(rows) + "\n"
+
+    page = "Schedules of Funding Progress\n" + progress(POLICE, 310_007)
+    page += progress("Other Post-Employment Benefits", 41_003)
+    found = values(report(tmp_path, NOTE + described(POLICE), page), "accrued_liability")
+    assert found == {POLICE: [31_620_714, 31_310_707, 31_000_700]}
