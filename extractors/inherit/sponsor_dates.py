@@ -110,18 +110,17 @@ def _anchors(
 ) -> Iterator[tuple[Schedule, date]]:
     """A schedule with the true date of its latest column, the surest first."""
     of_gasb = [one for one in group if one.kind in _OF_GASB]
-    # A statement may carry the government's date over trusts whose year ends on another day.
-    is_other_day = plan.measured is not None and not _is_on(plan.measured, year_end)
-    statements = (one for one in of_gasb if one.kind == "statement")
-    yield from (
-        (one, one.latest) for one in statements if not (is_other_day and _is_on(one.latest, year_end))
-    )
+    statements = [one for one in of_gasb if one.kind == "statement"]
+    yield from ((one, one.latest) for one in statements if not _is_on(one.latest, year_end))
     yield from ((one, one.latest) for one in of_gasb if _is_headed_by_measurement(one))
     of_plan = [
         one for one in of_gasb if one.kind in ("liability", "sensitivity") or "service_cost" in one.fields
     ]
     # A day other than the government's year end can only be the plan's own.
     yield from ((one, one.latest) for one in of_plan if _is_dated(one) and not _is_on(one.latest, year_end))
+    # A statement may carry the government's date over trusts whose year ends on another day.
+    if plan.measured is None or _is_on(plan.measured, year_end):
+        yield from ((one, one.latest) for one in statements)
     if plan.measured is None:
         # Headed by fiscal years, it would run to the report's own.
         ends_early = all(0 < (year_end - one.latest).days < 370 for one in of_plan if one.has_changes)

@@ -73,7 +73,9 @@ def _in_context(wording: Wording, text: TableText) -> Wording:
 
 def _looks_ahead(table: Table, calendar: Calendar) -> bool:
     """A projection, whatever its title. Even its first year holds estimates."""
-    for texts in ([row.label for row in table.rows], [column.heading for column in table.columns]):
+    # Where gains are phased in, only a few rows reach into the coming years.
+    full = [column.heading for column in table.columns if len(column.cells) > len(table.rows) / 2]
+    for texts in ([row.label for row in table.rows], full):
         years = {when.year for text in texts for when in find_dates(text)[:1] if when.year}
         ahead = sum(year > calendar.year_end.year for year in years)
         if ahead >= 3 and ahead > len(years) / 2:
@@ -156,7 +158,8 @@ def _subjects(cell: Cell) -> Iterator[Subject]:
     is_total = says("whole", row.label)
     if is_total and row.parents and not (is_group(row.parents[0]) or find_dates(row.parents[0])):
         return
-    is_neutral = is_dated or is_total or (is_only("balance_row", row.label) and bool(row.label))
+    is_bare = is_only("balance_row", row.label) and (bool(row.label) or len(cell.table.rows) == 1)
+    is_neutral = is_dated or is_total or is_bare
     if is_neutral or (row.label[:1].isupper() and not wordings_for(read_label(row.label).forms)):
         for label, near in _column_labels(column):
             yield Subject(cell, label, near, True, not is_neutral, own=column.heading)

@@ -246,7 +246,9 @@ def _within_report(dated: Dated, cell: Cell, field: str, source: Source, calenda
     ahead = latest - calendar.valuation.year
     if dated.date <= calendar.valuation and (ahead <= 0 or by_valuation):
         return dated
-    if ahead > 3 or len(set(years)) > 2 or (not in_columns and find_dates(cell.row.label)):
+    is_next_years_pay = field == "valuation_payroll" and ahead <= 1 and says("year_beginning", cell.row.label)
+    is_in_series = not in_columns and find_dates(cell.row.label) and not is_next_years_pay
+    if ahead > 3 or len(set(years)) > 2 or is_in_series:
         return None
     back = max(min(latest - dated.date.year, 2), 0)
     return Dated(years_later(calendar.valuation, -back), stated=False, shifted=True)

@@ -23,6 +23,7 @@ WITH_HEALTH = "it adds health benefits or other funds to pensions"
 
 _HEALTH_NOTE = compiled(r"\bopeb\b|(?:health ?care|medical)(?: cost)? trend|other post-? ?employment")
 _HEALTH_WORD = compiled(r"\bopeb\b|health|medical|post-? ?(?:employment|retirement)")
+_PENSION_ASIDE = compiled(r"(?i:\((?:retirement|pension)(?: benefits?| only)?\))")
 _BAND = compiled(
     r"(?i:\d\d? ?(?:[-–]|to) ?\d\d?|(?:under|over|less than|<) ?\d\d?"
     r"|\d\d ?(?:\+|(?:&|and|or) (?:up|over|more)))"
@@ -101,7 +102,13 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
         return "it is of one band of ages or years of service"
     if FIELDS[candidate.field].unit == "count" and not candidate.by_column and _counts_movements(cell):
         return "its row counts the members who came and went"
-    if candidate.field == "active_members" and _counts_all_members(cell):
+    if (
+        candidate.field == "active_members"
+        and candidate.by_column
+        and any(one.number < 0 for one in column.cells)
+    ):
+        candidate.fit = min(candidate.fit, Fit.LIKELY)  # a reconciliation may count those in a DROP apart
+    if candidate.field == "active_members" and not candidate.by_column and _counts_all_members(cell):
         return "it is a total of members, with those who are not active"
     if candidate.field in _PAID_INTO_THE_FUND and _is_effect_on_liability(cell):
         return "it is the effect on the liability, beside what the fund received or paid"
@@ -205,6 +212,8 @@ def _other_benefits(candidate: Candidate, cell: Cell) -> str:
         return HEALTH
     if candidate.field != "market_assets" and says("pension_and_health", cell.row.label):
         return WITH_HEALTH
+    if _PENSION_ASIDE.search(cell.row.label) and not is_health(cell.column.heading):
+        return ""
     in_total = False
     own = () if candidate.field.startswith("normal_cost_") else (cell.row.label, cell.column.heading)
     for text in (*own, *candidate.scopes):

@@ -102,7 +102,8 @@ def _has_tables(text: str, lower: str, sponsor: bool) -> bool:
         return False
     if sponsor and not _has_cue(lower, _SPONSOR_CUES):
         return False
-    return len(_ROW_OF_FIGURES.findall(text + "\n")) >= 3
+    fewest = 1 if "components of the net pension" in lower else 3  # these may stand in one row
+    return len(_ROW_OF_FIGURES.findall(text + "\n")) >= fewest
 
 
 def _has_cue(lower: str, cues: list[list[str]]) -> bool:

@@ -22,6 +22,7 @@ _SIGNS = {
     "<other-rate>": rf"{_RATE}{_PERCENT}[ -]*",
     "<money>": r"(?P<value>\$ ?\d{1,3}(?:,\d{3})+)(?![\d,]*\d| ?(?:million|billion|thousand)) ?",
     "<count>": r"(?<![\d.,$])(?P<value>\d{1,3}(?:,\d{3})*) ",
+    "<date>": r"[a-z]{3,9} \d\d?, (?:19|20)\d\d ?",
     "<year>": r"(?:19|20)\d\d ",
     "<mark>": r"(?:\*|\d\b(?! ?[.%]))[ -]*",
 }
