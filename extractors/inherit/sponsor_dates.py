@@ -111,7 +111,11 @@ def _anchors(
     """A schedule with the true date of its latest column, the surest first."""
     of_gasb = [one for one in group if one.kind in _OF_GASB]
     statements = [one for one in of_gasb if one.kind == "statement"]
-    yield from ((one, one.latest) for one in statements if not _is_on(one.latest, year_end))
+    yield from (
+        (one, one.latest)
+        for one in statements
+        if one.latest == plan.measured or not _is_on(one.latest, year_end)
+    )
     yield from ((one, one.latest) for one in of_gasb if _is_headed_by_measurement(one))
     of_plan = [
         one for one in of_gasb if one.kind in ("liability", "sensitivity") or "service_cost" in one.fields

@@ -24,6 +24,7 @@ WITH_HEALTH = "it adds health benefits or other funds to pensions"
 _HEALTH_NOTE = compiled(r"\bopeb\b|(?:health ?care|medical)(?: cost)? trend|other post-? ?employment")
 _HEALTH_WORD = compiled(r"\bopeb\b|health|medical|post-? ?(?:employment|retirement)")
 _PENSION_ASIDE = compiled(r"(?i:\((?:retirement|pension)(?: benefits?| only)?\))")
+_MEASURE = compiled(r"(?:total(?= \w+ liab)|net(?= \w+ oblig)|annual(?= \w+ cost)) (pension|opeb)")
 _BAND = compiled(
     r"(?i:\d\d? ?(?:[-–]|to) ?\d\d?|(?:under|over|less than|<) ?\d\d?"
     r"|\d\d ?(?:\+|(?:&|and|or) (?:up|over|more)))"
@@ -202,13 +203,8 @@ def _other_benefits(candidate: Candidate, cell: Cell) -> str:
     side_funds = [] if candidate.by_column else _side_funds(table)
     if side_funds and (is_total or cell.column in side_funds):
         return WITH_HEALTH if is_total else "it is of another fund"
-    measures = {
-        name
-        for row in table.rows
-        for name in ("total pension liab", "total opeb liab")
-        if name in row.label.lower()
-    }
-    if measures == {"total opeb liab"}:
+    measures = {found[1] for row in table.rows if (found := _MEASURE.search(row.label.lower()))}
+    if measures == {"opeb"}:
         return HEALTH
     if candidate.field != "market_assets" and says("pension_and_health", cell.row.label):
         return WITH_HEALTH

@@ -19,7 +19,7 @@ _KIND_LAST = (
 )
 _END = r"(?=,| *\r?\n| +[|•–-] | +(?i:financial|comprehensive|annual|notes)\b)"
 _NAME = re.compile(
-    rf"\b{_KIND_FIRST} (?:{_WORD} ){{0,2}}?{_WORD}{_END}|^ *(?:{_WORD} ){{1,4}}?{_KIND_LAST}{_END}",
+    rf"\b{_KIND_FIRST} (?:{_WORD} ){{0,3}}?{_WORD}{_END}|^ *(?:{_WORD} ){{1,4}}?{_KIND_LAST}{_END}",
     re.MULTILINE,
 )
 _EMPLOYERS_PLAN = re.compile(

@@ -203,3 +203,10 @@ def test_a_health_schedule_below_does_not_take_the_pension_schedule_above(tmp_pa
     page += progress("Other Post-Employment Benefits", 41_003)
     found = values(report(tmp_path, NOTE + described(POLICE), page), "accrued_liability")
     assert found == {POLICE: [31_620_714, 31_310_707, 31_000_700]}
+
+
+def test_a_retirement_plans_health_cost_is_not_its_pension_cost(tmp_path):
+    cost = f"{POLICE}\n  2023\nAnnual required contribution  $6,434,400\nContributions made  (1,953,200)\n"
+    cost += "Increase in net OPEB obligation  4,481,200"
+    note = NOTE + described(POLICE) + measured("June 30, 2023")
+    assert values(report(tmp_path, note, SCHEDULES[0], cost), "required_contribution") == {POLICE: []}
