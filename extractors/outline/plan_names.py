@@ -58,6 +58,7 @@ class PlanNames:
         in_state = re.escape(STATES[state]) if state else "$^"
         town = re.escape(issuer.rpartition(" of ")[2])
         self._with_state = re.compile(rf"({town}),? {in_state}", re.IGNORECASE) if issuer else None
+        self._code = state
         self._state = STATES[state].lower() if state else None
         self.acronyms = acronyms_defined(texts)
         self.nicknames = nicknames_in(texts)
@@ -73,7 +74,7 @@ class PlanNames:
     def add(self, key: str, names: Iterable[str]) -> None:
         for name in names:
             if self.words(name):
-                self._in_full.setdefault(self._spelled(name), key)
+                self._in_full.setdefault(self.spelled(name), key)
             initials = "".join(word[0] for word in name.split() if word[0].isupper())
             for words in filter(
                 None, (self.words(name), self.words(initials) if len(initials) > 2 else None)
@@ -81,8 +82,8 @@ class PlanNames:
                 self._aliases.setdefault(words, key)
         self._found.clear()
 
-    def _spelled(self, name: str) -> str:
-        text = plain(self.acronyms.get(name, name)).replace(self._state or "$", "")
+    def spelled(self, name: str) -> str:
+        text = plain(self._without_state(self.acronyms.get(name, name))).replace(self._state or "$", "")
         return " ".join(text.split()).removeprefix("the ")
 
     def remove(self, key: str) -> None:
@@ -147,6 +148,7 @@ class PlanNames:
         return list(OWN) if is_owned and (names_in(text) or _is_bare_plan(said)) else []
 
     def _without_state(self, text: str) -> str:
+        text = text.removeprefix(f"{self._code} ") if self._code else text
         return self._with_state.sub(r"\1", text) if self._with_state else text
 
     def name_in(self, heading: str) -> str:
@@ -221,7 +223,7 @@ class PlanNames:
     def match(self, text: str) -> tuple[str, ...]:
         """The plan of that name; else the plans whose names make it up; else the one that it abridges."""
         words = self.words(text)
-        if words and (key := self._in_full.get(self._spelled(text))):
+        if words and (key := self._in_full.get(self.spelled(text))):
             return (key,)
         if not words or words in self._aliases:
             return (self._aliases[words],) if words else ()

@@ -72,7 +72,8 @@ def _join(
         and (test is _are_same or not _are_told_apart(draft, plan, names))
     ]
     if len(alike) == 1 or (alike and test is _are_same):
-        alike[0].absorb(draft)
+        spelled = set(map(names.spelled, draft.names))  # two names may differ only by "Fund" and "Trust"
+        max(alike, key=lambda plan: not spelled.isdisjoint(map(names.spelled, plan.names))).absorb(draft)
         return True
     if or_add:
         plans.append(draft)
