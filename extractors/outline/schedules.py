@@ -12,8 +12,9 @@ from actuarial.years import closing_date
 from extractors.outline.passages import Passage
 from extractors.outline.plan_names import PLURAL, WEAK, PlanNames, is_employer
 from extractors.propose.candidate import Candidate
-from extractors.tables.model import Cell, Table
-from extractors.vocabulary.contexts import says
+from extractors.propose.screening import PART
+from extractors.tables.model import Cell, Row, Table
+from extractors.vocabulary.contexts import is_group, says
 from extractors.vocabulary.loading import patterns
 
 Kind = Literal["liability", "funding", "contributions", "sensitivity", "statement", "other"]
@@ -127,6 +128,8 @@ def _cut(table: Table, candidates: list[Candidate], caption: str, names: PlanNam
     for one in candidates:
         if one.needs_owner and one.cell and not names.name_in(one.cell.row.label):
             one.rejected = "its row is not that of a plan"
+        elif one.needs_owner and one.cell and _is_among_groups(one.cell.row, table, names):
+            one.rejected = PART
     across = {one: _across(one, names) for one in candidates if not one.rejected}
     are_measures = all(one.cell and _MEASURE.search(one.cell.column.heading) for one in across)
     if are_measures and len({names.words(heads) for heads in across.values()} - {frozenset()}) == 1:
@@ -153,6 +156,14 @@ def _cut(table: Table, candidates: list[Candidate], caption: str, names: PlanNam
         is_total = side_by_side and not section and (not heads or says("whole", heads))
         name = heads or section or names.name_in(table.stub) or caption
         yield Schedule(table, heads or section, name, group, is_total, side_by_side)
+
+
+def _is_among_groups(row: Row, table: Table, names: PlanNames) -> bool:
+    """Under one plan's name, "Teachers" is no plan where "State Employees" beside it cannot be one."""
+    if not (row.parents and names.name_in(row.parents[0]) and is_group(row.label)):
+        return False
+    beside = (other.label for other in table.rows if other.parents == row.parents)
+    return any(is_group(label) and not names.name_in(label) for label in beside)
 
 
 def _across(candidate: Candidate, names: PlanNames) -> str:

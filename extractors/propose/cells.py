@@ -23,6 +23,7 @@ from extractors.vocabulary.contexts import is_group, is_only, says
 from extractors.vocabulary.wordings import Fit, Wording, rate_fields, wordings_for
 
 _SYSTEM = re.compile(r"(?!PLAN)[A-Z]{3,6}")
+_LARGEST = 1e13  # dollars; no plan has a figure near it
 _NIL_IS_ZERO = ("benefit_changes", "experience_changes", "assumption_changes")
 # Of these a dash may also mean that the year is not shown, so its column must have this many figures.
 _NIL_MAY_BE_ZERO = {
@@ -91,6 +92,8 @@ def make_candidate(subject: Subject, field: str, wording: Wording, calendar: Cal
     unit = 0.01 if kind.unit == "fraction" else 1.0
     number = cell.number if kind.signed and field != "rollforward_contributions" else abs(cell.number)
     scale = scale_of(cell) if kind.unit == "dollars" else None
+    if scale and abs(number) * scale > _LARGEST:
+        scale = None  # the caption is that of a table further up the page
     return Candidate(
         field,
         dated.date,
@@ -160,7 +163,8 @@ def _subjects(cell: Cell) -> Iterator[Subject]:
         return
     is_bare = is_only("balance_row", row.label) and (bool(row.label) or len(cell.table.rows) == 1)
     is_neutral = is_dated or is_total or is_bare
-    if is_neutral or (row.label[:1].isupper() and not wordings_for(read_label(row.label).forms)):
+    may_be_plan = is_group(row.label) or not wordings_for(read_label(row.label).forms)
+    if is_neutral or (row.label[:1].isupper() and may_be_plan):
         for label, near in _column_labels(column):
             yield Subject(cell, label, near, True, not is_neutral, own=column.heading)
 

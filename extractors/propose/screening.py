@@ -117,9 +117,9 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
     is_derived = says("derived_column", column.core or column.heading) and not is_average_rate(candidate)
     if is_derived and not (candidate.by_column or is_sensitivity):
         return "its column is worked out from the others"
-    if not (is_sensitivity or _is_the_actual_case(column, table)) and any(
-        says("what_if", text) for text in (*near, *titles)
-    ):
+    supposing = near if FIELDS[candidate.field].unit == "count" else (*near, *titles)
+    is_actual = is_sensitivity or _is_the_actual_case(column, table)
+    if not is_actual and any(says("what_if", text) for text in supposing):
         return "it is a what-if"
     if any(says("projection", text) for text in (*row.parents, *column.above, *titles)):
         return "it is a projection"

@@ -210,3 +210,25 @@ def test_a_retirement_plans_health_cost_is_not_its_pension_cost(tmp_path):
     cost += "Increase in net OPEB obligation  4,481,200"
     note = NOTE + described(POLICE) + measured("June 30, 2023")
     assert values(report(tmp_path, note, SCHEDULES[0], cost), "required_contribution") == {POLICE: []}
+
+
+def test_a_reporting_period_is_a_balance_of_the_measurement_before_it(tmp_path):
+    schedule = "Changes in the Net Pension Liability\n  Total Pension Liability  Plan Net Position\n"
+    schedule += "Reporting period ending June 30, 2022  33,591,671  29,390,955\nService cost  838,996  -\n"
+    schedule += "Reporting period ending June 30, 2023  34,430,667  29,390,955"
+    note = NOTE + described(POLICE) + measured("June 30, 2022")
+    (plan,) = report(tmp_path, note + schedule).plans
+    found = {one.date.year: one.value for one in plan.facts if one.field == "total_pension_liability"}
+    assert found == {2022: 34_430_667, 2021: 33_591_671}
+
+
+def test_two_plans_may_differ_only_in_fund_and_trust(tmp_path):
+    names = ("Judicial Retirement Benefits Trust", "Judicial Retirement Fund Trust")
+    note = NOTE + "".join(described(name) + measured("June 30, 2023") for name in names)
+    statement = (
+        "Statement of Fiduciary Net Position\nJune 30, 2023\n  Judicial Retirement  Judicial Retirement\n"
+    )
+    statement += "  Benefits Trust  Fund Trust\nMember contributions  1,093,400  153,200\n"
+    statement += "Benefit payments  1,696,518  389,826\nAdministrative expenses  41,200  9,100"
+    extraction = report(tmp_path, note, changes(31_417, names[0]), changes(7_219, names[1]), statement)
+    assert sorted(values(extraction, "member_contributions").values()) == [[153_200], [1_093_400]]
