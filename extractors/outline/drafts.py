@@ -70,7 +70,10 @@ def set_aside_as_total(draft: Draft) -> None:
 
 
 def _share_a_table(one: Draft, other: Draft) -> bool:
-    return not {schedule.table for schedule in one.schedules}.isdisjoint(s.table for s in other.schedules)
+    """Under different names: one name may head a block of rows, and later a row."""
+    return any(
+        a.table is b.table and not (a.name and a.name == b.name) for a in one.schedules for b in other.schedules
+    )
 
 
 def have_own_notes(one: Draft, other: Draft) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
+from extractors.outline.run_in import run_in_title
 from extractors.propose.sentences import is_unfinished
 from extractors.tables.layout import Layout
 from extractors.tables.model import Line
@@ -48,7 +49,21 @@ def read_passages(layouts: Iterable[Layout]) -> list[Passage]:
     for passage, letters in heads.items():
         passage.is_running = uses[letters] >= 3
     _carry_sentences_on(passages)
-    return passages
+    return [one for passage in passages for one in _with_run_in_heading(passage)]
+
+
+def _with_run_in_heading(passage: Passage) -> Iterator[Passage]:
+    if passage.kind == "paragraph" and not passage.carried and (title := run_in_title(passage.text)):
+        yield Passage(
+            passage.page,
+            passage.line,
+            "heading",
+            text=title,
+            lower=title.lower(),
+            follows=passage.follows,
+            precedes="paragraph",
+        )
+    yield passage
 
 
 def _carry_sentences_on(passages: list[Passage]) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
 from actuarial.states import STATES
+from extractors.outline.run_in import nicknames_under_titles
 from extractors.survey.names import DESIGNATOR, names_in
 from extractors.survey.short_names import RUN, acronyms_defined, nicknames_in
 from extractors.text.dates import without_dates
@@ -61,7 +62,7 @@ class PlanNames:
         self._code = state
         self._state = STATES[state].lower() if state else None
         self.acronyms = acronyms_defined(texts)
-        self.nicknames = nicknames_in(texts)
+        self.nicknames = nicknames_under_titles(texts) | nicknames_in(texts)
         self.others: dict[Words, Other] = {}  # the plans that pay no pensions
         self.headed: set[Words] = set()  # of the headings that open the description of a plan
         self.by_employer = False  # its schedules are headed by employers, whose accounts are its plans

@@ -10,6 +10,7 @@ from actuarial.years import closing_date
 from extractors.outline.listings import listed_up_to, values_by_plan
 from extractors.outline.model import Outline, Plan, PlanType
 from extractors.outline.passages import Passage
+from extractors.outline.stretches import is_of_type, without_exceptions
 from extractors.survey.calendar import measurement_dates_in, valuation_dates_in
 from extractors.text.dates import years_later
 from extractors.vocabulary.loading import patterns
@@ -21,7 +22,7 @@ _LOOKS_BACK = re.compile(
     r"|(?:prior|previous|last) (?:year|measurement)|lowered|reduc(?:ed|tion)|changed|raised"
 )
 _AT_YEAR_END = re.compile(
-    r"(?:rolled forward to|measured as of|measurement date is)(?: the)?(?: \S+['’]s?)? "
+    r"(?:rolled forward to|measured (?:as of|at)|measurement date is)(?: the)?(?: \S+['’]s?)? "
     r"(?:reporting date|(?:fiscal )?year[- ]end\b)"
 )
 _A_YEAR_EARLIER = re.compile(
@@ -30,7 +31,10 @@ _A_YEAR_EARLIER = re.compile(
 )
 _OF_ALL = re.compile(
     r"\b(?:both|all)(?: of the)? (?:\S+ ){0,2}(?:plans|systems|funds)\b|\beach (?:\S+ )?plan\b"
+    r"|\bpension liabilities (?:were|are) measured"
 )
+_OF_SEVERAL = re.compile(r"\b(?:plans|liabilities|systems|funds|each)\b")
+_OF_SHARE = re.compile(r"\b(?:shares?|proportion(?:ate)?)\b")
 _ON_THAT_DATE = re.compile(r"valuations? (?:\w+ )?as of (?:that|the same)(?: same)? date")
 _OLDEST_MEASUREMENT = (
     460  # days before the year's end; GASB 68 allows a year, but a unit's year may end sooner
@@ -43,6 +47,8 @@ def read_traits(outline: Outline, passages: Sequence[Passage], year_end: date) -
     measured: dict[str, list[tuple[int, date]]] = defaultdict(list)
     valued: dict[str, list[tuple[int, date]]] = defaultdict(list)
     lagging: set[str] = set()
+    stray: list[date] = []  # measurement dates of which nothing says whose they are
+    of_shares: list[date] = []
     for text, sureness, plans in _statements(outline, passages):
         said = [name for name, pattern in _TYPES.items() if pattern.search(text)]
         ends = [closing_date(day) for day in measurement_dates_in(text) if not _LOOKS_BACK.search(text)]
@@ -55,11 +61,18 @@ def read_traits(outline: Outline, passages: Sequence[Passage], year_end: date) -
         valuations += ends if _ON_THAT_DATE.search(text) else []
         if len({(day.month, day.day) for day in ends}) > 1:
             ends = []  # of several plans, and it is not known which is whose
+        if sureness == _UNSAID and (_OF_SHARE.search(text) or not _OF_SEVERAL.search(text)):
+            (of_shares if _OF_SHARE.search(text) else stray).extend(ends)
+            ends = []
         for key in plans:
             of_type = sureness if len(plans) == 1 else max(sureness, _WITH_OTHERS)
             types[key] += [(of_type, said[0])] if len(said) == 1 else []
             measured[key] += [(sureness, day) for day in ends]
             valued[key] += [(max(sureness, _WITH_OTHERS), day) for day in valuations]
+    for key, kind in _types_by_heading(outline, passages):
+        types[key].append((_WITH_OTHERS, kind))
+    claimed = {day for said in measured.values() for sureness, day in said if sureness < _UNSAID}
+    stray = [day for day in stray if day == year_end or day not in claimed | set(of_shares)]
     kinds = {
         name
         for name, pattern in _TYPES.items()
@@ -73,12 +86,27 @@ def read_traits(outline: Outline, passages: Sequence[Passage], year_end: date) -
             one.has_changes for one in outline.schedules if one.plan == key
         ):
             plan.type = "cost_sharing"  # the notes know of no other kind
-        plan.measured = _measurement(measured[key])
+        unowned = stray + of_shares * (plan.type == "cost_sharing")
+        plan.measured = _measurement(measured[key] + [(_UNSAID, day) for day in unowned])
         plan.valued = max(_surest(valued[key]), default=None)
     _measure_by_statement(outline, year_end)
     _measure_by_system(list(outline.plans.values()))
     for plan in map(outline.plans.__getitem__, lagging):
         plan.measured = plan.measured or years_later(year_end, -1)
+
+
+def _types_by_heading(outline: Outline, passages: Sequence[Passage]) -> Iterator[tuple[str, str]]:
+    """A heading that states a type holds for the plans that are headed after it, in the same note."""
+    kind = None
+    for passage in passages:
+        if not _is_of_pensions(passage, outline):
+            kind = None
+        elif passage.kind == "heading" and not passage.is_running:
+            plans = outline.names.in_heading(passage.text)
+            if said := [name for name, pattern in _TYPES.items() if pattern.search(passage.lower)]:
+                kind = said[0] if is_of_type(passage.lower) and not plans else None
+            elif kind and len(plans) == 1 and passage.precedes == "paragraph":
+                yield plans[0], kind
 
 
 def _measure_by_system(plans: Sequence[Plan]) -> None:
@@ -147,7 +175,11 @@ def _statements(outline: Outline, passages: Sequence[Passage]) -> Iterator[tuple
                 cue in lower
                 for cue in ("measure", "determined", "valuation", "employer", "cost", "agent", "roll")
             ):
-                mentions = [one for one in outline.names.in_prose(sentence) if not one.is_of_members]
+                mentions = [
+                    one
+                    for one in outline.names.in_prose(without_exceptions(sentence))
+                    if not one.is_of_members
+                ]
                 named = [key for mention in mentions for key in mention.plans]
                 yield lower, _NAMED if named else sureness, named or around
                 if not named and stretch.plans and _OF_ALL.search(lower):

@@ -84,7 +84,11 @@ class Schedule:
 
     @property
     def latest(self) -> date:
-        dated = [one for one in self.candidates if one.field in BALANCES] or self.candidates
+        """By its liability if it has one, for an undated row of sensitivity may be joined to it."""
+        kinds = (
+            [one for one in self.candidates if one.field in fields] for fields in (BALANCES[:2], BALANCES)
+        )
+        dated = next(filter(None, kinds), self.candidates)
         return max(closing_date(candidate.date) for candidate in dated)
 
     @property

@@ -70,7 +70,8 @@ def _is_part(part: Draft, whole: Draft, together: Counter[tuple[str, ...]], outl
     if part is whole or part.system or whole.system is part or is_apart:
         return False
     own = {names.words(name) - WEAK for name in whole.names} - {frozenset()}
-    if any(words < names.words(name) - WEAK for words in own for name in part.names):
+    within = (names.words(name) - WEAK for name in part.names)
+    if any(words < fuller and "survivor" not in fuller - words for fuller in within for words in own):
         return True
     is_governments = any(tokens(name) & tokens(outline.overview.name) for name in part.names)
     if is_governments or not any(map(_SYSTEM.search, whole.names)) or any(map(_SYSTEM.search, part.names)):

@@ -7,7 +7,7 @@ from datetime import date
 
 from extractors.outline.model import Stretch, Topic
 from extractors.outline.passages import Passage, line_text
-from extractors.outline.plan_names import Mention, PlanNames
+from extractors.outline.plan_names import PLURAL, Mention, PlanNames
 from extractors.survey.calendar import valuation_dates_in
 from extractors.survey.names import names_in
 from extractors.survey.short_names import titles_in
@@ -22,7 +22,7 @@ _PART_OF_REPORT = re.compile(r"^note ([\divx]+|[a-z])\b(?! to)|^(required supple
 _CONTINUED = re.compile(r"continued|concluded|cont['’]d")
 _VALUATION_DATE = re.compile(r"(?:actuarial )?valuation date\W*(?:[a-z]+\.? \d|\d|.{0,70} as of)")
 _LIST_ITEM = re.compile(r"\(?[a-z][.)] |[•▪·]")
-_EXCEPTED = re.compile(r"\b(?:except|other than|excluding|not covered)\b[^.]*")
+_EXCEPTED = re.compile(r"\b(?:except|other than|excluding|not covered)\b[^.]*|\b[Uu]nlike [^,.]*")
 _CLOSED = re.compile(r"\bclosed\b|hired (?:before|prior)")
 _LOOK_AHEAD = 900  # characters
 
@@ -155,11 +155,16 @@ def _at_heading(
         _name(place, plans, heading.page, over_table=heading.precedes == "table" or text.endswith(":"))
     elif _opens_unknown_plan(heading, ahead, names):
         place.section, place.caption = (), ()
-    elif len(place.section) > 1 and any(pattern.search(text) for pattern in _TYPES.values()):
+    elif (len(place.section) > 1 or is_of_type(text)) and any(one.search(text) for one in _TYPES.values()):
         place.section, place.caption = (), ()  # the notes turn to plans of another type
     elif not (heading.is_running or _is_within_table(heading, place) or _TOPIC["goes_on"].search(text)):
         place.caption = ()
     place.topic = topic
+
+
+def is_of_type(heading: str) -> bool:
+    """Such as "Single-employer defined benefit plans", over the descriptions of those."""
+    return bool(PLURAL.search(heading)) and sum(bool(one.search(heading)) for one in _TYPES.values()) == 1
 
 
 def _opens_unknown_plan(heading: Passage, ahead: Sequence[Passage], names: PlanNames) -> bool:
@@ -221,7 +226,7 @@ def _at_paragraph(place: _Place, paragraph: Passage, names: PlanNames) -> None:
         return
     if len(place.section) > 1 and paragraph.follows == "table":
         place.caption = ()
-    found = names.in_prose(_EXCEPTED.sub(lambda aside: " " * len(aside[0]), paragraph.text))
+    found = names.in_prose(without_exceptions(paragraph.text))
     found = [_as_titled(one, paragraph.text, place) for one in found]
     mentions = [one for one in found if not one.is_of_members] or [
         one for one in found if defines and one.start < 25
@@ -241,6 +246,11 @@ def _at_paragraph(place: _Place, paragraph: Passage, names: PlanNames) -> None:
         _name(place, mentions[0].plans if len(plans) > 1 else plans, paragraph.page, over_table=not defines)
     elif len(plans) == 1 and text.endswith(":"):
         _name(place, plans, paragraph.page, over_table=True)
+
+
+def without_exceptions(text: str) -> str:
+    """The plans that it names only to set them apart are blanked out, so that places do not shift."""
+    return _EXCEPTED.sub(lambda aside: " " * len(aside[0]), text)
 
 
 def _as_titled(mention: Mention, text: str, place: _Place) -> Mention:

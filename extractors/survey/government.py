@@ -6,7 +6,7 @@ from actuarial.states import STATES
 from extractors.survey.names import names_in, tidy, tokens
 from extractors.vocabulary.loading import read
 
-_SIGNS, _OF_EMPLOYER = (read("reports.toml")["government"][name] for name in ("signs", "of_employer"))
+_SIGNS, _OF_PLAN = (read("reports.toml")["government"][name] for name in ("signs", "of_plan"))
 _OF_PENSIONS = re.compile(r"(?i)pension|retire|annuit|benefit")
 _WORD = r"(?:[A-Z][A-Za-z.'’-]*|de|del|la)"
 _KIND_FIRST = (
@@ -38,18 +38,12 @@ def is_governments(texts: list[str], flat: list[str]) -> bool:
     if sum("governmental activities" in page for page in flat) > 2:
         return True
     opening = [text for text in texts if text.strip()][:2]
-    if _is_employers(opening[:1], flat):
-        return True
+    names_no_plan = government_in(opening[:1]) and not _OF_PENSIONS.search(opening[0])
+    if names_no_plan and not any(part in page for part in _OF_PLAN for page in flat):
+        return True  # an authority's report, or an excerpt of a city's, has few of the signs
     is_of_plan = any(map(names_in, opening)) or _PART_OF.search(" ".join(opening[:1]).lower())
     signs = sum(any(sign in page for page in flat) for sign in _SIGNS)
     return signs >= (len(_SIGNS) - 2 if is_of_plan or not government_in(opening[:1]) else 3)
-
-
-def _is_employers(cover: list[str], flat: list[str]) -> bool:
-    """An authority's report, or an excerpt of a city's, has few of the signs, but an employer's notes."""
-    if not government_in(cover) or _OF_PENSIONS.search(cover[0]):
-        return False
-    return any(words in page for words in _OF_EMPLOYER for page in flat)
 
 
 def government_in(texts: list[str]) -> str:

@@ -17,8 +17,13 @@ _DEFINED = re.compile(
 _NICKNAMED = re.compile(
     rf"\((?:[Tt]he |or )?[“\"]?({_CAPITALIZED}(?: (?:and |& )?[A-Z\d][\w’'-]*){{0,4}})[”\"]?\)"
 )
+_ALSO_CALLED = re.compile(
+    rf"(?:\b(?:called|calls?|known as|referred to as) (?:the )?[“\"]?|\((?:the )?[“\"]?|[”\"] or [“\"])"
+    rf"((?:{_CAPITALIZED} ){{1,4}}(?:Plan|Fund))\b(?! [A-Z\d])"
+)
 _NOUN = r"(?:Plan|System|Fund|Program|Association|Trust|Pool)"
 _TITLE = re.compile(rf"\S+ .*\b{_NOUN}\b")
+_TOGETHER = re.compile(r"\b(?:together|collectively|both|plans)\b")
 _LEAD = re.compile(r"^.*(?:(?<!of)(?<!for) the |, )|^The ")
 
 
@@ -39,6 +44,13 @@ def nicknames_in(texts: Iterable[str]) -> dict[str, str]:
             ):
                 found.setdefault(short[1], titles[-1])
     return found
+
+
+def other_names_in(description: str) -> list[str]:
+    """From "This plan, also called the Civilian Plan", if the text describes one plan alone."""
+    opening = re.split(r"(?<=[a-z)])\. (?=[A-Z])", description)[:4]
+    of_one = (sentence for sentence in opening if not _TOGETHER.search(sentence))
+    return [found[1] for sentence in of_one for found in _ALSO_CALLED.finditer(sentence)]
 
 
 def _run_before(bracket: re.Match[str]) -> str:

@@ -65,9 +65,16 @@ def find_head(
     while 0 < top < last and _starts_stub(lead[top - 1], lead[top], zones):
         top -= 1
     headings = lead[top:end]
+    if len(headings) == 1 and len(columns) > 3 and _names_block(headings[0]):
+        return Head(top, [], lead[top:labels], lead[labels:])
     if end < labels and not any(len(split_phrases(line, zones)) > 1 for line in headings):
         top, headings = end, []
     return Head(top, without_rows_of_words(headings, first_row, zones), lead[end:labels], lead[labels:])
+
+
+def _names_block(line: Line) -> bool:
+    """One phrase, and no date: it says whose the rows under it are, wherever it stands."""
+    return len(line.phrases) == 1 and not (find_dates(line.text) or _DATING.fullmatch(line.text))
 
 
 def _is_centred(line: Line, first_row: Line, width: float) -> bool:
@@ -162,6 +169,9 @@ def _is_subtitle(lead: list[Line], at: int, columns: list[Column], zones: list[Z
     phrase = line.phrases[0]
     if len(find_dates(phrase.text)) > 1 or phrase.text.endswith("."):
         return False
+    is_set_off = at > 0 and len(lead[at - 1].phrases) > 2 and line.bottom - lead[at - 1].bottom > 2 * line.size
+    if is_set_off and len(line.words) > 1 and _names_block(line):
+        return True
     middles = (width / 2, (columns[0].x0 + columns[-1].x1) / 2, (lead[0].indent + columns[-1].x1) / 2)
     if min(abs(phrase.middle - middle) for middle in middles) > 30:
         return False

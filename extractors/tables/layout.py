@@ -54,6 +54,8 @@ def read_layout(
         table, head = read_table(page, lead, lines[start:end], tail, size[0], captions, rules)
         table.top, table.bottom = start - len(lead) + head, end
         _read_surroundings(table, lines[floor : table.top], tail, earlier)
+        if earlier:
+            earlier.notes = earlier.notes[: table.top - floor]  # the rest is this table's head
         table.footnotes = footnotes_of(lines[end:])
         follows_on = not any(line.prose for line in lines[max(floor, repeated) : table.top])
         if first_half := take_labels(table, opposites):

@@ -36,9 +36,8 @@ def values(extraction, field):
     return {plan.name: [one.value for one in plan.facts if one.field == field] for plan in extraction.plans}
 
 
-def test_an_employers_notes_mark_a_report_without_a_governments_funds(tmp_path):
+def test_a_cover_that_names_no_plan_marks_a_report_without_a_governments_funds(tmp_path):
     note = NOTE + described(POLICE) + measured("December 31, 2022")
-    note += "For the year the City recognized pension expense of $1,204,300."
     extraction = read(tmp_path, note, changes(31_417, POLICE), cover=COVER)
     assert liabilities(extraction) == {POLICE: (date(2022, 12, 31), 33_930_360)}
 
