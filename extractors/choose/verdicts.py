@@ -7,6 +7,7 @@ from extractors.choose.evidence import checks_passed
 from extractors.choose.failed_sums import note_failed_sums
 from extractors.choose.identities import cross_check
 from extractors.choose.proposals import Proposal, Slot, contradicts, ranked
+from extractors.choose.repeats import note_repeated_balances
 from extractors.choose.sizes import check_sizes
 from extractors.choose.table_signs import TableSigns
 from extractors.vocabulary.equations import SOLVENCY
@@ -32,6 +33,7 @@ def decide(slots: dict[Slot, list[Proposal]]) -> dict[Slot, Verdict]:
     cross_check({slot: _standing(verdict) for slot, verdict in verdicts.items()})
     winners = {slot: verdict.winner for slot, verdict in verdicts.items()}
     note_failed_sums(winners, held_with_rivals)
+    note_repeated_balances(winners)
     usual_sizes = check_sizes(winners)
     tables = TableSigns(rankings.values())
     for slot, verdict in verdicts.items():

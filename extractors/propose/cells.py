@@ -15,6 +15,7 @@ from extractors.propose.digits import doubt_on_digits, scale_in_words
 from extractors.propose.surroundings import Subject, TableText
 from extractors.survey.calendar import Calendar
 from extractors.survey.names import DESIGNATOR
+from extractors.tables.footing import ends_in_subtotal
 from extractors.tables.model import Cell, Column, Table
 from extractors.text.dates import find_dates
 from extractors.text.labels import read_label
@@ -40,7 +41,7 @@ def from_table(table: Table, calendar: Calendar) -> list[Candidate]:
     text = TableText(table)
     found: list[Candidate] = []
     for row in table.rows:
-        for cell in row.cells:
+        for cell in row.cells[:1] if ends_in_subtotal(row) else row.cells:
             best: dict[str, tuple[Subject, Wording]] = {}
             for subject in _subjects(cell):
                 for wording in wordings_for(read_label(subject.label).forms):

@@ -103,10 +103,14 @@ def _are_valuation_years(text: str, day: date, cell: Cell, field: str, calendar:
     is_dated = any(when.date or when.fiscal for when in find_dates(text))
     if not is_result or is_flow(field) or is_dated:
         return False
-    if max(_years_of_columns(cell), default=0) != calendar.valuation.year:
+    if _latest_year(cell) != calendar.valuation.year:
         return False
     latest = closing_date(on(calendar.valuation.year, (day.month, day.day)))
     return latest > max(calendar.year_end, closing_date(calendar.valuation))
+
+
+def _latest_year(cell: Cell) -> int:
+    return max(_years_of_columns(cell), default=0)
 
 
 def _years_of_columns(cell: Cell) -> list[int]:
@@ -174,12 +178,17 @@ def _dating_texts(subject: Subject, field: str, source: Source) -> Iterator[tupl
 
 def _closing_label(below: list[Row]) -> Iterator[str]:
     """That of the first dated balance under a flow; but a statement ends with the opening and the closing."""
-    days = [max((when.date for when in find_dates(row.label) if when.date), default=None) for row in below]
-    for at, (row, day) in enumerate(zip(below, days, strict=True)):
-        if day and "interest" not in row.label.lower():
+    labels = [row.label if find_dates(row.label) else _closing_parent(row) for row in below]
+    days = [max((when.date for when in find_dates(text) if when.date), default=None) for text in labels]
+    for at, (label, day) in enumerate(zip(labels, days, strict=True)):
+        if day and "interest" not in label.lower():
             following = next(iter(days[at + 1 : at + 2]), None)
-            yield below[at + 1].label if following and 360 < (following - day).days < 370 else row.label
+            yield labels[at + 1] if following and 360 < (following - day).days < 370 else label
             return
+
+
+def _closing_parent(row: Row) -> str:
+    return next((text for text in row.parents[:1] if read_label(text).moment == "end"), "")
 
 
 def _is_opening_balance(text: str) -> bool:
@@ -196,6 +205,8 @@ def _complete(when: When, cell: Cell, source: Source, calendar: Calendar) -> dat
         (other.day for text in around for other in find_dates(text) if other.day and not other.year), None
     )
     fiscal = when.fiscal or source == "statements" or any(says("fiscal_year", text) for text in around[:4])
+    # Valued on January 1, 2017, a plan heads the course of its assets "2016".
+    fiscal |= bool(read_label(cell.row.label).moment) and 0 < _latest_year(cell) < calendar.valuation.year
     return on(
         when.year,
         day or _titled_day(cell, source) or (calendar.fiscal_day if fiscal else calendar.valuation_day),

@@ -197,6 +197,9 @@ def _other_benefits(candidate: Candidate, cell: Cell) -> str:
         else (row.label for row in table.rows)
     )
     is_total = says("whole", cell.row.label if candidate.by_column else cell.column.core)
+    is_total |= not (candidate.by_column or cell.column.core) and any(
+        says("whole", text) for text in cell.column.above[:1]
+    )
     is_total = is_total and not says("pension", cell.row.label if candidate.by_column else cell.column.core)
     if is_total and any(is_health(text) or says("other_fund", text) for text in siblings):
         return WITH_HEALTH

@@ -115,6 +115,8 @@ def _sentences(lines: list[Line]) -> Iterator[Sentence]:
             yield words[len(opening) :], headings
 
     for line in lines:
+        if above and (listed := _with_wrapped_label(above, line)):
+            yield listed, headings
         if above and words == above.words and _is_short_heading(above) and line.words[0].text[0].isupper():
             opening = above.words
         if above and _is_short_heading(above) and len(words) > len(above.words):
@@ -136,6 +138,17 @@ def _sentences(lines: list[Line]) -> Iterator[Sentence]:
         above = line
     if words:
         yield from ended()
+
+
+def _with_wrapped_label(above: Line, line: Line) -> list[Word]:
+    """In a list, a label of two lines has its value beside the first, and its colon on the second."""
+    if not (above.phrases and line.phrases and line.phrases[0].text.endswith(":")):
+        return []
+    (start, *value), (end, *rest) = (phrases_of(one.words) for one in (above, line))
+    is_wrapped = abs(start.x0 - end.x0) < 8 and 0 < line.bottom - above.bottom < 1.6 * line.size
+    if not (value and is_wrapped) or start.text.endswith(":") or len(start.words + end.words) > _LONGEST_LABEL:
+        return []
+    return [word for phrase in (start, end, *value, *rest) for word in phrase.words]
 
 
 def _is_short_heading(line: Line) -> bool:

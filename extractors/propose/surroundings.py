@@ -1,5 +1,6 @@
 """The words around a cell, in the plain form that the vocabulary searches."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -9,6 +10,8 @@ from extractors.text.labels import plain, read_label
 from extractors.vocabulary.contexts import is_only, says
 from extractors.vocabulary.loading import compiled
 from extractors.vocabulary.wordings import Wording
+
+_EXHIBIT = re.compile(r"^(?:Table|Exhibit) [\dIVX][\w.-]*\W+| (?:Table|Exhibit) [\dIVX][\w.-]*$")
 
 
 class TableText:
@@ -38,7 +41,8 @@ class TableText:
         table = self.table
         # A title that is centred over wide labels passes for the first heading among them.
         over = [text for row in table.rows[:1] for text in row.sections if text not in row.parents]
-        return tuple(map(plain, (table.stub, *over, *(table.titles or table.page_titles[:3]), table.intro)))
+        texts = (table.stub, *over, *(table.titles or table.page_titles[:3]), table.intro)
+        return tuple(plain(_EXHIBIT.sub("", text)) for text in texts)
 
     def has(self, pattern: str) -> bool:
         if pattern not in self._found:

@@ -11,7 +11,7 @@ from extractors.text.dates import MONTH, Day, find_dates, years_later
 
 _FULL = rf"(?:{MONTH}\.? ?\d\d?,? ?\d{{4}}|\d\d?/\d\d?/\d{{2,4}})"
 _AS_OF = re.compile(
-    rf"valuations?(?: report| results| and review| date| \(\w+\)| was| were| is"
+    rf"(?:valuations?|last valued|was valued)(?: report| results| and review| date| \(\w+\)| was| were| is"
     r"| performed| prepared| dated| of|[:,])*"
     rf"(?: as of| as at| at| on)? ({_FULL})"
 )
@@ -93,7 +93,7 @@ def _votes(pages: list[str], pattern: re.Pattern[str]) -> Counter[date]:
 def valuation_dates_in(text: str) -> list[date]:
     """As in "the valuation as of June 30, 2021" or "the June 30, 2021 actuarial valuation"."""
     leads = [part[-70:] for part in text.split("valuation")[:-1]]
-    if not leads:
+    if not leads and "valued" not in text:
         return []
     return _dates(
         [

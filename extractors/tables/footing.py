@@ -1,8 +1,9 @@
 """Whether a figure is a term of a sum that its own table prints."""
 
 from functools import lru_cache
+from itertools import accumulate, takewhile
 
-from extractors.tables.model import Cell, Column
+from extractors.tables.model import Cell, Column, Row
 
 _LONGEST = 16  # terms
 
@@ -14,6 +15,17 @@ def foots(cell: Cell) -> bool:
 def terms_of(cell: Cell) -> list[Cell]:
     """The figures above it that add up to it, if any do."""
     return next((terms for total, terms in sums_in(cell.column) if total is cell), [])
+
+
+def ends_in_subtotal(row: Row) -> bool:
+    """An older statement lists items in an inner column, and sets their sum beside the last of them."""
+    if len(row.cells) != 2 or row.cells[0].percent:
+        return False
+    item, outer = row.cells
+    above = item.column.cells[: item.column.cells.index(item)]
+    alone = [*takewhile(lambda cell: len(cell.row.cells) == 1, reversed(above))]
+    sums = accumulate((cell.number for cell in alone), initial=item.number)
+    return abs(outer.number) > 100 * outer.step and outer.number != item.number and outer.number in sums
 
 
 @lru_cache(256)

@@ -74,7 +74,7 @@ def _split(words: list[Word]) -> tuple[list[Word], list[Entry]]:
         ):
             continue  # "- -" is one nil
         first = at
-        while first and at - first < 2 and words[first - 1].text in ("$", "(", "$(", "($"):
+        while first and at - first < 2 and _is_sign(words, first - 1):
             if first < at and words[first - 1].text == words[first].text:
                 break
             first -= 1
@@ -97,6 +97,16 @@ def _split(words: list[Word]) -> tuple[list[Word], list[Entry]]:
     while entries and label and _BLANK.fullmatch(label[-1].text):
         label.pop()
     return label, entries
+
+
+def _is_sign(words: list[Word], at: int) -> bool:
+    """A worked sum may set "÷", "x" or "=" before a figure, far from its label."""
+    is_operator = words[at].text in ("÷", "x", "×", "=") and at == 1 + max(
+        (other for other in range(at) if not _is_filler(words[other])), default=at
+    )
+    return words[at].text in ("$", "(", "$(", "($") or (
+        is_operator and words[at].x0 - words[at - 1].x1 > 3 * words[at].size
+    )
 
 
 def _starts_another_table(words: list[Word]) -> bool:

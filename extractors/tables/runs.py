@@ -19,6 +19,7 @@ _NOTE_NUMBER = re.compile(r"\((?:\d|[a-z])\)")
 _DATE_AS_VALUE = re.compile(
     r"fund(?:ing|ed)\b|amortiz|deplet|exhaust|cross-?over|study|census", re.IGNORECASE
 )
+_SUBHEADING = re.compile(r"(?:in|de)creases?(?: due to)?:?|additions:?|deductions:?", re.IGNORECASE)
 _LONGEST_BREAK = 8  # lines
 
 
@@ -46,6 +47,9 @@ def _goes_on(run: list[Line], more: list[Line], left: float, opposites: Mapping[
     drop = (row.bottom - run[-1].bottom) / row.size
     if drop < 0 or len(between) > _LONGEST_BREAK:
         return False
+    if len(between) == 1 and _SUBHEADING.fullmatch(between[0].text) and len(between[0].phrases) == 1:
+        if drop < 5 and _is_under(row, run[-1]) and not is_caption(between[0].text):
+            return True
     worded = between if _is_wrapped_cell(run[-1], between, row) else _rows_of_words(run, between, left)
     if any(line not in worded and _interrupts(line, left) for line in between):
         return False
@@ -54,6 +58,11 @@ def _goes_on(run: list[Line], more: list[Line], left: float, opposites: Mapping[
     for line in between:
         line.worded = line in worded or (bool(_over(line, left)) and not line.prose)
     return True
+
+
+def _is_under(row: Line, above: Line) -> bool:
+    pairs = zip(row.entries, above.entries, strict=False)
+    return len(row.entries) == len(above.entries) and all(abs(a.word.x1 - b.word.x1) < 6 for a, b in pairs)
 
 
 def _is_wrapped_cell(above: Line, between: list[Line], row: Line) -> bool:

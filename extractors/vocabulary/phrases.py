@@ -7,8 +7,8 @@ from functools import cached_property
 Terms = Mapping[str, Sequence[str]]
 
 _TOKEN = re.compile(r"\[|\]\*?|[^\s\[\]]+")
-# Words may be joined by a hyphen, and followed by an aside in brackets that has no rate in it.
-_SPACE = r"[ –-]*(?:\([^()%]{0,60}\)[ –-]*)?"
+# Words may be quoted, joined by a hyphen, and followed by an aside in brackets that has no rate in it.
+_SPACE = r"[ –“”\"-]*(?:\([^()%]{0,60}\)[ –-]*)?"
 _RATE = r"(?<![\d.])(?:\d{1,2}(?:\.\d{1,3})?|\.\d{1,3})(?: ?[¼½¾]|[ -][13]/[24])?"
 _PERCENT = r" ?(?:%|percent\b|per cent\b)"
 _SPELLED = r"(?:three|four|five|six|seven|eight|nine|ten|eleven|twelve)(?: and (?:one|a)[ -]half)?"
