@@ -18,7 +18,7 @@ Kind = Literal["heading", "paragraph", "table"]
 _HEAD_OF_PAGE = 5  # lines
 _PAGE_NUMBER = re.compile(r"(?i)\W*(?:page )?\d{0,3}\W*")
 _LOWER_WORD = re.compile(r"[a-z]{4,}|is|are|was|a|an|and|the")
-_SENTENCE_END = re.compile(r"(?<=[a-z\d)%”][.;])\s+(?=[A-Z“(])")
+_SENTENCE_END = re.compile(r"(?:(?<=[a-z\d)%”][.;])|(?<=[A-Z]{3}\.))\s+(?=[A-Z“(])")
 
 
 @dataclass(slots=True, eq=False)

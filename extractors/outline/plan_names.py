@@ -37,7 +37,7 @@ _OWN_STAFF = re.compile(
 )
 _MEMBERS = re.compile(r"\bfor (?:the )?([a-z][a-z’'-]+(?: [a-z][a-z’'-]+)?)")
 _CLAUSE_PART = re.compile(
-    r"(?i)\b(?:[a-z-]+ (?<!and )(?:employees|officers|members)|firefighters|firemen|policemen)\b"
+    r"(?i)\b(?:police(?: officers|men)? and fire(?:fighters|men)|[a-z-]+ (?<!and )(?:employees|officers|members)|firefighters|firemen|policemen)\b"
 )
 _PARTS = re.compile(r"\s[-–—]+\s?|[–—:;()]|, |\. ")
 _NOT_NAMES = re.compile(
@@ -130,7 +130,7 @@ class PlanNames:
         text = self._without_state(text)
         if text.strip(" .,").lower() == self._state:
             return []
-        if _OWN_STAFF.fullmatch(plain(text)) or (
+        if _OWN_STAFF.fullmatch(plain(without_dates(text))) or (
             self.by_employer and _TOPIC["own_employer"].fullmatch(text.lower())
         ):
             return list(OWN)
@@ -170,7 +170,7 @@ class PlanNames:
         words, last = self.words(part), part.split()[-1]
         if not words or len(part.split()) > 9 or not part[0].isupper():
             return False
-        if words in self.headed:
+        if words in self.headed or part in self.nicknames:
             return True
         if part in self.acronyms:
             return bool(_PLAN_NOUN.search(self.acronyms[part])) or is_group(self.acronyms[part])
@@ -219,7 +219,7 @@ class PlanNames:
         """Members in lower case, as in "police officers and firefighters contribute"."""
         said = (one for one in _CLAUSE_PART.finditer(text) if is_group(one[0]))
         found = (Mention(*one.span(), self.in_heading(one[0]), True) for one in said)
-        return [one for one in found if len(one.plans) == 1]
+        return [one for one in found if len(one.plans) == 1 or " and " in text[one.start : one.end]]
 
     def match(self, text: str) -> tuple[str, ...]:
         """The plan of that name; else the plans whose names make it up; else the one that it abridges."""

@@ -34,6 +34,7 @@ _OF_ALL = re.compile(
     r"|\bpension liabilities (?:were|are) measured"
 )
 _OF_SEVERAL = re.compile(r"\b(?:plans|liabilities|systems|funds|each)\b")
+_OF_A_TYPE = re.compile(r"\bthe (?:single|multiple)[- ]employer (?:\w+ ){0,3}plans\b")
 _OF_SHARE = re.compile(r"\b(?:shares?|proportion(?:ate)?)\b")
 _ON_THAT_DATE = re.compile(r"valuations? (?:\w+ )?as of (?:that|the same)(?: same)? date")
 _OLDEST_MEASUREMENT = (
@@ -65,7 +66,8 @@ def read_traits(outline: Outline, passages: Sequence[Passage], year_end: date) -
             (of_shares if _OF_SHARE.search(text) else stray).extend(ends)
             ends = []
         for key in plans:
-            of_type = sureness if len(plans) == 1 else max(sureness, _WITH_OTHERS)
+            is_alone = len(plans) == 1 and (sureness == _NAMED or not _OF_A_TYPE.search(text))
+            of_type = sureness if is_alone else max(sureness, _WITH_OTHERS)
             types[key] += [(of_type, said[0])] if len(said) == 1 else []
             measured[key] += [(sureness, day) for day in ends]
             valued[key] += [(max(sureness, _WITH_OTHERS), day) for day in valuations]

@@ -88,6 +88,9 @@ def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: flo
 def _up_to_next_schedule(ahead: list[Passage]) -> list[Passage]:
     """A schedule by year ends its heading's reach. One by item may have headings among its rows."""
     for at, passage in enumerate(ahead, 1):
+        is_next_topic = passage.kind == "heading" and _TOPIC["health_only"].search(passage.lower)
+        if is_next_topic and any(line.entries for one in ahead[:at] for line in one.lines) and passage.text.isupper():
+            return ahead[: at - 1]
         if sum(bool(line.entries and DATE.fullmatch(line.text)) for line in passage.lines) > 1:
             return ahead[:at]
     return ahead

@@ -8,7 +8,7 @@ from actuarial.fields import FIELDS, Source
 from actuarial.years import closing_date
 from extractors.propose.surroundings import Subject
 from extractors.survey.calendar import Calendar
-from extractors.tables.model import Cell, Column, Row
+from extractors.tables.model import Cell, Row
 from extractors.text.dates import Day, When, find_dates, on, years_later
 from extractors.text.labels import read_label
 from extractors.vocabulary.contexts import says
@@ -144,11 +144,24 @@ def _dates_the_opening(subject: Subject, day: date) -> bool:
     return not subject.by_column or day.day == 1 or read_label(subject.cell.row.label).moment == "beginning"
 
 
-def _column_texts(column: Column, source: Source) -> Iterator[str]:
+def _column_texts(cell: Cell, source: Source) -> Iterator[str]:
+    column = cell.column
     wanted = "measure" if source == "statements" else "valuation"
     for word in (wanted, "measure"):  # the other caption is the date of the employer's report
         yield from (text for caption, text in column.captioned if word in caption.lower())
-    yield " ; ".join((column.heading, *column.above))
+    yield " ; ".join((column.heading, *(text for text in column.above if not _dates_report(text, cell))))
+
+
+def _dates_report(above: str, cell: Cell) -> bool:
+    """The last line of a title may stand close over columns that each have a year of their own."""
+    if not (years := _years_in(above)) or not _years_in(cell.column.heading):
+        return False
+    under = {year for one in cell.table.columns if above in one.above for year in _years_in(one.heading)}
+    return len(under) > 1 and min(under) < max(years) >= max(under)
+
+
+def _years_in(text: str) -> list[int]:
+    return [when.year for when in find_dates(text) if when.year]
 
 
 def _dating_texts(subject: Subject, field: str, source: Source) -> Iterator[tuple[str, bool, bool]]:
@@ -158,7 +171,7 @@ def _dating_texts(subject: Subject, field: str, source: Source) -> Iterator[tupl
     has_full_date = any(when.date for when in find_dates(row.label))
     if subject.by_column or (has_full_date and field in BALANCES):
         yield row.label, True, True
-    yield from ((text, False, True) for text in _column_texts(cell.column, source))
+    yield from ((text, False, True) for text in _column_texts(cell, source))
     if has_full_date or field not in LOOKING_AHEAD:
         yield row.label, True, True
     if is_flow(field):
@@ -251,7 +264,7 @@ def _within_report(dated: Dated, cell: Cell, field: str, source: Source, calenda
         when.year for text in (cell.column.heading, *cell.column.above) for when in find_dates(text)
     )
     by_valuation = any(
-        when.date == dated.date for text in _column_texts(cell.column, source) for when in find_dates(text)
+        when.date == dated.date for text in _column_texts(cell, source) for when in find_dates(text)
     )
     latest = max(years) if in_columns else dated.date.year
     ahead = latest - calendar.valuation.year

@@ -10,6 +10,7 @@ from actuarial.fields import FIELDS
 from extractors.pdf.words import Word
 from extractors.propose.candidate import Candidate
 from extractors.propose.dating import settle
+from extractors.propose.list_items import LONGEST_LABEL, with_late_label, with_wrapped_label
 from extractors.survey.calendar import Calendar, valuation_dates_in
 from extractors.tables.layout import Layout
 from extractors.tables.lines import phrases_of
@@ -18,9 +19,8 @@ from extractors.tables.notes import is_prose, is_title
 from extractors.text.dates import find_dates
 from extractors.vocabulary.statements import Statement, statements_in
 
-_FULL_STOP = re.compile(r"(?:[a-z]{3}|[\d%)”])[.;]$")
+_FULL_STOP = re.compile(r"(?:[a-z]{3}|[A-Z]{3}|[\d%)”])[.;]$")
 _LAST_YEARS = re.compile(r"\((?:prior|previous|formerly|last year)[^()]{0,40}%\)")
-_LONGEST_LABEL = 7  # words
 
 Sentence = tuple[list[Word], tuple[str, ...]]  # with the headings above it
 
@@ -99,7 +99,7 @@ def _values_of(line: Line) -> list[list[Word]]:
     if len(line.phrases) + len(line.entries) < 3 or len(line.phrases) < 2 or is_prose(line):
         return []
     phrases = phrases_of([word for word in line.words if not word.raised])
-    return [value.words for value in phrases[1:] if len(phrases[0].words) <= _LONGEST_LABEL]
+    return [value.words for value in phrases[1:] if len(phrases[0].words) <= LONGEST_LABEL]
 
 
 def _sentences(lines: list[Line]) -> Iterator[Sentence]:
@@ -115,7 +115,7 @@ def _sentences(lines: list[Line]) -> Iterator[Sentence]:
             yield words[len(opening) :], headings
 
     for line in lines:
-        if above and (listed := _with_wrapped_label(above, line)):
+        if above and (listed := with_wrapped_label(above, line) or with_late_label(above, line)):
             yield listed, headings
         if above and words == above.words and _is_short_heading(above) and line.words[0].text[0].isupper():
             opening = above.words
@@ -138,17 +138,6 @@ def _sentences(lines: list[Line]) -> Iterator[Sentence]:
         above = line
     if words:
         yield from ended()
-
-
-def _with_wrapped_label(above: Line, line: Line) -> list[Word]:
-    """In a list, a label of two lines has its value beside the first, and its colon on the second."""
-    if not (above.phrases and line.phrases and line.phrases[0].text.endswith(":")):
-        return []
-    (start, *value), (end, *rest) = (phrases_of(one.words) for one in (above, line))
-    is_wrapped = abs(start.x0 - end.x0) < 8 and 0 < line.bottom - above.bottom < 1.6 * line.size
-    if not (value and is_wrapped) or start.text.endswith(":") or len(start.words + end.words) > _LONGEST_LABEL:
-        return []
-    return [word for phrase in (start, end, *value, *rest) for word in phrase.words]
 
 
 def _is_short_heading(line: Line) -> bool:

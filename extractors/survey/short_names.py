@@ -40,10 +40,15 @@ def nicknames_in(texts: Iterable[str]) -> dict[str, str]:
         for short in _NICKNAMED.finditer(text):
             titles = [*titles_in(_run_before(short))] if not short[1].isupper() or " " in short[1] else []
             if titles and (
-                re.search(rf". {_NOUN}|(?:Plan|Component) .", short[1]) or titles[-1].startswith(short[1])
+                re.search(rf". {_NOUN}|(?:Plan|Component) .", short[1]) or _abridges(short[1], titles[-1])
             ):
                 found.setdefault(short[1], titles[-1])
     return found
+
+
+def _abridges(short: str, title: str) -> bool:
+    words = short.split()
+    return title.startswith(short) or (len(words) > 1 and all(word in title for word in words))
 
 
 def other_names_in(description: str) -> list[str]:

@@ -1,0 +1,42 @@
+"""Listed assumptions whose label and value do not start on one line, put in the order of reading."""
+
+import re
+
+from extractors.pdf.words import Word
+from extractors.tables.lines import phrases_of
+from extractors.tables.model import Line
+
+LONGEST_LABEL = 7  # words
+_RATE = re.compile(r"\d{1,2}(?:\.\d+)? ?(?:%|percent)")
+
+
+def with_wrapped_label(above: Line, line: Line) -> list[Word]:
+    """A label of two lines has its value beside the first, and its colon on the second."""
+    if not (above.phrases and line.phrases and line.phrases[0].text.endswith(":") and _is_next(above, line)):
+        return []
+    (start, *value), (end, *rest) = (phrases_of(one.words) for one in (above, line))
+    is_one_label = abs(start.x0 - end.x0) < 8 and len(start.words + end.words) <= LONGEST_LABEL
+    if not (value and is_one_label) or start.text.endswith(":"):
+        return []
+    return [word for phrase in (start, end, *value, *rest) for word in phrase.words]
+
+
+def with_late_label(above: Line, line: Line) -> list[Word]:
+    """A label is level with the middle or the end of a value that runs over several lines."""
+    if not (_RATE.match(above.words[0].text) and len(above.words) > 5 and _is_next(above, line)):
+        return []
+    label, *rest = phrases_of(line.words)
+    is_beside = label.x1 < above.words[0].x0 and len(label.words) <= LONGEST_LABEL
+    goes_on = (
+        abs(rest[0].x0 - above.words[0].x0) < 3 and not _RATE.match(rest[0].text)
+        if rest
+        else line.bottom - above.bottom < line.size
+    )
+    is_unfinished = not above.words[-1].text.endswith(".")
+    if not (is_beside and goes_on and is_unfinished):
+        return []
+    return [*label.words, *above.words, *(word for phrase in rest for word in phrase.words)]
+
+
+def _is_next(above: Line, line: Line) -> bool:
+    return 0 < line.bottom - above.bottom < 1.6 * line.size
