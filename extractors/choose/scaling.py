@@ -1,6 +1,7 @@
 """Settles the scale of each table by the figures that it shares with others, and by the plan's size."""
 
 from collections import Counter, defaultdict
+from datetime import date
 from statistics import median
 
 from actuarial.years import closing_date
@@ -19,20 +20,25 @@ _SIZED_BY = (
 _GROWTH = 1.09  # a year, at the most, over a long run of years
 _GUESSED = "scale_guessed: its table does not say that it is in {}; the plan's size suggests so."
 _DECLARED = "scale_unsure: the report says that its amounts are in {}, but this table looks to be in dollars."
+_MISCAPTIONED = "scale_unsure: its table is said to be in {}, but page {} gives its figures as a thousandth."
 _TINY = "scale_unsure: its table states no scale, and in dollars the plan would be very small."
 _LEAST_PER_MEMBER = 2000  # dollars of liability
 _SMALL_PLAN = 2e6  # dollars; a government that reports in thousands hardly has a smaller one
 _NAMES = {1.0: "dollars", 1e3: "thousands", 1e6: "millions", 1e9: "billions"}
+
+_Slots = dict[tuple[str, date], list[Candidate]]
 
 
 def settle_scales(candidates: list[Candidate]) -> None:
     """For the candidates of one plan."""
     money = [candidate for candidate in candidates if candidate.is_money and not candidate.rejected]
     blocks: dict[tuple[int, float], list[Candidate]] = defaultdict(list)
-    slots = defaultdict(list)
+    slots: _Slots = defaultdict(list)
     for candidate in money:
         blocks[id(candidate.table or candidate), candidate.scale].append(candidate)
         slots[candidate.field, closing_date(candidate.date)].append(candidate)
+    for block in blocks.values():
+        _lower_if_miscaptioned(block, slots)
     for block in blocks.values():
         votes = Counter(
             scale
@@ -50,6 +56,23 @@ def settle_scales(candidates: list[Candidate]) -> None:
     size = _size(money)
     for block in blocks.values() if size else ():
         _fit_to_size(block, *size)  # type: ignore[misc]
+
+
+def _lower_if_miscaptioned(block: list[Candidate], slots: _Slots) -> None:
+    """Two tables claim one scale, and one has three more digits. A stray caption over dollars is likeliest."""
+    scale = block[0].scale
+    if scale == 1 or not block[0].scale_is_stated:
+        return
+    shorter = [
+        other
+        for one in block
+        for other in slots[one.field, closing_date(one.date)]
+        if other.table is not one.table and other.scale_is_stated and other.scale == scale
+        if abs(other.amount) >= 100 * other.rounding and abs(one.amount / 1000 - other.amount) <= other.rounding
+    ]
+    for one in block if len(shorter) > 1 else ():
+        one.scale = scale / 1000
+        one.doubts.append(_MISCAPTIONED.format(_NAMES[scale], shorter[0].page))
 
 
 def _take_usual_scale(money: list[Candidate], candidates: list[Candidate]) -> None:

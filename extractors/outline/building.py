@@ -16,7 +16,7 @@ from extractors.outline.sponsor_systems import without_systems
 from extractors.outline.stretches import walk
 from extractors.outline.system_plans import COMBINED, MAIN, Roster, find_plans
 from extractors.outline.ties import find_ties
-from extractors.outline.unnamed_plans import only_in_statements, place_unnamed
+from extractors.outline.unnamed_plans import join_to_descriptions, only_in_statements, place_unnamed
 from extractors.propose.candidate import Candidate
 from extractors.survey.overview import Overview
 from extractors.tables.layout import Layout
@@ -71,6 +71,8 @@ def _add_sponsors_plans(outline: Outline, cells: Sequence[Candidate]) -> None:
     tied = tied_drafts(outline.schedules, outline.ties)
     drafts = named_plans(tied, passages, names)
     _walk_with(drafts, outline)
+    if join_to_descriptions(drafts, outline.stretch_of, names):
+        _walk_with(drafts, outline)
     place_unnamed(tied, drafts, outline.stretch_of, names)
     plans = without_systems(drafts, outline)
     plans += list(only_in_statements(outline.schedules, names))

@@ -63,6 +63,9 @@ class PlanNames:
         self._state = STATES[state].lower() if state else None
         self.acronyms = acronyms_defined(texts)
         self.nicknames = nicknames_under_titles(texts) | nicknames_in(texts)
+        kinds = {short.split()[0].lower() for short in self.nicknames} & _GOVERNMENTS
+        # A merged government may have both a "City Plan" and a "County Plan".
+        self._telling_kinds = kinds if len(kinds) > 1 else set()
         self.others: dict[Words, Other] = {}  # the plans that pay no pensions
         self.headed: set[Words] = set()  # of the headings that open the description of a plan
         self.by_employer = False  # its schedules are headed by employers, whose accounts are its plans
@@ -130,7 +133,8 @@ class PlanNames:
         text = self._without_state(text)
         if text.strip(" .,").lower() == self._state:
             return []
-        if _OWN_STAFF.fullmatch(plain(without_dates(text))) or (
+        is_of_one_kind = not self._telling_kinds.isdisjoint(text.lower().split())
+        if (_OWN_STAFF.fullmatch(plain(without_dates(text))) and not is_of_one_kind) or (
             self.by_employer and _TOPIC["own_employer"].fullmatch(text.lower())
         ):
             return list(OWN)
@@ -138,7 +142,7 @@ class PlanNames:
         text = _ACRONYM.sub(lambda short: self.acronyms.get(short[0], short[0]), _NOT_NAMES.sub(" ", text))
         joined = re.sub(r"\b(non|public(?= employee)) ", r"\1", plain(without_dates(text)))
         said = [_LISTS["same"].get(word, word) for word in joined.split() if word.isalpha()]
-        dropped = _HEADING_WORDS | _GOVERNMENTS | self._place
+        dropped = (_HEADING_WORDS | _GOVERNMENTS | self._place) - self._telling_kinds
         kept = [word for word in said if len(word) > 1 and word not in dropped and not _is_numeral(word)]
         in_state = (self._state or "").split()
         kept = [word for word in kept if word not in in_state] if set(kept) - WEAK - set(in_state) else kept

@@ -14,6 +14,7 @@ from extractors.outline.plan_names import PLURAL, WEAK, PlanNames, is_employer
 from extractors.propose.candidate import Candidate
 from extractors.propose.screening import PART
 from extractors.tables.model import Cell, Row, Table
+from extractors.text.dates import DATE
 from extractors.vocabulary.contexts import is_group, says
 from extractors.vocabulary.loading import patterns
 
@@ -188,6 +189,11 @@ def _across(candidate: Candidate, names: PlanNames) -> str:
 
 def _section(cell: Cell, names: PlanNames) -> str:
     texts = (*cell.row.parents, *cell.row.sections)
+    if texts and DATE.fullmatch(cell.row.label) and not names.name_in(texts[0]) and names.words(texts[0]):
+        # A block of years under an unknown name is not that of the block above.
+        is_after_plan = any(row.parents[:1] == (text,) for text in texts[1:] if names.name_in(text) for row in cell.table.rows)
+        if is_after_plan:
+            return texts[0]
     return next(filter(None, (text if names.other_in(text) else names.name_in(text) for text in texts)), "")
 
 

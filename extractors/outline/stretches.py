@@ -227,7 +227,7 @@ def _at_paragraph(place: _Place, paragraph: Passage, names: PlanNames) -> None:
         place.topic = place.topic if is_aside else "other"
     if place.topic != "pension":
         return
-    if len(place.section) > 1 and paragraph.follows == "table":
+    if len(place.section) > 1 and paragraph.follows == "table" and not _TOPIC["goes_on"].match(text):
         place.caption = ()
     found = names.in_prose(without_exceptions(paragraph.text))
     found = [_as_titled(one, paragraph.text, place) for one in found]

@@ -2,13 +2,13 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from extractors.propose.candidate import Candidate
 from extractors.survey.names import DESIGNATOR, names_in, tidy, tokens, without_state
 from extractors.survey.overview import Overview
-from extractors.text.dates import without_dates
+from extractors.text.dates import find_dates, without_dates
 from extractors.vocabulary.contexts import is_group, is_health, says
 from extractors.vocabulary.wordings import Fit
 
@@ -17,6 +17,7 @@ COMBINED = "*"  # the key of a system's plans taken together
 
 _OWN_BOOKS = ("market_assets", "total_pension_liability")
 _FUNDING = ("actuarial_assets", "accrued_liability")
+_LIABILITIES = ("accrued_liability", "total_pension_liability")
 _CAPITALS = re.compile(r"\b[A-Z][A-Z&]{1,7}\b")
 
 Words = frozenset[str]
@@ -42,6 +43,9 @@ class Roster:
         if text not in self._mentions:
             self._mentions[text] = self._read(text)
         return self._mentions[text]
+
+    def take_as_group(self, heading: str) -> None:
+        self._mentions[heading] = Mention(self.telling(heading), tidy(heading), False)
 
     def _read(self, text: str) -> Mention | None:
         acronyms = self.overview.acronyms
@@ -112,8 +116,10 @@ def _place_of(name: str) -> frozenset[str]:
     return frozenset(word for word in tokens(place[1]) if not is_group(word)) if place else frozenset()
 
 
-def find_plans(overview: Overview, candidates: Iterable[Candidate]) -> Roster:
+def find_plans(overview: Overview, candidates: Sequence[Candidate]) -> Roster:
     roster = Roster(overview)
+    for heading in _unknown_columns(roster, candidates):
+        roster.take_as_group(heading)
     own = roster.telling(overview.name)
     names, values = _books_by_name(roster, candidates)
     main_values = values.get(own, set())
@@ -147,6 +153,20 @@ def find_plans(overview: Overview, candidates: Iterable[Candidate]) -> Roster:
             roster.plans.clear()  # one plan under two names
             roster.other_name = only
     return roster
+
+
+def _unknown_columns(roster: Roster, candidates: Iterable[Candidate]) -> Iterator[str]:
+    """However it is headed, a liability that adds up with those of named groups to a total is a group's."""
+    for one in candidates:
+        if one.field in _LIABILITIES and one.cell and not (one.rejected or one.by_column):
+            *parts, total = one.cell.row.cells
+            heading = one.cell.column.heading
+            if one.cell is total or roster.mention(heading) or not roster.telling(heading) or find_dates(heading):
+                continue
+            adds_up = abs(sum(part.number for part in parts) - total.number) <= len(parts) * total.step
+            is_total = adds_up and says("whole", total.column.heading)
+            if is_total and any(roster.mention(part.column.heading) for part in parts):
+                yield heading
 
 
 def _books_by_name(

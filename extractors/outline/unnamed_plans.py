@@ -39,6 +39,8 @@ def place_unnamed(
                 names.remove(part.key)
                 for schedule in part.schedules:
                     schedule.rejected = PART
+            for schedule in draft.schedules:
+                schedule.is_total = False
             stretches = []
         elif is_over_all or parts:
             set_aside_as_total(draft)
@@ -56,6 +58,24 @@ def place_unnamed(
         elif _is_a_plan(draft, plans):
             plans.append(draft)
             by_key[draft.key] = draft
+
+
+def join_to_descriptions(plans: list[Draft], stretch_of: StretchOf, names: PlanNames) -> bool:
+    """A schedule may call a plan by another name than the note does. Returns whether any did."""
+    count = len(plans)
+    for described in [*plans]:
+        if described.books or not described.is_typed or described.is_agent or described.is_cost_sharing:
+            continue
+        within = [
+            plan
+            for plan in plans
+            if any(not one.name and stretch_of(one).plans == (described.key,) for one in plan.books)
+        ]
+        if len(within) == 1 and not within[0].is_typed:
+            within[0].absorb(described)
+            plans.remove(described)
+            names.remove(described.key)
+    return len(plans) < count
 
 
 def only_in_statements(schedules: Sequence[Schedule], names: PlanNames) -> Iterator[Draft]:
