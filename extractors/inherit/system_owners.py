@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from actuarial.fields import FIELDS
 from actuarial.years import closing_date
+from extractors.inherit.group_sums import settle_parts
 from extractors.inherit.stated_owners import by_named_plan, for_each, in_columns
 from extractors.outline.model import Outline
 from extractors.outline.system_plans import COMBINED, MAIN, Roster
@@ -14,6 +15,7 @@ from extractors.propose.candidate import Candidate
 from extractors.propose.screening import NO_PLAN, PART, UNNAMED, WITH_HEALTH
 from extractors.survey.names import DESIGNATOR, names_in
 from extractors.tables.model import Table
+from extractors.text.dates import find_dates
 from extractors.vocabulary.contexts import says
 from extractors.vocabulary.wordings import Fit
 
@@ -29,6 +31,7 @@ def assign_owners(candidates: list[Candidate], outline: Outline) -> list[Candida
         if not candidate.plan_is_stated:
             _read_scopes(candidate, roster, heads_all)
     if not roster.plans:
+        settle_parts(candidates)
         return candidates
     main_is_a_plan = _main_is_a_plan(candidates, roster)
     for candidate in candidates:
@@ -68,12 +71,20 @@ def _rule_out_side_funds(candidates: list[Candidate], roster: Roster) -> None:
                 if "fund" in text and "defined benefit" not in text and not roster.mention(text.title())
             ]
             own = one.cell.column.heading.lower()
-            if (
-                funds
-                and sum(text.startswith("defined benefit") for text in heads) == 1
-                and (own in funds or own == "total")
-            ):
-                one.rejected = WITH_HEALTH if own == "total" else "it is of another fund"
+            if sum(text.startswith("defined benefit") for text in heads) != 1:
+                funds = _beside_own_column(one.cell.table, roster)
+            if funds and (own in funds or own == "total"):
+                one.rejected = WITH_HEALTH if own.startswith("total") else "it is of another fund"
+
+
+def _beside_own_column(table: Table, roster: Roster) -> list[str]:
+    """The other columns of a statement in which the report's only plan has one under its own name."""
+    heads = [column.heading for column in table.columns]
+    named = [text for text in heads if (mention := roster.mention(text)) and mention.is_proper]
+    is_own = len(named) == 1 and roster.telling(named[0]) == roster.telling(roster.overview.name)
+    if roster.plans or not is_own or says("whole", named[0]) or named[0].lower().startswith("total"):
+        return []
+    return [text.lower() for text in heads if text not in named and not find_dates(text)]
 
 
 def _as_stated(candidate: Candidate, outline: Outline) -> list[Candidate]:
@@ -99,6 +110,9 @@ def _read_scopes(candidate: Candidate, roster: Roster, heads_all: bool) -> None:
     wrapped = _wrapped_titles(table) if _is_of_a_system(roster) else ()
     far = (*table.titles, table.intro, *table.page_titles, *wrapped) if table else candidate.scopes
     in_total = False
+    if table and (key := _group_of_titled_plan(candidate, table, roster)):
+        candidate.plan, candidate.plan_is_stated = key, True
+        return
     for at, text in enumerate((*candidate.scopes, *wrapped)):
         mention = roster.mention(text)
         key = roster.key_of(mention) if mention else None
@@ -127,6 +141,16 @@ def _read_scopes(candidate: Candidate, roster: Roster, heads_all: bool) -> None:
         mention = roster.mention(page.cover_name or "")
         key = roster.key_of(mention) if mention else MAIN
         candidate.plan, candidate.plan_is_stated = key or MAIN, key is not None
+
+
+def _group_of_titled_plan(candidate: Candidate, table: Table, roster: Roster) -> str | None:
+    """A title names the system, and each column one of its two plans, as "Hazardous" does."""
+    group = roster.mention(candidate.scopes[0]) if roster.plans and candidate.scopes else None
+    titled = next(filter(None, map(roster.mention, table.titles[:1])), None)
+    if not (group and titled) or group.is_proper or not titled.is_proper:
+        return None
+    words = roster.beyond_own(group.words | titled.words)
+    return next((key for key, plan in roster.plans.items() if plan.words == words), None)
 
 
 def _wrapped_titles(table: Table | None) -> tuple[str, ...]:

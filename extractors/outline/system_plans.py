@@ -147,12 +147,30 @@ def find_plans(overview: Overview, candidates: Sequence[Candidate]) -> Roster:
         is_named = bool(proper) or any(word[0] == "#" for word in words)
         if key is None or (is_named and not all(_are_one(values[words], values[other]) for other in within)):
             roster.plans[name] = mention
+    if _are_only_groups(roster, candidates):
+        roster.plans.clear()
     if len(roster.plans) == 1 and not any(page.cover_name for page in overview.pages):
         (only,) = roster.plans.values()
         if not main_values or (own & roster.telling(only.name) and _are_one(values[only.words], main_values)):
             roster.plans.clear()  # one plan under two names
             roster.other_name = only
     return roster
+
+
+def _are_only_groups(roster: Roster, candidates: Sequence[Candidate]) -> bool:
+    """A system may allot its assets to groups of members, but keep the history of the whole alone."""
+    if not roster.plans or not names_in(roster.overview.name):
+        return False
+    years: dict[bool, set[int]] = defaultdict(set)
+    for one in candidates:
+        if one.field in _LIABILITIES and one.cell and not one.rejected:
+            mentions = filter(None, map(roster.mention, one.scopes))
+            years[any(roster.key_of(mention) for mention in mentions)].add(one.date.year)
+    is_named = any(
+        plan.is_proper or "division" in plan.name.lower() or any(word[0] == "#" for word in plan.words)
+        for plan in roster.plans.values()
+    )
+    return not is_named and len(years[True]) <= 2 and len(years[False]) > 4
 
 
 def _unknown_columns(roster: Roster, candidates: Iterable[Candidate]) -> Iterator[str]:

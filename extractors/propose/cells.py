@@ -194,6 +194,8 @@ def _field_for(cell: Cell, wording: Wording) -> str | None:
     if cell.percent:
         return wording.field if unit == "fraction" else rate_fields().get(wording.field)
     if unit == "count":
+        if any(says("statement_title", text) for text in cell.table.titles[:4]):
+            return None
         return None if figure.decimals or figure.number < 0 or _has_dollar_sign(cell) else wording.field
     if wording.not_a_count and not _has_dollar_sign(cell) and says("count_column", cell.column.heading):
         return None

@@ -149,6 +149,9 @@ def _column_texts(cell: Cell, source: Source) -> Iterator[str]:
     wanted = "measure" if source == "statements" else "valuation"
     for word in (wanted, "measure"):  # the other caption is the date of the employer's report
         yield from (text for caption, text in column.captioned if word in caption.lower())
+    for caption, text in column.captioned:
+        if caption.lower().startswith("plan year") and len(set(_years_in(column.heading))) > 1:
+            yield text  # beside the employer's fiscal year
     yield " ; ".join((column.heading, *(text for text in column.above if not _dates_report(text, cell))))
 
 
