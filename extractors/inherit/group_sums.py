@@ -11,20 +11,20 @@ from extractors.vocabulary.contexts import says
 _SUMMED = ("accrued_liability", "actuarial_assets", "market_assets", "total_pension_liability")
 _TELLING = 1000  # units of its last digit
 
+Names = set[frozenset[str]]
+
 
 def settle_parts(candidates: Sequence[Candidate]) -> None:
     """For a report of one plan."""
     cells = [one for one in candidates if one.cell and one.rejected in ("", PART)]
-    wholes: list[Candidate] = []
-    part_names: set[frozenset[str]] = set()
-    for total, parts in _totals(cells):
-        wholes.append(total)
-        part_names |= {tokens(text) for part in parts for text in _own_names(part, total)}
-    part_names -= {frozenset(), *(tokens(text) for total in wholes for text in _near(total))}
-    for one in cells:
-        if not any(says("whole", text) for text in _near(one)) and part_names & set(map(tokens, _near(one))):
-            one.rejected = PART
-    _restore_wholes([one for one in cells if one.rejected == PART], wholes)
+    for total, parts in list(_totals(cells)):
+        named = [_own_names(part, total) for part in parts]
+        for one in cells:
+            is_whole = any(says("whole", text) for text in _near(one))
+            if not is_whole and any(tokens(text) in names for text in _near(one) for names in named):
+                one.rejected = PART
+            elif _names_all(one, named):
+                one.rejected = ""
     _rule_out_wider_totals(cells)
 
 
@@ -34,8 +34,9 @@ def _near(one: Candidate) -> tuple[str, ...]:
     return (*row.parents[:1], row.label if one.by_column else column.core)
 
 
-def _own_names(part: Candidate, total: Candidate) -> list[str]:
-    return [text for text in _near(part) if text not in _near(total)]
+def _own_names(part: Candidate, total: Candidate) -> Names:
+    own = (text.split("(")[0] for text in _near(part) if text not in _near(total))
+    return set(map(tokens, own)) - {frozenset(), *map(tokens, _near(total))}
 
 
 def _totals(cells: Sequence[Candidate]) -> Iterator[tuple[Candidate, list[Candidate]]]:
@@ -54,20 +55,10 @@ def _totals(cells: Sequence[Candidate]) -> Iterator[tuple[Candidate, list[Candid
                 yield total, parts
 
 
-def _restore_wholes(parts: Sequence[Candidate], wholes: Sequence[Candidate]) -> None:
-    """A history headed by the names of all the groups repeats their total."""
-    blocks: dict[tuple[object, ...], list[Candidate]] = defaultdict(list)
-    for one in parts:
-        if one.cell and one.by_column:
-            blocks[one.table, one.cell.row.parents[:1]].append(one)
-    for block in blocks.values():
-        same = [
-            one
-            for one in block
-            if any((one.field, one.date) == (total.field, total.date) and one.agrees_with(total) for total in wholes)
-        ]
-        for one in block if len(same) > 1 else ():
-            one.rejected = ""
+def _names_all(one: Candidate, parts: Sequence[Names]) -> bool:
+    """As "Tier 1 and Hybrid Program" does over the history of their total."""
+    said = (tokens(text) for text in one.scopes if " and " in text)
+    return any(all(any(name <= words for name in names) for names in parts) for words in said)
 
 
 def _rule_out_wider_totals(cells: Sequence[Candidate]) -> None:

@@ -99,6 +99,8 @@ def _by_stretch(schedule: Schedule, outline: Outline) -> None:
         return  # a group's rate is the plan's if the other groups have the same
     if schedule.is_beside_others and not schedule.is_total and "total" not in schedule.heads.lower():
         schedule.rejected = _OTHER_COLUMN
+    elif schedule.heads and _is_under_named_block(schedule, outline):
+        schedule.rejected = NO_PLAN
     elif schedule.kind == "statement" and len(stretch.plans) != 1:
         # A fiduciary statement's one column may add up several plans, or hold a health trust too.
         if len(own) == 1 and outline.plans[own[0]].type != "agent" and _speaks_of_pensions(schedule):
@@ -114,6 +116,12 @@ def _by_stretch(schedule: Schedule, outline: Outline) -> None:
         (schedule.plan,) = outline.plans
     elif not stretch.plans and len(own) == 1 and not stretch.is_share:
         schedule.plan, schedule.doubt = own[0], UNNAMED
+
+
+def _is_under_named_block(schedule: Schedule, outline: Outline) -> bool:
+    """Each block of a table's years is another plan's, so the stretch cannot say whose this is."""
+    blocks = (one for one in outline.schedules if one.table is schedule.table and one is not schedule)
+    return schedule.years > 1 and not schedule.is_beside_others and any(one.plan for one in blocks)
 
 
 def _may_hold_other_trusts(schedule: Schedule, outline: Outline) -> bool:

@@ -19,7 +19,8 @@ Plans = tuple[str, ...]
 _RATE = re.compile(r"(?<![\d.])(\d{1,2}(?:\.\d+)?) ?(?:%|percent\b)")
 # What may stand between two plans' rates of one kind.
 _OTHER_MATTER = re.compile(
-    r"salary incr|inflation|including|net of|previous|prior|from|point|lower|higher|bond|\b(?:19|20)\d\d\b"
+    r"salary incr|inflation|including|net of|previous|prior|from|point|lower|higher|bond"
+    r"|\b(?:19|20)\d\d\b(?!, and [a-z])"
 )
 _OF_EMPLOYER = re.compile(
     r"of which|employer|\b(?:city|county|town\w*|village|borough|state|district)\b.{0,30}contribut|match"
@@ -70,7 +71,7 @@ def by_named_plan(candidate: Candidate, outline: Outline) -> list[tuple[Candidat
         text = text[: rate.start()] + rate[0].lower() + text[rate.end() :]
     mentions = outline.names.in_prose(text)
     if candidate.field == "member_contribution_rate" and all(one.is_of_members for one in mentions):
-        mentions = max(mentions, outline.names.groups_in(text), key=len)
+        mentions = max(mentions, outline.names.groups_in(text), key=lambda some: len(_plans(some)))
     if len(values) > 1 and (owners := _pair(text, rates, mentions)):
         return [
             (_copy(candidate, printed=printed, step=step, words=place_of(rate)), plans)

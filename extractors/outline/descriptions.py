@@ -87,7 +87,8 @@ def listed_plans(passages: Sequence[Passage]) -> Iterator[tuple[str, str]]:
     """A sentence on "the following cost-sharing plans", with each name that opens a paragraph under it."""
     for at, passage in enumerate(passages):
         for sentence in filter(_FOLLOWING.search, passage.sentences if passage.kind == "paragraph" else ()):
-            for item in takewhile(lambda one: one.kind == "paragraph", passages[at + 1 :]):
+            below = (one for one in passages[at + 1 :] if not one.is_run_in)
+            for item in takewhile(lambda one: one.kind == "paragraph", below):
                 name = _RUN_IN.match(item.text)
                 if name and name[1] in titles_in(name[1]) and not is_health(name[1]):
                     yield sentence, name[1]

@@ -35,6 +35,11 @@ class Passage:
     precedes: Kind | None = None  # and the next
 
     @property
+    def is_run_in(self) -> bool:
+        """A heading whose line is the first of the paragraph after it."""
+        return not self.lines
+
+    @property
     def sentences(self) -> list[str]:
         return _SENTENCE_END.split(f"{self.carried} {self.text}".lstrip())
 

@@ -30,6 +30,7 @@ _EMPLOYERS_PLAN = re.compile(
 _CODED = re.compile(r"(?m)(?:^| - )([A-Z][A-Za-z ,.'’-]{4,50}) \((?!19\d\d|20\d\d)\d{3,5}\) *\r?$")
 _KIND_AFTER = re.compile(r"^(.*), ((?:City|Village|Town|Township|County) of)$")
 _PART_OF = re.compile(r"(?:unit|fund|trust)s?\s+of\s+the")
+_UNIT_OF = re.compile(r"(?i)\b(?:unit|fund)s?\s+of\s+.*")
 _NOT_IN_NAME = re.compile(r"(?i)\b(?:financial|report|annual|comprehensive|notes?|the|retirement|pension)\b")
 
 
@@ -38,7 +39,8 @@ def is_governments(texts: list[str], flat: list[str]) -> bool:
     if sum("governmental activities" in page for page in flat) > 2:
         return True
     opening = [text for text in texts if text.strip()][:2]
-    names_no_plan = government_in(opening[:1]) and not _OF_PENSIONS.search(opening[0])
+    cover = _UNIT_OF.sub("", "".join(opening[:1]))
+    names_no_plan = government_in([cover]) and not _OF_PENSIONS.search(cover)
     if names_no_plan and not any(part in page for part in _OF_PLAN for page in flat):
         return True  # an authority's report, or an excerpt of a city's, has few of the signs
     is_of_plan = any(map(names_in, opening)) or _PART_OF.search(" ".join(opening[:1]).lower())

@@ -154,6 +154,9 @@ def _is_title(line: Line, width: float) -> bool:
 def _is_short_title(line: Line, headings: list[Line], width: float) -> bool:
     """Centred on the page over a row of dates, it would else be given to the one or two under it."""
     phrase = line.phrases[0]
+    own, below = ({when.year for when in find_dates(one.text) if when.year} for one in (line, headings[-1]))
+    if len(line.phrases) == len(headings) == 1 and len(below) > 2 and own == {max(below)}:
+        return True  # the report's date
     if len(line.phrases) > 1 or len(line.words) < 3 or abs(phrase.middle - width / 2) > 4:
         return False
     if find_dates(line.text) or _DATING.search(line.text.split()[-1]) or DANGLING.search(line.text):
@@ -169,7 +172,9 @@ def _is_subtitle(lead: list[Line], at: int, columns: list[Column], zones: list[Z
     phrase = line.phrases[0]
     if len(find_dates(phrase.text)) > 1 or phrase.text.endswith("."):
         return False
-    is_set_off = at > 0 and len(lead[at - 1].phrases) > 2 and line.bottom - lead[at - 1].bottom > 2 * line.size
+    is_set_off = (
+        at > 0 and len(lead[at - 1].phrases) > 2 and line.bottom - lead[at - 1].bottom > 2 * line.size
+    )
     if is_set_off and len(line.words) > 1 and _names_block(line):
         return True
     middles = (width / 2, (columns[0].x0 + columns[-1].x1) / 2, (lead[0].indent + columns[-1].x1) / 2)

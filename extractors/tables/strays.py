@@ -25,6 +25,9 @@ def without_strays(lines: list[Line], size: tuple[float, float], rows: Container
         elif above and _is_wrapped_mark(line, above, below):
             _give_marks(line, above)
             continue
+        elif above and _is_mark_in_label(line, above, below):
+            below[0].marks.append(line.words[0].text.strip("()"))
+            continue
         elif line.entries and (is_page_number(line, size) or _is_lone_number(line, lines, size)):
             line.entries = []
         elif line.entries and _is_heading(line, above, below):
@@ -83,6 +86,18 @@ def _is_wrapped_mark(line: Line, above: Line, below: list[Line]) -> bool:
     is_figure = line.entries and (len(above.entries) < 3 or len(line.words) > 1)
     is_close = 0 < line.bottom - above.bottom < 1.6 * above.size
     return is_close and not is_figure and all(_MARK.fullmatch(word.text) for word in line.words)
+
+
+def _is_mark_in_label(line: Line, above: Line, below: list[Line]) -> bool:
+    """It wrapped under its row's label, and the row's figures are level with it or lower."""
+    if len(line.words) > 1 or above.entries or not (below and below[0].entries) or below[0].phrases:
+        return False
+    is_small = line.size < 0.9 * above.size and abs(line.words[0].x0 - above.indent) < 3
+    return (
+        is_small
+        and below[0].bottom - above.bottom < 2 * above.size
+        and bool(_MARK.fullmatch(line.words[0].text))
+    )
 
 
 def _give_marks(line: Line, row: Line) -> None:

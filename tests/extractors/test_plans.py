@@ -206,3 +206,58 @@ def test_an_undated_prior_valuation_is_accepted_only_if_the_report_dates_it(tmp_
     extraction = read(tmp_path, page, "The last valuation was as of June 30, 2022." * named or "Notes")
     prior = facts(extraction)["accrued_liability", 2022]
     assert (prior.value, prior.status) == (480_200_300, "accepted" if named else "flagged")
+
+
+def test_a_column_that_adds_up_with_named_groups_is_a_plan_however_it_is_headed(tmp_path):
+    page = "Results as of June 30, 2023\n  Harbor Crew  Police  Fire  Total\n"
+    page += "Market value of assets  $301,110,250  $61,000,000  $30,200,200  $392,310,450\n"
+    page += "Actuarial accrued liability  385,100,000  80,100,000  35,200,100  500,400,100"
+    extraction = read(tmp_path, page)
+    found = {plan.name.split(": ")[-1]: facts(extraction, at) for at, plan in enumerate(extraction.plans)}
+    assert found["Harbor Crew"]["accrued_liability", 2023].value == 385_100_000
+
+
+def test_the_course_of_assets_under_last_years_heading_ends_on_a_january_valuation_date(tmp_path):
+    cover = "City of Mockford Employees' Retirement System\nActuarial Valuation as of January 1, 2023"
+    page = "Development of Assets\n  2022\nBeginning of year market value  71,482,907\n"
+    page += "Employer contributions  5,292,581\nBenefit payments  (8,542,578)\n"
+    page += "End of year market value  75,626,659"
+    found = facts(read(tmp_path, page, cover=cover))
+    assert [found["market_assets", year].value for year in (2021, 2022)] == [71_482_907, 75_626_659]
+
+
+def test_one_balance_at_two_dates_is_doubted(tmp_path):
+    rows = "Cash  1,000,100\nInvestments  394,000,023\nMarket value of assets  $395,000,123"
+    pages = (f"Assets as of June 30, {year}\n{rows}" for year in (2023, 2023, 2022))
+    found = facts(read(tmp_path, SUMMARY, *pages))
+    assert not found["market_assets", 2023].flags
+    assert found["market_assets", 2022].flags[0].startswith("date_unsure: page 3 prints the same figure")
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [
+            (60, 700, "ASSUMED INVESTMENT"),
+            (250, 700, "6.9% annually, net of"),
+            (60, 689, "RETURN:"),
+            (250, 689, "fees"),
+        ],
+        [
+            (250, 700, "6.9% per annum, net of the fees of managers, as"),
+            (60, 689, "Investment Return"),
+            (250, 689, "set in 2016."),
+        ],
+    ],
+)
+def test_a_listed_rate_need_not_start_on_the_line_of_its_label(tmp_path, lines):
+    def page(canvas):
+        canvas.setFont("Helvetica", 9)
+        for line in [
+            (60, 740, "Actuarial Methods and Assumptions"),
+            (60, 725, "Inflation is assumed to be 2.5%."),
+            *lines,
+        ]:
+            canvas.drawString(*line)
+
+    assert facts(read(tmp_path, SUMMARY, page))["discount_rate", 2023].value == 0.069

@@ -154,7 +154,7 @@ def test_nothing_is_accepted_from_a_report_on_health_benefits(read):
     ("sentence", "field", "value", "printed", "found"),
     [
         (
-            "Members put in seven percent of pay.",
+            "Members chip in seven percent of pay.",
             "member_contribution_rate",
             0.07,
             "seven percent",
@@ -254,7 +254,8 @@ def test_answers_redate_a_schedule_only_to_a_measurement_date_that_the_report_na
 
 def test_an_amount_that_a_confirmed_answer_puts_in_another_year_is_flagged(read):
     history = "History\n  June 30, 2021\nTotal pension liability  $90,500,100\nSundry  1,000\nOther  2,000"
-    pages = schedule("", 90_500_100, 70_200_300), history
+    own = schedule("", 90_500_100, 70_200_300)
+    pages = own, history, own
     assert liabilities(read([], *pages))[PLAN][2023] == (90_500_100, "accepted")
     given = [answer("total_pension_liability", 90_500_100, 3, "90,500,100", 2021)]
     assert liabilities(read(given, *pages))[PLAN][2023] == (90_500_100, "flagged")
