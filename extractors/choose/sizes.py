@@ -60,11 +60,13 @@ def _pairs(ratio: _Ratio, winners: Mapping[Slot, Proposal]) -> Iterator[tuple[Pr
 def _suspects(
     upper: Proposal, lower: Proposal, size: float, ratio: _Ratio, winners: Mapping[Slot, Proposal]
 ) -> list[Proposal]:
-    """Where an unstated scale would explain it, every amount without a stated scale is in doubt."""
+    """Where another scale would explain it, every amount at the same scale is in doubt."""
     per_member = FIELDS[lower.best.field].unit == "count"
     in_thousands = any(ratio.usual[0] <= size * scale <= ratio.usual[1] for scale in (1e3, 1e6))
     if per_member and in_thousands and not _has_scale(upper):
         return [one for one in winners.values() if one.best.is_money and not _has_scale(one)]
+    if per_member and upper.best.scale > 1 and ratio.usual[0] <= size / 1e3 <= ratio.usual[1]:
+        return [one for one in winners.values() if one.best.is_money and one.best.scale == upper.best.scale]
     return [one for one in (upper, lower) if not one.identities] or [upper, lower]
 
 

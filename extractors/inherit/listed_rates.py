@@ -1,10 +1,11 @@
 """The rates in a government's lists of assumptions and provisions, which may have a column to a plan."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
+from extractors.outline.listings import headings_over, listed_up_to
 from extractors.outline.model import Outline
 from extractors.outline.passages import line_text
 from extractors.propose.candidate import Candidate
@@ -31,16 +32,42 @@ def listed_rates(outline: Outline, known: Iterable[Candidate], year_end: date) -
             is_of_members = _MEMBERS_RATES.fullmatch(lead.sentences[-1].lower())
             for at, line in enumerate(passage.lines, passage.line):
                 by_row = _of_plans_row(line, passage.page, year_end, outline) if is_of_members else ()
-                for candidate in (*_of_line(line, passage.page, year_end), *by_row):
+                above = listed_up_to(passage, outline.passages)[: at - passage.line - len(passage.lines)]
+                in_grid = _under_heading(line, above, passage.page, year_end, outline)
+                for candidate in (*_of_line(line, above, passage.page, year_end), *by_row, *in_grid):
                     candidate.line = at
                     if (candidate.field, id(candidate.words[0])) not in taken:
                         screen(candidate, outline.overview.pages[passage.page - 1].flat)
                         yield candidate
 
 
-def _of_line(line: Line, page: int, day: date) -> Iterator[Candidate]:
+def _fields_named(text: str) -> list[str]:
+    return [name for name, pattern in _LABELS.items() if pattern.fullmatch(plain(text))]
+
+
+def _under_heading(
+    line: Line, above: Sequence[Line], page: int, day: date, outline: Outline
+) -> Iterator[Candidate]:
+    """The list may be turned about, with a row for each plan and a column for each assumption."""
     label, *values = phrases_of([word for word in line.words if not word.raised]) or line.phrases
-    for field in (name for name, pattern in _LABELS.items() if pattern.fullmatch(plain(label.text))):
+    if len(values) < 2 or len(outline.names.in_heading(label.text)) != 1:
+        return
+    heads = [one for one in above if not any(_RATE.match(word.text) for word in one.words)][-3:]
+    for value, heading in headings_over(heads, values).items():
+        rate = _RATE.match(value.text)
+        for field in _fields_named(heading) if rate and value.text.count("%") == 1 else ():
+            assert rate
+            printed, step = parse_stated(rate[1], "fraction")
+            said = [*label.words, *value.words]
+            text = f"{label.text} / {heading}"
+            yield Candidate(field, day, printed, page, value.words[:1], text, Fit.EXACT, step, stated_in=said)
+
+
+def _of_line(line: Line, above: Sequence[Line], page: int, day: date) -> Iterator[Candidate]:
+    label, *values = phrases_of([word for word in line.words if not word.raised]) or line.phrases
+    # The rate up to retirement is the plan's; another may hold after it.
+    is_first_part = above and len(above[-1].phrases) == 1 and plain(label.text) == "pre retirement"
+    for field in _fields_named(above[-1].text if is_first_part else label.text):
         for value in values:
             if rate := _RATE.match(value.text):
                 printed, step = parse_stated(rate[1], "fraction")

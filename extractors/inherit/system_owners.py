@@ -40,7 +40,7 @@ def assign_owners(candidates: list[Candidate], outline: Outline) -> list[Candida
     unnamed = [
         candidate for candidate in candidates if not candidate.plan_is_stated and not candidate.rejected
     ]
-    _link_by_value(unnamed, [candidate for candidate in candidates if candidate.plan_is_stated])
+    _link_by_value(unnamed, [one for one in candidates if one.plan_is_stated], roster)
     everyone = [*roster.plans, *([MAIN] if main_is_a_plan else [])]
     _doubt_rival_methods([one for one in unnamed if one.field == "cost_method" and not one.plan_is_stated])
     copies = []
@@ -118,6 +118,10 @@ def _read_scopes(candidate: Candidate, roster: Roster, heads_all: bool) -> None:
         key = roster.key_of(mention) if mention else None
         if candidate.needs_owner and not at and (key is None or (key == MAIN and not roster.plans)):
             candidate.rejected = "its row is not that of a plan"
+            return
+        is_sum = key == MAIN and text not in far and text.lower().startswith("total")
+        if table and is_sum and roster.plans and _has_plans_side_by_side(table, roster):
+            candidate.plan, candidate.plan_is_stated = COMBINED, True
             return
         if key is not None and (roster.plans or (mention and mention.is_proper)):
             if key == MAIN and text in far and page.cover_name:
@@ -221,8 +225,8 @@ def _main_is_a_plan(candidates: Iterable[Candidate], roster: Roster) -> bool:
     return len(named) >= 3 or not (has_totals or len(roster.plans) > 1)
 
 
-def _link_by_value(unnamed: list[Candidate], named: list[Candidate]) -> None:
-    """A table that repeats one plan's figures is that plan's."""
+def _link_by_value(unnamed: list[Candidate], named: list[Candidate], roster: Roster) -> None:
+    """A table, or a column beside other plans', that repeats one plan's figures is that plan's."""
     known = defaultdict(list)
     for candidate in named:
         if (
@@ -234,7 +238,8 @@ def _link_by_value(unnamed: list[Candidate], named: list[Candidate]) -> None:
     blocks = defaultdict(list)
     for candidate in unnamed:
         if candidate.cell:
-            blocks[id(candidate.table)].append(candidate)
+            is_apart = not candidate.by_column and _has_plans_side_by_side(candidate.cell.table, roster)
+            blocks[id(candidate.cell.column if is_apart else candidate.table)].append(candidate)
     for block in blocks.values():
         votes = Counter(
             plan

@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from itertools import pairwise, product, takewhile
 
 from extractors.outline.drafts import Draft
 from extractors.outline.passages import Passage
@@ -47,10 +47,12 @@ def described_plans(passages: Sequence[Passage], names: PlanNames) -> Iterator[D
     found: dict[str, bool] = defaultdict(bool)
     typed: set[str] = set()
     agents: set[str] = set()
-    for passage in passages:
+    in_full = dict(_cut_short(passages))
+    for passage, after in pairwise((*passages, *passages[-1:])):
         if passage.kind == "heading":
             for name in _plans_named(passage.text, names, ""):
                 found[name] |= False
+                typed |= {name} if _TYPES["single"].search(after.sentences[0].lower()) else set()
         for sentence in passage.sentences if passage.kind == "paragraph" else ():
             lower = sentence.lower()
             is_typed = any(pattern.search(lower) for pattern in _TYPES.values())
@@ -67,9 +69,10 @@ def described_plans(passages: Sequence[Passage], names: PlanNames) -> Iterator[D
                         or name in names.nicknames.values()
                         or text.count(name.lower()) > 1
                     ):
-                        found[name] |= is_shared
-                        typed |= {name} if is_typed else set()
-                        agents |= {name} if _TYPES["agent"].search(lower) else set()
+                        full = in_full.get(name, name)
+                        found[full] |= is_shared
+                        typed |= {full} if is_typed else set()
+                        agents |= {full} if _TYPES["agent"].search(lower) else set()
     for _, name in listed_plans(passages):
         found[name] = True
     for at, (name, is_shared) in enumerate(found.items()):
@@ -81,6 +84,16 @@ def described_plans(passages: Sequence[Passage], names: PlanNames) -> Iterator[D
             is_typed=name in typed,
             is_headed=any(one.kind == "heading" and one.text == name for one in passages),
         )
+
+
+def _cut_short(passages: Sequence[Passage]) -> Iterator[tuple[str, str]]:
+    """Under "Teachers' Retirement System of Ohio", the first sentence may leave out the state."""
+    for heading, paragraph in pairwise(passages):
+        if heading.kind == "heading" and paragraph.kind == "paragraph":
+            opening = " ".join(paragraph.sentences[:2])
+            for full, short in product(names_in(heading.text), names_in(opening)):
+                if full.startswith(f"{short} of "):
+                    yield short, full
 
 
 def listed_plans(passages: Sequence[Passage]) -> Iterator[tuple[str, str]]:

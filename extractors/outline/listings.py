@@ -43,10 +43,14 @@ def _heads(
 
 
 def _stacked(lines: Sequence[Line], values: list[Phrase], names: PlanNames) -> dict[Phrase, tuple[str, ...]]:
+    return {value: names.in_heading(text) for value, text in headings_over(lines, values).items()}
+
+
+def headings_over(lines: Sequence[Line], values: list[Phrase]) -> dict[Phrase, str]:
     over: dict[Phrase, list[str]] = {value: [] for value in values}
     for phrase in (phrase for line in lines for phrase in line.phrases if phrase.x1 > values[0].x0 - 15):
         over[min(values, key=lambda value: _distance(phrase, value))].append(phrase.text)
-    return {value: names.in_heading(" ".join(texts)) for value, texts in over.items()}
+    return {value: " ".join(texts) for value, texts in over.items()}
 
 
 def _count_of_plans(heads: dict[Phrase, tuple[str, ...]]) -> int:

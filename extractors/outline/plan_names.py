@@ -37,8 +37,10 @@ _OWN_STAFF = re.compile(
 )
 _MEMBERS = re.compile(r"\bfor (?:the )?([a-z][a-z’'-]+(?: [a-z][a-z’'-]+)?)")
 _CLAUSE_PART = re.compile(
-    r"(?i)\b(?:police(?: officers|men)? and fire(?:fighters|men)|[a-z-]+ (?<!and )(?:employees|officers|members)|firefighters|firemen|policemen)\b"
+    r"(?i)\b(?:police(?: officers|men)? and fire(?:fighters|men)"
+    r"|[a-z-]+ (?<!and )(?:employees|officers|members)|firefighters|firemen|policemen)\b"
 )
+_SUPPLEMENTAL = re.compile(r"(?<!required )supplemental (?:retirement|pension|plan)")
 _PARTS = re.compile(r"\s[-–—]+\s?|[–—:;()]|, |\. ")
 _NOT_NAMES = re.compile(
     r"general (?:information|description|fund)|^\W*note \S+|^\(?\w[.)] |\b\w\w?\)", re.IGNORECASE
@@ -143,6 +145,7 @@ class PlanNames:
         joined = re.sub(r"\b(non|public(?= employee)) ", r"\1", plain(without_dates(text)))
         said = [_LISTS["same"].get(word, word) for word in joined.split() if word.isalpha()]
         dropped = (_HEADING_WORDS | _GOVERNMENTS | self._place) - self._telling_kinds
+        dropped -= {"supplemental"} if _SUPPLEMENTAL.search(joined) else set()
         kept = [word for word in said if len(word) > 1 and word not in dropped and not _is_numeral(word)]
         in_state = (self._state or "").split()
         kept = [word for word in kept if word not in in_state] if set(kept) - WEAK - set(in_state) else kept

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from extractors.outline.descriptions import described_plans
 from extractors.outline.drafts import Draft, clash, have_own_notes, set_aside_as_total, summed_in
 from extractors.outline.passages import Passage
-from extractors.outline.plan_names import ESSENTIAL, OWN, WEAK, PlanNames, Words
+from extractors.outline.plan_names import ESSENTIAL, OWN, WEAK, PlanNames, Words, is_employer
 from extractors.propose.screening import SHARE
 
 OF_EMPLOYER = re.compile(
@@ -68,7 +68,7 @@ def _join(
         plan
         for plan in plans
         if any(test(words, names.words(name)) for words in own for name in plan.names)
-        and not clash(draft, plan)
+        and not (clash(draft, plan) or _is_account_of_another(plan, draft, names))
         and (test is _are_same or not _are_told_apart(draft, plan, names))
     ]
     if len(alike) == 1 or (alike and test is _are_same):
@@ -78,6 +78,12 @@ def _join(
     if or_add:
         plans.append(draft)
     return False
+
+
+def _is_account_of_another(plan: Draft, described: Draft, names: PlanNames) -> bool:
+    """ "Primary Government" heads the city's account in an agent plan, not the "City Plan" that it runs."""
+    is_own = not (described.books or described.is_agent or any(map(is_employer, described.names)))
+    return names.by_employer and is_own and any(map(is_employer, plan.names))
 
 
 def _are_same(one: Words, other: Words) -> bool:

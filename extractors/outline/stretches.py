@@ -37,6 +37,7 @@ class _Place:
     named_on: int = 0
     title: str = ""  # the last heading that named one plan, in plain words
     titled: tuple[str, ...] = ()  # and that plan
+    titled_at: tuple[int, int] = (0, 0)  # and its page and line
     part: str = ""  # the note, or the part of the report
     valued: date | None = None
     listed_on: int = 0  # the page whose list of assumptions has a line for that date
@@ -89,7 +90,11 @@ def _up_to_next_schedule(ahead: list[Passage]) -> list[Passage]:
     """A schedule by year ends its heading's reach. One by item may have headings among its rows."""
     for at, passage in enumerate(ahead, 1):
         is_next_topic = passage.kind == "heading" and _TOPIC["health_only"].search(passage.lower)
-        if is_next_topic and any(line.entries for one in ahead[:at] for line in one.lines) and passage.text.isupper():
+        if (
+            is_next_topic
+            and any(line.entries for one in ahead[:at] for line in one.lines)
+            and passage.text.isupper()
+        ):
             return ahead[: at - 1]
         if sum(bool(line.entries and DATE.fullmatch(line.text)) for line in passage.lines) > 1:
             return ahead[:at]
@@ -155,6 +160,7 @@ def _at_heading(
             )
     elif plans:
         place.title, place.titled = (plain(text), plans) if len(plans) == 1 else ("", ())
+        place.titled_at = heading.page, heading.line - heading.is_run_in
         _name(place, plans, heading.page, over_table=heading.precedes == "table" or text.endswith(":"))
     elif _opens_unknown_plan(heading, ahead, names):
         place.section, place.caption = (), ()
@@ -241,6 +247,13 @@ def _at_paragraph(place: _Place, paragraph: Passage, names: PlanNames) -> None:
             place.section, place.caption = (), ()  # it introduces a plan that the outline lacks
         return
     opens = mentions[0].start < 25 and len(mentions[0].plans) == 1
+    is_titled = (
+        place.titled
+        and place.titled == place.section
+        and place.titled_at == (paragraph.page, paragraph.line - 1)
+    )
+    if defines and is_titled and (plans[:1] == place.titled or (_TYPES["single"].search(text) and not opens)):
+        return  # under its own heading, it names others only in passing
     if len(plans) > 1 and (defines or "liabilit" in text) and not (opens and defines):
         if not set(plans) <= set(place.section):
             _name(place, plans, paragraph.page)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from extractors.propose.candidate import Candidate
 from extractors.survey.names import DESIGNATOR, names_in, tidy, tokens, without_state
 from extractors.survey.overview import Overview
+from extractors.tables.model import Table
 from extractors.text.dates import find_dates, without_dates
 from extractors.vocabulary.contexts import is_group, is_health, says
 from extractors.vocabulary.wordings import Fit
@@ -69,7 +70,9 @@ class Roster:
         if len(named) == 1:
             words, name = named.popitem()
             short, _, group = bare.partition(" ")
-            if short in acronyms and not self.is_main(words) and is_group(group) and tokens(group) - words:
+            if short in acronyms and is_group(group) and tokens(group) - words:
+                if self.is_main(words):
+                    return Mention(self.telling(group), group.strip(" -–"), False)
                 return Mention(words | tokens(group), f"{tidy(name)}, {group.strip(' -–')}", False)
             return Mention(words, tidy(name), True)
         if not named and is_group(bare):
@@ -144,7 +147,7 @@ def find_plans(overview: Overview, candidates: Sequence[Candidate]) -> Roster:
             if key
             else []
         )
-        is_named = bool(proper) or any(word[0] == "#" for word in words)
+        is_named = bool(proper or key) or any(word[0] == "#" for word in words)
         if key is None or (is_named and not all(_are_one(values[words], values[other]) for other in within)):
             roster.plans[name] = mention
     if _are_only_groups(roster, candidates):
@@ -179,7 +182,12 @@ def _unknown_columns(roster: Roster, candidates: Iterable[Candidate]) -> Iterato
         if one.field in _LIABILITIES and one.cell and not (one.rejected or one.by_column):
             *parts, total = one.cell.row.cells
             heading = one.cell.column.heading
-            if one.cell is total or roster.mention(heading) or not roster.telling(heading) or find_dates(heading):
+            if (
+                one.cell is total
+                or roster.mention(heading)
+                or not roster.telling(heading)
+                or find_dates(heading)
+            ):
                 continue
             adds_up = abs(sum(part.number for part in parts) - total.number) <= len(parts) * total.step
             is_total = adds_up and says("whole", total.column.heading)
@@ -205,11 +213,21 @@ def _books_by_name(
         mention = next(filter(None, map(roster.mention, candidate.scopes)), None)
         if mention is None or roster.is_main(mention.words):  # a system's name heads all its plans' reports
             mention = roster.mention(roster.overview.pages[candidate.page - 1].cover_name or "") or mention
+        if mention and _is_group_of_titled_plan(mention, candidate.cell.table, roster):
+            continue
         if mention and (mention.is_proper or candidate.field in _OWN_BOOKS):
             words = own if roster.is_main(mention.words) else roster.beyond_own(mention.words)
             names[words].append(mention)
             values[words].add((candidate.field, candidate.date.year, f"{candidate.printed:.0f}"[:5]))
     return dict(names), dict(values)
+
+
+def _is_group_of_titled_plan(mention: Mention, table: Table, roster: Roster) -> bool:
+    """Such as "State" and "Municipal" beside their total, under the name of one of a system's plans."""
+    titled = next(filter(None, map(roster.mention, table.titles[:1])), None)
+    is_plans = titled is not None and titled.is_proper and not roster.is_main(titled.words)
+    has_total = any(says("whole", column.core) for column in table.columns)
+    return is_plans and has_total and not mention.is_proper and is_group(mention.name)
 
 
 def _mostly_in(these: Books, those: Books) -> bool:

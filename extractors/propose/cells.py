@@ -14,9 +14,10 @@ from extractors.propose.dating import ON_EITHER_DAY, date_of
 from extractors.propose.digits import doubt_on_digits, scale_in_words
 from extractors.propose.surroundings import Subject, TableText
 from extractors.survey.calendar import Calendar
-from extractors.survey.names import DESIGNATOR
+from extractors.survey.names import DESIGNATOR, names_in
 from extractors.tables.footing import ends_in_subtotal
 from extractors.tables.model import Cell, Column, Table
+from extractors.tables.notes import is_one_plans_scale
 from extractors.text.dates import find_dates
 from extractors.text.labels import read_label
 from extractors.text.scales import find_scale
@@ -223,6 +224,8 @@ def scale_of(cell: Cell) -> float | None:
         row.label, column.heading, *row.parents, *column.above, cell.footnote, table.stub, *row.sections[-2:],
         *table.titles, table.intro, *table.notes[:3], *table.page_titles,
     )  # fmt: skip
+    if any(map(names_in, row.sections)):  # a later block, under another plan's name
+        texts = tuple(text for text in texts if text in row.sections or not is_one_plans_scale(text))
     return scale_in_words(cell) or next(filter(None, map(find_scale, texts)), None)
 
 

@@ -180,7 +180,7 @@ def _dating_texts(subject: Subject, field: str, source: Source) -> Iterator[tupl
     if is_flow(field):
         yield from ((label, False, True) for label in _closing_label(table.rows[table.rows.index(row) + 1 :]))
     leads_in = (table.intro,) if table.intro.endswith(":") else ()
-    titles = (*table.titles[:1], *leads_in, *table.titles[1:5], table.intro)
+    titles = (*leads_in[: table.is_led_in], *table.titles[:1], *leads_in, *table.titles[1:5], table.intro)
     titles = tuple(sorted(titles, key=lambda text: says("with_comparatives", text)))
     # The year's flows may be listed under the balance that opens it.
     parents = (text for text in row.parents if not (is_flow(field) and _is_opening_balance(text)))

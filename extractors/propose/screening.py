@@ -192,14 +192,13 @@ def _other_benefits(candidate: Candidate, cell: Cell) -> str:
     """The nearest text that names pensions, health or another fund decides."""
     table = cell.table
     siblings = (
-        (other.heading for other in table.columns)
+        (text for other in table.columns for text in (other.heading, *other.above[:1]))
         if not candidate.by_column
         else (row.label for row in table.rows)
     )
     is_total = says("whole", cell.row.label if candidate.by_column else cell.column.core)
-    is_total |= not (candidate.by_column or cell.column.core) and any(
-        says("whole", text) for text in cell.column.above[:1]
-    )
+    if not candidate.by_column and is_only("generic_row", cell.column.core):
+        is_total |= any(says("whole", text) for text in cell.column.above[:1])
     is_total = is_total and not says("pension", cell.row.label if candidate.by_column else cell.column.core)
     if is_total and any(is_health(text) or says("other_fund", text) for text in siblings):
         return WITH_HEALTH

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import takewhile
 
 from actuarial.states import STATES
 from extractors.text.labels import plain
@@ -38,6 +39,8 @@ def _find(text: str) -> Iterator[tuple[str, int]]:
         if not ending[0][0].isupper() or ending.start() < done:
             continue
         before = _run(text[max(done, ending.start() - 110) : ending.start()].split()[::-1])[::-1]
+        if ending[0].isupper():  # the words before a name in capitals are another heading's
+            before = [*takewhile(lambda word: word.isupper() or word in _JOINERS, before[::-1])][::-1]
         rest = text[ending.end() : ending.end() + 90]
         words = rest.split() if rest.startswith(" ") else []
         after = _run(words, last=True) if words and words[0].lower() in ("of", "for") else []

@@ -11,7 +11,7 @@ from extractors.tables.facing import captions_opposite, find_opposites, take_lab
 from extractors.tables.gutters import in_reading_order
 from extractors.tables.headings import add_captioned_rows
 from extractors.tables.model import Layout, Line, Table
-from extractors.tables.notes import footnotes_of, intro_of, is_title
+from extractors.tables.notes import footnotes_of, intro_of, is_one_plans_scale, is_title
 from extractors.tables.overleaf import running_heads, take_from_page_before
 from extractors.tables.paragraphs import mark_prose
 from extractors.tables.runs import find_runs
@@ -79,7 +79,14 @@ def _read_surroundings(table: Table, above: list[Line], tail: list[Line], earlie
     table.titles = (*table.subtitles, *(line.text for line in near))
     table.page_titles = (
         *(line.text for line in headings if line not in near),
-        *(text for text in further if earlier and text not in earlier.subtitles),
+        *(text for text in further if earlier and text not in _own_titles(earlier, near)),
     )[:24]
     table.intro = intro_of(above) or next((line.text for line in above[-2:] if find_scale(line.text)), "")
+    table.is_led_in = table.intro.endswith(":") and not table.subtitles and not is_title(above[-1])
     table.notes = tuple(line.text for line in tail[:8])
+
+
+def _own_titles(earlier: Table, next_titles: list[Line]) -> tuple[str, ...]:
+    """Those that do not reach the next table."""
+    last = earlier.titles[:1] if next_titles and len(earlier.titles) > 1 else ()
+    return (*earlier.subtitles, *filter(is_one_plans_scale, last))

@@ -104,6 +104,7 @@ class Table:
     titles: tuple[str, ...] = ()  # the nearest first
     page_titles: tuple[str, ...] = ()  # headings further up the page, the nearest first
     intro: str = ""  # the sentence that leads to it
+    is_led_in: bool = field(default=False, kw_only=True)  # no title stands between it and its intro
     notes: tuple[str, ...] = ()  # the lines under it
     footnotes: dict[str, str] = field(default_factory=dict)
     top: int = 0  # in Layout.lines: its first line of column headings, or else its first row

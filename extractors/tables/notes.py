@@ -3,12 +3,16 @@
 import re
 
 from extractors.tables.model import Line
+from extractors.text.scales import find_scale
 
 _MARKED = re.compile(r"([*#†‡]+)|\(?(\d|[a-z])[).]?\s")
 _CAPTION = re.compile(
     r"(?:table|exhibit|chart|schedule|appendix) (?:[a-z]?-?\d[\w.-]*|[ivx]+|[a-z])"
     r"(?:$|[:.]| ?[-–—]| (?-i:[A-Z]))",
     re.IGNORECASE,
+)
+_PLAN_AND_ASIDE = re.compile(
+    r"(?i)(?!schedule|statement|summary)[^()]*\b(?:plan|fund|system|trust)\b[^()]*\("
 )
 CONTINUED = re.compile(r"[-–—,( ]*\b(?:continued|cont['’]?d|cont|concluded)\b[.) ]*", re.IGNORECASE)
 
@@ -20,6 +24,11 @@ def is_prose(line: Line) -> bool:
 def is_caption(text: str) -> bool:
     """Whether it numbers a new table, as "Exhibit 4" does."""
     return bool(_CAPTION.match(text)) and not CONTINUED.search(text)
+
+
+def is_one_plans_scale(title: str) -> bool:
+    """As in "Police Fund (in thousands)", which says nothing of the next plan's table."""
+    return bool(find_scale(title) and _PLAN_AND_ASIDE.match(title))
 
 
 def is_title(line: Line) -> bool:

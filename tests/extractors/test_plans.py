@@ -261,3 +261,30 @@ def test_a_listed_rate_need_not_start_on_the_line_of_its_label(tmp_path, lines):
             canvas.drawString(*line)
 
     assert facts(read(tmp_path, SUMMARY, page))["discount_rate", 2023].value == 0.069
+
+
+def test_groups_under_one_plans_title_are_its_parts_and_a_systems_total_is_no_plans(tmp_path):
+    rows = "Market value of assets  {}\nActuarial value of assets  {}\nActuarial accrued liability  {}"
+    teachers = "Teachers' Combined System\n  State  Municipal  Total\n" + rows.format(
+        "$200,100,100  $90,200,100  $290,300,200",
+        "210,000,000  91,000,000  301,000,000",
+        "280,100,000  100,200,300  380,300,300",
+    )
+    judges = "Judges' Retirement Fund\n  June 30, 2023\n" + rows.format(
+        "$30,200,200", "31,100,300", "35,200,100"
+    )
+    extraction = read(tmp_path, teachers, judges)
+    assert {
+        plan.name.split(": ")[-1]: facts(extraction, at)["accrued_liability", 2023].value
+        for at, plan in enumerate(extraction.plans)
+    } == {"Teachers' Combined System": 380_300_300, "Judges' Retirement Fund": 35_200_100}
+
+
+def test_a_scale_that_is_too_large_for_the_members_puts_every_year_in_doubt(tmp_path):
+    page = "Schedule of Funding Progress (in thousands)\n"
+    page += "Valuation Date  Valuation Assets  Accrued Liability  Unfunded\n"
+    page += "June 30, 2021  50,100,100  70,300,200  20,200,100\n"
+    page += "June 30, 2022  56,764,208  75,118,381  18,354,173\n"
+    page += "June 30, 2023  60,726,591  78,871,645  18,145,054"
+    members = "Membership\n  June 30, 2023\nActive members  110\nRetirees and beneficiaries  90\nTotal  200"
+    assert facts(read(tmp_path, page, members))["accrued_liability", 2021].flags[0].startswith("implausible")

@@ -169,3 +169,51 @@ def test_a_note_under_a_schedule_stays_with_that_schedules_plan(tmp_path):
     extraction = report(tmp_path, BOTH, *SCHEDULES, page)
     rates = {plan.name for plan in extraction.plans for fact in plan.facts if fact.field == "discount_rate"}
     assert rates == {POLICE}
+
+
+def test_a_name_cut_short_under_its_heading_is_no_second_plan(tmp_path):
+    full = "Employees' Retirement System of Ohio"
+    note = (
+        f"{NOTE}{full}\nStaff belong to the Employees' Retirement System (ERS), an agent multiple-employer\n"
+    )
+    note += "pension plan that the State runs for its cities. " + measured("June 30, 2022")
+    extraction = report(tmp_path, note + described(FIRE), changes(31_417, full))
+    assert list(liabilities(extraction).values()) == [(date(2022, 6, 30), 33_930_360)]
+    assert sum("Employees" in plan.name for plan in extraction.plans) == 1
+
+
+def test_a_supplemental_plan_is_not_the_citys_account_in_the_states_plan(tmp_path):
+    own = "Employees' Supplemental Retirement System"
+    note = f"{NOTE}{own}\nIt is a single-employer defined benefit pension plan (the City Plan).\n"
+    note += measured("June 30, 2023") + changes(40_211)
+    state = described("Ohio Retirement System", "an agent multiple-employer pension plan")
+    pages = changes(31_417, "Primary Government"), changes(2_903, "Component Unit School Board")
+    found = liabilities(report(tmp_path, note, state + measured("June 30, 2022"), *pages))
+    assert found[f"City of Mockford: {own}"] == (JUNE, 43_427_880)
+    assert (date(2022, 6, 30), 33_930_360) in found.values()
+
+
+def test_a_scale_beside_one_plans_name_is_not_the_next_plans(tmp_path):
+    head = "Valuation Date  Valuation Assets  Accrued Liability\n"
+    page = f"Schedules of Funding Progress\n{POLICE} (in thousands)\n{head}"
+    page += f"7/1/2021  14,106  17,512\n7/1/2022  15,522  18,460\n{FIRE}\n{head}"
+    page += "7/1/2021  5,470,338  8,902,144\n7/1/2022  5,731,604  8,859,236"
+    extraction = report(tmp_path, NOTE + described(POLICE) + described(FIRE), page)
+    assert [facts(extraction, at)["accrued_liability", 2022].value for at in (0, 1)] == [
+        18_460_000,
+        8_859_236,
+    ]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        " | | Investment\n | Inflation | Rate of Return\nPolice Plan | 2.25% | 7.25%\nFire Plan | 2.25% | 7.41%",
+        " | Police Plan | Fire Plan\nInflation | 2.25% | 2.25%\nInvestment rate of return:\n"
+        "  Pre-retirement | 7.25% | 7.41%\n  Post-retirement | 6.50% | 6.50%",
+    ],
+)
+def test_listed_rates_in_a_row_for_each_plan_or_in_two_parts(tmp_path, rows):
+    page = "The total pension liability of each pension plan rests on these assumptions:\n"
+    found = stated(report(tmp_path, BOTH, typeset(page + rows), *SCHEDULES), "discount_rate")
+    assert found == {POLICE: {(JUNE, 0.0725)}, FIRE: {(JUNE, 0.0741)}}
