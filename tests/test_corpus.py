@@ -21,8 +21,8 @@ SOME = [
     for path in sorted(REPORTS.glob(f"{name}*.pdf"))
 ]
 REACHED = {
-    "corpus": {"headline": 0.989, "solvency": 1.0, "precision": 1.0, "automatic": 0.96, "qualifiers": 0.95},
-    "corpus-wider": {"headline": 0.92, "solvency": 1.0, "precision": 1.0, "automatic": 0.88},
+    "corpus": {"headline": 0.991, "solvency": 1.0, "precision": 1.0, "automatic": 0.96, "qualifiers": 0.96},
+    "corpus-wider": {"headline": 0.93, "solvency": 1.0, "precision": 1.0, "automatic": 0.89},
 }
 
 

@@ -72,7 +72,9 @@ def set_aside_as_total(draft: Draft) -> None:
 def _share_a_table(one: Draft, other: Draft) -> bool:
     """Under different names: one name may head a block of rows, and later a row."""
     return any(
-        a.table is b.table and not (a.name and a.name == b.name) for a in one.schedules for b in other.schedules
+        a.table is b.table and not (a.name and a.name == b.name)
+        for a in one.schedules
+        for b in other.schedules
     )
 
 
@@ -116,6 +118,10 @@ def summed_in(draft: Draft, plans: Sequence[Draft]) -> Sequence[Draft]:
     for count in range(2, len(others) + 1):
         for some in combinations(others, count):
             sums = (sum(sizes[one][max(-back, -len(sizes[one]))] for one in some) for back in (1, 2, 3))
-            if any(abs(total - amount) <= 3e-4 * amount for total in sums for amount in wanted):
+            # A long history has some year that equals a sum by chance.
+            is_as_large = max(wanted, default=0) <= 1.2 * sum(sizes[one][-1] for one in some)
+            if is_as_large and any(
+                abs(total - amount) <= 3e-4 * amount for total in sums for amount in wanted
+            ):
                 return some
     return ()

@@ -35,6 +35,8 @@ _NEXT_NAME = re.compile(
 _OWN_STAFF = re.compile(
     r"primary government|(?:(?:city|town|village|county) )?employee(?: retirement| pension)?"
 )
+_STAFF_OF_GOVERNMENT = re.compile(r"(?i)(?:city|town|village|county) employees[’']?")
+_INITIALS = re.compile(r"(?![A-Z]+[B-DF-HJ-NT-Z]ERS$)[A-Z]{2,5}(?:RS|RP|PF|RF)")  # never spelled out
 _MEMBERS = re.compile(r"\bfor (?:the )?([a-z][a-z’'-]+(?: [a-z][a-z’'-]+)?)")
 _CLAUSE_PART = re.compile(
     r"(?i)\b(?:police(?: officers|men)? and fire(?:fighters|men)"
@@ -177,7 +179,9 @@ class PlanNames:
         words, last = self.words(part), part.split()[-1]
         if not words or len(part.split()) > 9 or not part[0].isupper():
             return False
-        if words in self.headed or part in self.nicknames:
+        if words in self.headed or part in self.nicknames or _STAFF_OF_GOVERNMENT.fullmatch(part):
+            return True
+        if _INITIALS.fullmatch(part) and part not in self.acronyms:
             return True
         if part in self.acronyms:
             return bool(_PLAN_NOUN.search(self.acronyms[part])) or is_group(self.acronyms[part])

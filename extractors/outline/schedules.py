@@ -15,6 +15,7 @@ from extractors.propose.candidate import Candidate
 from extractors.propose.screening import PART
 from extractors.tables.model import Cell, Row, Table
 from extractors.text.dates import DATE
+from extractors.text.labels import plain
 from extractors.vocabulary.contexts import is_group, says
 from extractors.vocabulary.loading import patterns
 
@@ -33,6 +34,9 @@ _KINDS: dict[str, Kind] = {
 }
 BALANCES = ("total_pension_liability", "accrued_liability", "market_assets", "net_pension_liability")
 _BESIDE_LIABILITY = ("market_assets", "actuarial_assets", "net_pension_liability", "unfunded_liability")
+_REST_OF_STAFF = re.compile(r"(?:city|town|village|county|employee)(?: employee)?(?: pension)?")
+_UNIFORMED = re.compile(r"(?i)police|fire")
+_OWN_STAFF = "Employees' Pension Plan"
 _MEASURE = re.compile(r"(?i)liability|position")
 
 
@@ -131,7 +135,7 @@ def find_schedules(
 
 def _cut(table: Table, candidates: list[Candidate], caption: str, names: PlanNames) -> Iterator[Schedule]:
     for one in candidates:
-        if one.needs_owner and one.cell and not names.name_in(one.cell.row.label):
+        if one.needs_owner and one.cell and not (names.name_in(one.cell.row.label) or _own_staff(one)):
             one.rejected = "its row is not that of a plan"
         elif one.needs_owner and one.cell and _is_among_groups(one.cell.row, table, names):
             one.rejected = PART
@@ -177,6 +181,8 @@ def _across(candidate: Candidate, names: PlanNames) -> str:
     assert cell
     in_rows = candidate.by_column or candidate.is_in_sensitivity
     own = cell.row.label if in_rows else cell.column.heading
+    if _own_staff(candidate):
+        return _OWN_STAFF
     if says("whole", own) and not names.words(own):
         return "Total" if not any(map(names.name_in, cell.column.above[:1])) else cell.column.above[0]
     # "Pension Trust Funds" over several columns names none of them.
@@ -187,11 +193,24 @@ def _across(candidate: Candidate, names: PlanNames) -> str:
     return " ".join((*named[::-1], *([own] if names.words(own) else [])))
 
 
+def _own_staff(candidate: Candidate) -> bool:
+    """Beside "Police" and "Fire", "Town" or "Employees" is the plan of the rest, and no total."""
+    cell = candidate.cell
+    assert cell
+    if candidate.by_column or candidate.is_in_sensitivity:
+        own, beside = cell.row.label, [row.label for row in cell.table.rows]
+    else:
+        own, beside = cell.column.heading, [column.heading for column in cell.table.columns]
+    return bool(_REST_OF_STAFF.fullmatch(plain(own))) and any(map(_UNIFORMED.search, beside))
+
+
 def _section(cell: Cell, names: PlanNames) -> str:
     texts = (*cell.row.parents, *cell.row.sections)
     if texts and DATE.fullmatch(cell.row.label) and not names.name_in(texts[0]) and names.words(texts[0]):
         # A block of years under an unknown name is not that of the block above.
-        is_after_plan = any(row.parents[:1] == (text,) for text in texts[1:] if names.name_in(text) for row in cell.table.rows)
+        is_after_plan = any(
+            row.parents[:1] == (text,) for text in texts[1:] if names.name_in(text) for row in cell.table.rows
+        )
         if is_after_plan:
             return texts[0]
     return next(filter(None, (text if names.other_in(text) else names.name_in(text) for text in texts)), "")

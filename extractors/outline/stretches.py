@@ -18,7 +18,10 @@ from extractors.vocabulary.contexts import is_health, says
 from extractors.vocabulary.loading import patterns
 
 _TOPIC, _TYPES = patterns("outline.toml", "topic"), patterns("outline.toml", "types")
-_PART_OF_REPORT = re.compile(r"^note ([\divx]+|[a-z])\b(?! to)|^(required supplement)|^(statistical section)")
+_PART_OF_REPORT = re.compile(
+    r"^note ([\divx]+|[a-z])\b(?! to)|^required supplement|required supplement(?=\w+ information$)"
+    r"|^statistical section"
+)
 _CONTINUED = re.compile(r"continued|concluded|cont['’]d")
 _VALUATION_DATE = re.compile(r"(?:actuarial )?valuation date\W*(?:[a-z]+\.? \d|\d|.{0,70} as of)")
 _LIST_ITEM = re.compile(r"\(?[a-z][.)] |[•▪·]")
@@ -59,7 +62,7 @@ def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: flo
         if passage.precedes == "table":
             ahead = _up_to_next_schedule([one for one in ahead if one.page == passage.page])
         was = place.section
-        if passage.kind == "heading" or passage.is_running:
+        if passage.kind == "heading" or passage.is_running or _heads_page(passage):
             _at_heading(place, passage, ahead, names, topic)
         elif passage.kind == "paragraph":
             _at_paragraph(place, passage, names)
@@ -84,6 +87,11 @@ def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: flo
         if not stretches or replace(stretches[-1], line=passage.line) != stretch:
             stretches.append(stretch)
     return stretches
+
+
+def _heads_page(passage: Passage) -> bool:
+    """The government's name at the left and the part of the report at the right look like a row."""
+    return passage.line == 0 and len(passage.lines) == 1 and bool(_PART_OF_REPORT.search(passage.lower))
 
 
 def _up_to_next_schedule(ahead: list[Passage]) -> list[Passage]:

@@ -132,7 +132,7 @@ def _sentences(lines: list[Line]) -> Iterator[Sentence]:
         for word in line.words[bool(line.numbering and line.words[0].text == line.numbering) :]:
             if not word.raised:
                 words.append(word)
-            if _FULL_STOP.search(word.text) and len(words) > 5:
+            if _FULL_STOP.search(word.text) and (len(words) > 5 or word.text.endswith("%.")):
                 yield from ended()
                 words = []
         above = line

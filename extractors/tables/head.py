@@ -18,6 +18,7 @@ _DATING = re.compile(
     r"|measurement|reporting|date|as|of) ?)+",
     re.IGNORECASE,
 )
+_LETTER = re.compile(r"\([a-c]\)")
 _BLANK = re.compile(r"n/?a\*?|n\.a\.|not|available|applicable|unavailable", re.IGNORECASE)
 
 
@@ -175,7 +176,10 @@ def _is_subtitle(lead: list[Line], at: int, columns: list[Column], zones: list[Z
     is_set_off = (
         at > 0 and len(lead[at - 1].phrases) > 2 and line.bottom - lead[at - 1].bottom > 2 * line.size
     )
-    if is_set_off and len(line.words) > 1 and _names_block(line):
+    # Letters such as "(a)" and "(b)" end the headings.
+    is_lettered = at > 0 and sum(bool(_LETTER.fullmatch(one.text)) for one in lead[at - 1].phrases) > 1
+    is_name = phrase.text[0].isupper() and _names_block(line)
+    if is_name and (is_lettered or (is_set_off and len(line.words) > 1)):
         return True
     middles = (width / 2, (columns[0].x0 + columns[-1].x1) / 2, (lead[0].indent + columns[-1].x1) / 2)
     if min(abs(phrase.middle - middle) for middle in middles) > 30:

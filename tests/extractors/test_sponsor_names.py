@@ -208,7 +208,8 @@ def test_a_scale_beside_one_plans_name_is_not_the_next_plans(tmp_path):
 @pytest.mark.parametrize(
     "rows",
     [
-        " | | Investment\n | Inflation | Rate of Return\nPolice Plan | 2.25% | 7.25%\nFire Plan | 2.25% | 7.41%",
+        " | | Investment\n | Inflation | Rate of Return\n"
+        "Police Plan | 2.25% | 7.25%\nFire Plan | 2.25% | 7.41%",
         " | Police Plan | Fire Plan\nInflation | 2.25% | 2.25%\nInvestment rate of return:\n"
         "  Pre-retirement | 7.25% | 7.41%\n  Post-retirement | 6.50% | 6.50%",
     ],
@@ -217,3 +218,27 @@ def test_listed_rates_in_a_row_for_each_plan_or_in_two_parts(tmp_path, rows):
     page = "The total pension liability of each pension plan rests on these assumptions:\n"
     found = stated(report(tmp_path, BOTH, typeset(page + rows), *SCHEDULES), "discount_rate")
     assert found == {POLICE: {(JUNE, 0.0725)}, FIRE: {(JUNE, 0.0741)}}
+
+
+@pytest.mark.parametrize("rest", ["Town", "Town Employees", "Employees"])
+def test_the_column_beside_police_is_the_other_staffs_plan_and_no_total(tmp_path, rest):
+    table = f"  {rest}  Police\nTotal pension liability  $44,459,094  $33,930,360\n"
+    table += (
+        "Plan fiduciary net position  31,600,597  25,133,600\nNet pension liability  $12,858,497  $8,796,760"
+    )
+    note = NOTE + described(POLICE) + ALL_MEASURED + "The components at June 30, 2023 were as follows:\n"
+    found = liabilities(report(tmp_path, note + table))
+    assert sorted(found.values()) == [(JUNE, 33_930_360), (JUNE, 44_459_094)]
+
+
+def test_a_head_at_the_right_of_the_page_ends_the_note_on_health(tmp_path):
+    health = "Note 8 - Other Postemployment Benefits\nThe OPEB plan pays for health care, and is no pension."
+    table = FUNDING.replace("Ratio\n", "Ratio\n | (a) | (b) | (b-a) | (a/b)\n")
+    page = "City of Mockford | | | Required Supplementary Information | >" + table.format(
+        " | Police Plan", "Fire Plan (in thousands)"
+    )
+    extraction = report(tmp_path, NOTE + described(POLICE) + described(FIRE) + health, typeset(page))
+    assert [facts(extraction, at)["accrued_liability", 2022].value for at in (0, 1)] == [
+        18_460_371,
+        8_859_000,
+    ]
