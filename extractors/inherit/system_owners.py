@@ -8,14 +8,14 @@ from itertools import pairwise
 from actuarial.fields import FIELDS
 from actuarial.years import closing_date
 from extractors.inherit.group_sums import settle_parts
+from extractors.inherit.side_funds import rule_out_side_funds
 from extractors.inherit.stated_owners import by_named_plan, for_each, in_columns
 from extractors.outline.model import Outline
 from extractors.outline.system_plans import COMBINED, MAIN, Roster
 from extractors.propose.candidate import Candidate
-from extractors.propose.screening import NO_PLAN, PART, UNNAMED, WITH_HEALTH
+from extractors.propose.screening import NO_PLAN, PART, UNNAMED
 from extractors.survey.names import DESIGNATOR, names_in
 from extractors.tables.model import Table
-from extractors.text.dates import find_dates
 from extractors.vocabulary.contexts import says
 from extractors.vocabulary.wordings import Fit
 
@@ -26,7 +26,7 @@ def assign_owners(candidates: list[Candidate], outline: Outline) -> list[Candida
     if _is_of_a_system(roster):
         candidates = [copy for candidate in candidates for copy in _as_stated(candidate, outline)]
     heads_all = _is_of_a_system(roster) and _name_heads_other_plans(candidates, roster)
-    _rule_out_side_funds(candidates, roster)
+    rule_out_side_funds(candidates, roster)
     for candidate in candidates:
         if not candidate.plan_is_stated:
             _read_scopes(candidate, roster, heads_all)
@@ -58,33 +58,6 @@ def _doubt_rival_methods(methods: list[Candidate]) -> None:
         for one in methods:
             if one.fit < Fit.DECISIVE or DESIGNATOR.search(" ".join(word.text for word in one.stated_in)):
                 one.doubts.append(UNNAMED)
-
-
-def _rule_out_side_funds(candidates: list[Candidate], roster: Roster) -> None:
-    """Beside a column for the defined benefit plan, another fund and the total with it are not the plan's."""
-    for one in candidates:
-        if one.cell and one.is_money and not (one.rejected or one.by_column):
-            heads = [column.heading.lower() for column in one.cell.table.columns]
-            funds = [
-                text
-                for text in heads
-                if "fund" in text and "defined benefit" not in text and not roster.mention(text.title())
-            ]
-            own = one.cell.column.heading.lower()
-            if sum(text.startswith("defined benefit") for text in heads) != 1:
-                funds = _beside_own_column(one.cell.table, roster)
-            if funds and (own in funds or own == "total"):
-                one.rejected = WITH_HEALTH if own.startswith("total") else "it is of another fund"
-
-
-def _beside_own_column(table: Table, roster: Roster) -> list[str]:
-    """The other columns of a statement in which the report's only plan has one under its own name."""
-    heads = [column.heading for column in table.columns]
-    named = [text for text in heads if (mention := roster.mention(text)) and mention.is_proper]
-    is_own = len(named) == 1 and roster.telling(named[0]) == roster.telling(roster.overview.name)
-    if roster.plans or not is_own or says("whole", named[0]) or named[0].lower().startswith("total"):
-        return []
-    return [text.lower() for text in heads if text not in named and not find_dates(text)]
 
 
 def _as_stated(candidate: Candidate, outline: Outline) -> list[Candidate]:

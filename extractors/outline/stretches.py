@@ -8,13 +8,12 @@ from datetime import date
 from extractors.outline.model import Stretch, Topic
 from extractors.outline.passages import Passage, line_text
 from extractors.outline.plan_names import PLURAL, Mention, PlanNames
+from extractors.outline.topics import topic_of_heading, up_to_next_schedule
 from extractors.survey.calendar import valuation_dates_in
-from extractors.survey.names import names_in
 from extractors.survey.short_names import titles_in
-from extractors.text.dates import DATE, find_dates
+from extractors.text.dates import find_dates
 from extractors.text.labels import plain
 from extractors.text.scales import find_scale
-from extractors.vocabulary.contexts import is_health, says
 from extractors.vocabulary.loading import patterns
 
 _TOPIC, _TYPES = patterns("outline.toml", "topic"), patterns("outline.toml", "types")
@@ -27,7 +26,6 @@ _VALUATION_DATE = re.compile(r"(?:actuarial )?valuation date\W*(?:[a-z]+\.? \d|\
 _LIST_ITEM = re.compile(r"\(?[a-z][.)] |[•▪·]")
 _EXCEPTED = re.compile(r"\b(?:except|other than|excluding|not covered)\b[^.]*|\b[Uu]nlike [^,.]*")
 _CLOSED = re.compile(r"\bclosed\b|hired (?:before|prior)")
-_LOOK_AHEAD = 900  # characters
 
 
 @dataclass(slots=True)
@@ -60,7 +58,7 @@ def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: flo
             place.scale = None
         ahead = passages[at + 1 : at + 9]
         if passage.precedes == "table":
-            ahead = _up_to_next_schedule([one for one in ahead if one.page == passage.page])
+            ahead = up_to_next_schedule([one for one in ahead if one.page == passage.page])
         was = place.section
         if passage.kind == "heading" or passage.is_running or _heads_page(passage):
             _at_heading(place, passage, ahead, names, topic)
@@ -92,21 +90,6 @@ def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: flo
 def _heads_page(passage: Passage) -> bool:
     """The government's name at the left and the part of the report at the right look like a row."""
     return passage.line == 0 and len(passage.lines) == 1 and bool(_PART_OF_REPORT.search(passage.lower))
-
-
-def _up_to_next_schedule(ahead: list[Passage]) -> list[Passage]:
-    """A schedule by year ends its heading's reach. One by item may have headings among its rows."""
-    for at, passage in enumerate(ahead, 1):
-        is_next_topic = passage.kind == "heading" and _TOPIC["health_only"].search(passage.lower)
-        if (
-            is_next_topic
-            and any(line.entries for one in ahead[:at] for line in one.lines)
-            and passage.text.isupper()
-        ):
-            return ahead[: at - 1]
-        if sum(bool(line.entries and DATE.fullmatch(line.text)) for line in passage.lines) > 1:
-            return ahead[:at]
-    return ahead
 
 
 def _follow_valuation(place: _Place, passage: Passage, was: tuple[str, ...]) -> None:
@@ -157,7 +140,7 @@ def _at_heading(
         place.topic, place.is_other_plans = "pension", False
     elif place.topic == "death":
         return
-    topic = _topic_of_heading(heading, bool(plans), ahead, place.topic)
+    topic = topic_of_heading(heading, bool(plans), ahead, place.topic)
     if topic != "pension":
         if topic != place.topic and heading.precedes != "table":
             is_aside = _LIST_ITEM.match(heading.text) and not part
@@ -193,35 +176,6 @@ def _opens_unknown_plan(heading: Passage, ahead: Sequence[Passage], names: PlanN
 def _is_within_table(heading: Passage, place: _Place) -> bool:
     """A table's later titles, and the headings among its rows, do not end its caption."""
     return heading.follows != "paragraph" and heading.precedes == "table" and place.named_on == heading.page
-
-
-def _topic_of_heading(heading: Passage, names_plan: bool, ahead: Sequence[Passage], current: Topic) -> Topic:
-    text = heading.lower
-    of_pensions = bool(_TOPIC["pension"].search(text))
-    if "pension" in text and not (names_plan or names_in(heading.text) or _is_of_other_benefits(text)):
-        return "pension"
-    if names_plan or of_pensions:
-        # A retirement system heads the notes on its health plan too.
-        after = " ".join(one.lower for one in ahead)[:_LOOK_AHEAD]
-        health = len(_TOPIC["health_only"].findall(f"{text} {after}"))
-        if health > len(_TOPIC["pension_only"].findall(f"{text} {after}")):
-            return "health"
-        if _TOPIC["savings"].search(text) and "defined benefit" not in text:
-            return "other"
-        is_of_health = is_health(heading.text) and "pension" not in text and not names_plan
-        is_unsure = current != "pension" and not of_pensions and not _TOPIC["pension"].search(after)
-        if current == "other" and text.endswith(" plan") and "funding progress" in after:
-            is_unsure = bool(_TOPIC["health_name"].search(after))
-        return "health" if is_of_health else current if is_unsure else "pension"
-    if heading.follows == "table" and heading.precedes == "table":
-        return current
-    if _TOPIC["health"].search(text) and "subsidy" not in text:
-        return "health"
-    return "other" if _TOPIC["savings"].search(text) or says("other_note", text) else current
-
-
-def _is_of_other_benefits(text: str) -> bool:
-    return any(_TOPIC[name].search(text) for name in ("health", "health_only", "health_name", "savings"))
 
 
 def _at_paragraph(place: _Place, paragraph: Passage, names: PlanNames) -> None:
