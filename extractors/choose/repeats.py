@@ -18,7 +18,9 @@ def note_repeated_balances(winners: Mapping[Slot, Proposal]) -> None:
         if field in BALANCES and abs(one.amount) > _TELLING * one.best.step * one.best.scale:
             alike[field, one.amount].append(one)
     for pair in (pair for same in alike.values() for pair in combinations(same, 2)):
-        is_in_one_table = any(a.table and a.table is b.table for a in pair[0].candidates for b in pair[1].candidates)
+        is_in_one_table = any(
+            a.table and a.table is b.table for a in pair[0].candidates for b in pair[1].candidates
+        )
         if abs((pair[0].best.date - pair[1].best.date).days) < _DAYS_APART or is_in_one_table:
             continue
         for one, other in (pair, pair[::-1]):

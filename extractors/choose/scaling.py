@@ -59,7 +59,7 @@ def settle_scales(candidates: list[Candidate]) -> None:
 
 
 def _lower_if_miscaptioned(block: list[Candidate], slots: _Slots) -> None:
-    """Two tables claim one scale, and one has three more digits. A stray caption over dollars is likeliest."""
+    """Of two tables that claim one scale, that with three more digits has a stray caption."""
     scale = block[0].scale
     if scale == 1 or not block[0].scale_is_stated:
         return
@@ -68,7 +68,8 @@ def _lower_if_miscaptioned(block: list[Candidate], slots: _Slots) -> None:
         for one in block
         for other in slots[one.field, closing_date(one.date)]
         if other.table is not one.table and other.scale_is_stated and other.scale == scale
-        if abs(other.amount) >= 100 * other.rounding and abs(one.amount / 1000 - other.amount) <= other.rounding
+        if abs(other.amount) >= 100 * other.rounding
+        and abs(one.amount / 1000 - other.amount) <= other.rounding
     ]
     for one in block if len(shorter) > 1 else ():
         one.scale = scale / 1000

@@ -54,9 +54,9 @@ def _under_heading(
         return
     heads = [one for one in above if not any(_RATE.match(word.text) for word in one.words)][-3:]
     for value, heading in headings_over(heads, values).items():
-        rate = _RATE.match(value.text)
-        for field in _fields_named(heading) if rate and value.text.count("%") == 1 else ():
-            assert rate
+        if value.text.count("%") != 1 or not (rate := _RATE.match(value.text)):
+            continue
+        for field in _fields_named(heading):
             printed, step = parse_stated(rate[1], "fraction")
             said = [*label.words, *value.words]
             text = f"{label.text} / {heading}"

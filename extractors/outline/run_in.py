@@ -12,7 +12,9 @@ _RUN_IN = re.compile(
     r"(?:[.:]| ?[-–—]+) (?=[A-Z])"
 )
 _ENDS_AS_PLAN = re.compile(r"\S+ .*\b(?:Plan|System|Fund|Program)(?: of [^()]+)?(?: \(.*\))?")
-_NOT_A_TITLE = re.compile(r"(?i)^(?:the|this|each|description|changes?|contributions?|summary|about|funding|general fund)\b")
+_NOT_A_TITLE = re.compile(
+    r"(?i)^(?:the|this|each|description|changes?|contributions?|summary|about|funding|general fund)\b"
+)
 
 
 def run_in_title(paragraph: str) -> str:

@@ -47,9 +47,9 @@ def _goes_on(run: list[Line], more: list[Line], left: float, opposites: Mapping[
     drop = (row.bottom - run[-1].bottom) / row.size
     if drop < 0 or len(between) > _LONGEST_BREAK:
         return False
-    if len(between) == 1 and _SUBHEADING.fullmatch(between[0].text) and len(between[0].phrases) == 1:
-        if drop < 5 and _is_under(row, run[-1]) and not is_caption(between[0].text):
-            return True
+    is_subheaded = len(between) == 1 and _SUBHEADING.fullmatch(between[0].text)
+    if is_subheaded and drop < 5 and _is_under(row, run[-1]):
+        return True
     worded = between if _is_wrapped_cell(run[-1], between, row) else _rows_of_words(run, between, left)
     if any(line not in worded and _interrupts(line, left) for line in between):
         return False
