@@ -11,7 +11,7 @@ from extractors.outline.passages import line_text
 from extractors.propose.candidate import Candidate
 from extractors.propose.screening import screen
 from extractors.tables.lines import phrases_of
-from extractors.tables.model import Line
+from extractors.tables.model import Line, Phrase
 from extractors.text.figures import parse_stated
 from extractors.text.labels import plain
 from extractors.vocabulary.loading import patterns
@@ -30,11 +30,20 @@ def listed_rates(outline: Outline, known: Iterable[Candidate], year_end: date) -
     for lead, passage in pairwise(outline.passages):
         if passage.kind == "table" and outline.at(passage.page, passage.line).topic == "pension":
             is_of_members = _MEMBERS_RATES.fullmatch(lead.sentences[-1].lower())
+            listed = listed_up_to(passage, outline.passages)
             for at, line in enumerate(passage.lines, passage.line):
-                by_row = _of_plans_row(line, passage.page, year_end, outline) if is_of_members else ()
-                above = listed_up_to(passage, outline.passages)[: at - passage.line - len(passage.lines)]
-                in_grid = _under_heading(line, above, passage.page, year_end, outline)
-                for candidate in (*_of_line(line, above, passage.page, year_end), *by_row, *in_grid):
+                above = listed[: at - passage.line - len(passage.lines)]
+                label, *values = phrases_of([word for word in line.words if not word.raised]) or line.phrases
+                found = [*_of_line(label, values, above, passage.page, year_end)]
+                if values and len(outline.names.in_heading(label.text)) == 1:
+                    if len(values) > 1:
+                        found += _under_headings(label, values, above, passage.page, year_end)
+                    elif is_of_members:
+                        text = line_text(line)
+                        found += _of_plan(
+                            "member_contribution_rate", label, values[0], text, passage.page, year_end
+                        )
+                for candidate in found:
                     candidate.line = at
                     if (candidate.field, id(candidate.words[0])) not in taken:
                         screen(candidate, outline.overview.pages[passage.page - 1].flat)
@@ -45,26 +54,9 @@ def _fields_named(text: str) -> list[str]:
     return [name for name, pattern in _LABELS.items() if pattern.fullmatch(plain(text))]
 
 
-def _under_heading(
-    line: Line, above: Sequence[Line], page: int, day: date, outline: Outline
+def _of_line(
+    label: Phrase, values: list[Phrase], above: Sequence[Line], page: int, day: date
 ) -> Iterator[Candidate]:
-    """The list may be turned about, with a row for each plan and a column for each assumption."""
-    label, *values = phrases_of([word for word in line.words if not word.raised]) or line.phrases
-    if len(values) < 2 or len(outline.names.in_heading(label.text)) != 1:
-        return
-    heads = [one for one in above if not any(_RATE.match(word.text) for word in one.words)][-3:]
-    for value, heading in headings_over(heads, values).items():
-        if value.text.count("%") != 1 or not (rate := _RATE.match(value.text)):
-            continue
-        for field in _fields_named(heading):
-            printed, step = parse_stated(rate[1], "fraction")
-            said = [*label.words, *value.words]
-            text = f"{label.text} / {heading}"
-            yield Candidate(field, day, printed, page, value.words[:1], text, Fit.EXACT, step, stated_in=said)
-
-
-def _of_line(line: Line, above: Sequence[Line], page: int, day: date) -> Iterator[Candidate]:
-    label, *values = phrases_of([word for word in line.words if not word.raised]) or line.phrases
     # The rate up to retirement is the plan's; another may hold after it.
     is_first_part = above and len(above[-1].phrases) == 1 and plain(label.text) == "pre retirement"
     for field in _fields_named(above[-1].text if is_first_part else label.text):
@@ -77,21 +69,21 @@ def _of_line(line: Line, above: Sequence[Line], page: int, day: date) -> Iterato
                 )
 
 
-def _of_plans_row(line: Line, page: int, day: date, outline: Outline) -> Iterator[Candidate]:
-    """Under a sentence that says that the rates are the members', each row names a plan."""
-    label, *values = phrases_of([word for word in line.words if not word.raised]) or line.phrases
-    rate = _RATE.match(values[0].text) if len(values) == 1 and values[0].text.count("%") == 1 else None
-    if rate and len(outline.names.in_heading(label.text)) == 1:
+def _under_headings(
+    plan: Phrase, values: list[Phrase], above: Sequence[Line], page: int, day: date
+) -> Iterator[Candidate]:
+    """The list may be turned about, with a row for each plan and a column for each assumption."""
+    heads = [one for one in above if not any(_RATE.match(word.text) for word in one.words)][-3:]
+    for value, heading in headings_over(heads, values).items():
+        for field in _fields_named(heading):
+            yield from _of_plan(field, plan, value, f"{plan.text} / {heading}", page, day)
+
+
+def _of_plan(
+    field: str, plan: Phrase, value: Phrase, label: str, page: int, day: date
+) -> Iterator[Candidate]:
+    """A single rate, in a row that names its plan."""
+    if value.text.count("%") == 1 and (rate := _RATE.match(value.text)):
         printed, step = parse_stated(rate[1], "fraction")
-        field, words = "member_contribution_rate", values[0].words
-        yield Candidate(
-            field,
-            day,
-            printed,
-            page,
-            words[:1],
-            line_text(line),
-            Fit.EXACT,
-            step,
-            stated_in=[*label.words, *words],
-        )
+        said = [*plan.words, *value.words]
+        yield Candidate(field, day, printed, page, value.words[:1], label, Fit.EXACT, step, stated_in=said)

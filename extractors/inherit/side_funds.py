@@ -1,5 +1,7 @@
 """The funds that a plan's own statements show beside it, such as sick leave or life insurance."""
 
+from functools import cache, partial
+
 from extractors.outline.system_plans import Roster
 from extractors.propose.candidate import Candidate
 from extractors.propose.screening import WITH_HEALTH
@@ -10,19 +12,23 @@ from extractors.vocabulary.contexts import says
 
 def rule_out_side_funds(candidates: list[Candidate], roster: Roster) -> None:
     """Beside a column for the defined benefit plan, another fund and the total with it are not the plan's."""
+    of_table = cache(partial(_side_funds, roster=roster))
     for one in candidates:
         if one.cell and one.is_money and not (one.rejected or one.by_column):
-            heads = [column.heading.lower() for column in one.cell.table.columns]
-            funds = [
-                text
-                for text in heads
-                if "fund" in text and "defined benefit" not in text and not roster.mention(text.title())
-            ]
-            own = one.cell.column.heading.lower()
-            if sum(text.startswith("defined benefit") for text in heads) != 1:
-                funds = _beside_own_column(one.cell.table, roster)
+            funds, own = of_table(one.cell.table), one.cell.column.heading.lower()
             if funds and (own in funds or own == "total"):
                 one.rejected = WITH_HEALTH if own.startswith("total") else "it is of another fund"
+
+
+def _side_funds(table: Table, roster: Roster) -> list[str]:
+    heads = [column.heading.lower() for column in table.columns]
+    if sum(text.startswith("defined benefit") for text in heads) != 1:
+        return _beside_own_column(table, roster)
+    return [
+        text
+        for text in heads
+        if "fund" in text and "defined benefit" not in text and not roster.mention(text.title())
+    ]
 
 
 def _beside_own_column(table: Table, roster: Roster) -> list[str]:

@@ -123,8 +123,8 @@ def _read_scopes(candidate: Candidate, roster: Roster, heads_all: bool) -> None:
 def _group_of_titled_plan(candidate: Candidate, table: Table, roster: Roster) -> str | None:
     """A title names the system, and each column one of its two plans, as "Hazardous" does."""
     group = roster.mention(candidate.scopes[0]) if roster.plans and candidate.scopes else None
-    titled = next(filter(None, map(roster.mention, table.titles[:1])), None)
-    if not (group and titled) or group.is_proper or not titled.is_proper:
+    titled = roster.plan_in_title(table)
+    if not (group and titled) or group.is_proper:
         return None
     words = roster.beyond_own(group.words | titled.words)
     return next((key for key, plan in roster.plans.items() if plan.words == words), None)
@@ -208,10 +208,12 @@ def _link_by_value(unnamed: list[Candidate], named: list[Candidate], roster: Ros
             and abs(candidate.amount) > 99 * candidate.scale
         ):
             known[candidate.field, closing_date(candidate.date)].append(candidate)
+    tables = {one.cell.table for one in unnamed if one.cell}
+    shared = {table for table in tables if _has_plans_side_by_side(table, roster)}
     blocks = defaultdict(list)
     for candidate in unnamed:
         if candidate.cell:
-            is_apart = not candidate.by_column and _has_plans_side_by_side(candidate.cell.table, roster)
+            is_apart = not candidate.by_column and candidate.cell.table in shared
             blocks[id(candidate.cell.column if is_apart else candidate.table)].append(candidate)
     for block in blocks.values():
         votes = Counter(

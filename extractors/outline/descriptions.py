@@ -75,6 +75,7 @@ def described_plans(passages: Sequence[Passage], names: PlanNames) -> Iterator[D
                         agents |= {full} if _TYPES["agent"].search(lower) else set()
     for _, name in listed_plans(passages):
         found[name] = True
+    headings = {one.text for one in passages if one.kind == "heading"}
     for at, (name, is_shared) in enumerate(found.items()):
         yield Draft(
             f"described {at}",
@@ -82,7 +83,7 @@ def described_plans(passages: Sequence[Passage], names: PlanNames) -> Iterator[D
             is_cost_sharing=is_shared,
             is_agent=name in agents,
             is_typed=name in typed,
-            is_headed=any(one.kind == "heading" and one.text == name for one in passages),
+            is_headed=name in headings,
         )
 
 

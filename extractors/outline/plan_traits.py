@@ -62,9 +62,10 @@ def read_traits(outline: Outline, passages: Sequence[Passage], year_end: date) -
         valuations += ends if _ON_THAT_DATE.search(text) else []
         if len({(day.month, day.day) for day in ends}) > 1:
             ends = []  # of several plans, and it is not known which is whose
-        if sureness == _UNSAID and (_OF_SHARE.search(text) or not _OF_SEVERAL.search(text)):
-            (of_shares if _OF_SHARE.search(text) else stray).extend(ends)
-            ends = []
+        if sureness == _UNSAID and _OF_SHARE.search(text):
+            of_shares, ends = of_shares + ends, []
+        elif sureness == _UNSAID and not _OF_SEVERAL.search(text):
+            stray, ends = stray + ends, []
         for key in plans:
             is_alone = len(plans) == 1 and (sureness == _NAMED or not _OF_A_TYPE.search(text))
             of_type = sureness if is_alone else max(sureness, _WITH_OTHERS)

@@ -198,9 +198,9 @@ def _own_staff(candidate: Candidate) -> bool:
     cell = candidate.cell
     assert cell
     if candidate.by_column or candidate.is_in_sensitivity:
-        own, beside = cell.row.label, [row.label for row in cell.table.rows]
+        own, beside = cell.row.label, (row.label for row in cell.table.rows)
     else:
-        own, beside = cell.column.heading, [column.heading for column in cell.table.columns]
+        own, beside = cell.column.heading, (column.heading for column in cell.table.columns)
     return bool(_REST_OF_STAFF.fullmatch(plain(own))) and any(map(_UNIFORMED.search, beside))
 
 

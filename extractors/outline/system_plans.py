@@ -45,6 +45,11 @@ class Roster:
             self._mentions[text] = self._read(text)
         return self._mentions[text]
 
+    def plan_in_title(self, table: Table) -> Mention | None:
+        """By its proper name, in the nearest title."""
+        titled = self.mention(table.titles[0]) if table.titles else None
+        return titled if titled and titled.is_proper else None
+
     def take_as_group(self, heading: str) -> None:
         self._mentions[heading] = Mention(self.telling(heading), tidy(heading), False)
 
@@ -224,8 +229,8 @@ def _books_by_name(
 
 def _is_group_of_titled_plan(mention: Mention, table: Table, roster: Roster) -> bool:
     """Such as "State" and "Municipal" beside their total, under the name of one of a system's plans."""
-    titled = next(filter(None, map(roster.mention, table.titles[:1])), None)
-    is_plans = titled is not None and titled.is_proper and not roster.is_main(titled.words)
+    titled = roster.plan_in_title(table)
+    is_plans = titled is not None and not roster.is_main(titled.words)
     has_total = any(says("whole", column.core) for column in table.columns)
     return is_plans and has_total and not mention.is_proper and is_group(mention.name)
 

@@ -233,16 +233,10 @@ def _with_system(cell: Cell) -> Iterator[str]:
     """Several systems may each have a "Plan 1". The system then heads the columns, or a block of rows."""
     heads = (cell.column.core, *cell.column.above)
     plan = next((text for text in heads if text.lower().startswith("plan") and DESIGNATOR.match(text)), None)
-    system = next(
-        (
-            text
-            for text in (*cell.column.heading.split()[:1], *heads, *cell.row.parents)
-            if _SYSTEM.fullmatch(text)
-        ),
-        None,
-    )
-    if plan and system:
-        yield f"{system} {plan}"
+    if plan:
+        around = (*cell.column.heading.split()[:1], *heads, *cell.row.parents)
+        if system := next(filter(_SYSTEM.fullmatch, around), None):
+            yield f"{system} {plan}"
 
 
 def _scopes(subject: Subject) -> tuple[str, ...]:

@@ -115,7 +115,7 @@ def _latest_year(cell: Cell) -> int:
 
 def _years_of_columns(cell: Cell) -> list[int]:
     texts = (text for column in cell.table.columns for text in (column.heading, *column.above))
-    return [when.year for text in texts for when in find_dates(text) if when.year]
+    return [year for text in texts for year in _years_in(text)]
 
 
 def _is_opening(subject: Subject) -> bool:
