@@ -12,6 +12,7 @@ from extractors.choose.proposals import Slot
 from extractors.choose.qualifiers import said_by_report
 from extractors.choose.verdicts import Verdict
 from extractors.faults import spared
+from extractors.inherit.blended_rates import rule_out_blended_rates
 from extractors.inherit.inheriting import inherit
 from extractors.inherit.lagged_rates import date_lagged_rates
 from extractors.outline.building import outline_report
@@ -23,6 +24,7 @@ from extractors.propose.assumption_notes import set_notes_aside
 from extractors.propose.candidate import Candidate
 from extractors.propose.cells import from_table
 from extractors.propose.lessons import from_lessons, hold_to_lessons, may_hold_lessons
+from extractors.propose.page_calendars import page_calendars
 from extractors.propose.remarks import apply_remarks, from_remarks, may_hold_remarks
 from extractors.propose.screening import screen
 from extractors.propose.sensitivity import from_sensitivity
@@ -72,8 +74,11 @@ def _read(
     layouts: dict[int, Layout],
 ) -> Analysis:
     candidates = _propose(layouts, overview, calendar, lessons, notices)
+    if by_page := page_calendars(overview, candidates):
+        candidates = _propose(layouts, overview, calendar, lessons, notices, by_page)
     outline = outline_report(overview, list(layouts.values()), candidates)
     candidates, notes = set_notes_aside(hold_to_lessons(inherit(candidates, outline), outline))
+    rule_out_blended_rates(candidates, overview)
     date_lagged_rates(candidates, overview)
     settle_twins(candidates)
     candidates += from_arithmetic(candidates, overview)
@@ -119,11 +124,12 @@ def _propose(
     calendar: Calendar,
     lessons: Sequence[Lesson],
     notices: list[str],
+    by_page: dict[int, Calendar] | None = None,
 ) -> list[Candidate]:
     candidates: list[Candidate] = []
     for layout in layouts.values():
         with spared(layout.page, notices):
-            candidates += _from_page(layout, overview, calendar)
+            candidates += _from_page(layout, overview, (by_page or {}).get(layout.page, calendar))
     candidates += from_lessons(lessons, layouts.values(), calendar)
     apply_remarks(candidates)
     for candidate in candidates:

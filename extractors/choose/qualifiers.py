@@ -69,6 +69,8 @@ def own_qualifiers(cell: Cell) -> tuple[Admin | None, Timing | None]:
     """By its own label and column."""
     titles = [text for text in TableText(cell.table).titles[1:3] if "normal cost" in text]
     titles += filter(_LABEL["of_whole_table"].search, map(plain, (cell.table.intro, *cell.table.notes[:2])))
+    if not any(_ROW["interest"].search(plain(row.label)) for row in cell.table.rows):
+        titles += filter(_LABEL["of_contributions"].match, map(plain, cell.table.notes[:2]))
     timing = _first(_LABEL, _TIMING, [*_own_texts(cell), *titles]) or _timing_by_terms(cell)
     timing = timing or _timing_by_total(cell)
     return _admin(cell), cast(Timing | None, timing)

@@ -172,5 +172,14 @@ def _fit_to_size(block: list[Candidate], size: float, year: int) -> None:
         may_be_odd = is_flow(candidate.field) or (
             candidate.field == "market_assets" and candidate.amount < size
         )
-        if not (_fits(candidate, candidate.scale, size, year) or (is_borne_out and may_be_odd)):
+        is_closed = _is_last_of_payroll(candidate, block, size)
+        if not (_fits(candidate, candidate.scale, size, year) or (is_borne_out and may_be_odd) or is_closed):
             candidate.rejected = "it is out of proportion to the plan's size"
+
+
+def _is_last_of_payroll(candidate: Candidate, block: list[Candidate], size: float) -> bool:
+    """A closed plan's payroll dwindles. In one row with the plan's liability, it has that one's scale."""
+    if candidate.field != "covered_payroll" or not candidate.cell or candidate.amount > size:
+        return False
+    beside = (one for one in block if one.cell and one.cell.row is candidate.cell.row)
+    return any(one.field == "accrued_liability" and size / 2 < one.amount < 2 * size for one in beside)

@@ -67,7 +67,9 @@ def _conflicts(verdict: Verdict) -> list[str]:
 
 def _is_beaten(other: Proposal, winner: Proposal) -> bool:
     lead = len(winner.merits) - len(other.merits) + bool(other.discredited)
-    return lead > _are_side_by_side(winner, other)
+    # Nothing bears a rate out, so one sentence cannot overrule what more pages say.
+    is_outvoted = winner.best.field == "gasb_discount_rate" and len(other.pages) > len(winner.pages)
+    return lead > (_are_side_by_side(winner, other) or is_outvoted)
 
 
 def _are_side_by_side(one: Proposal, other: Proposal) -> bool:

@@ -2,11 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import date
 
 from extractors.propose.candidate import Candidate
 from extractors.propose.screening import PART, WITH_HEALTH
 from extractors.survey.names import tokens
-from extractors.vocabulary.contexts import says
+from extractors.tables.footing import terms_among
+from extractors.text.dates import find_dates
+from extractors.vocabulary.contexts import is_group, is_only, says
 
 _SUMMED = ("accrued_liability", "actuarial_assets", "market_assets", "total_pension_liability")
 _TELLING = 1000  # units of its last digit
@@ -25,7 +28,10 @@ def settle_parts(candidates: Sequence[Candidate]) -> None:
                 one.rejected = PART
             elif _names_all(one, named):
                 one.rejected = ""
+    _admit_joint_groups(cells)
+    _rule_out_parts_printed_apart(cells)
     _rule_out_wider_totals(cells)
+    _rule_out_other_groups(cells)
 
 
 def _near(one: Candidate) -> tuple[str, ...]:
@@ -61,6 +67,62 @@ def _names_all(one: Candidate, parts: Sequence[Names]) -> bool:
     return any(all(any(name <= words for name in names) for names in parts) for words in said)
 
 
+def _admit_joint_groups(cells: Sequence[Candidate]) -> None:
+    """ "Tier 1 and Tier 2" is the whole plan, unless the report has a larger one at some date."""
+    blocks: dict[str, list[Candidate]] = defaultdict(list)
+    for one in cells:
+        joint = next((text for text in one.scopes if says("joint_groups", text)), "")
+        if (
+            joint
+            and one.rejected == PART
+            and not any(map(_names_a_group, one.scopes[: one.scopes.index(joint)]))
+        ):
+            blocks[joint].append(one)
+    largest: dict[tuple[str, date], float] = defaultdict(float)
+    for one in cells:
+        largest[one.field, one.date] = max(largest[one.field, one.date], one.amount)
+    for block in blocks.values():
+        sized = [one for one in block if one.field in _SUMMED]
+        if sized and all(one.amount > 0.999 * largest[one.field, one.date] for one in _liabilities(sized)):
+            for one in block:
+                one.rejected = ""
+
+
+def _rule_out_parts_printed_apart(cells: Sequence[Candidate]) -> None:
+    """Each group may have a table of its own, in the same form as the whole plan's."""
+    valued = [one for one in cells if one.field == "accrued_liability" and not one.by_column]
+    latest = [one for one in valued if one.date == max(other.date for other in valued)]
+    largest = max(latest, key=lambda one: one.amount, default=None)
+    same = (one for one in latest if largest and one.agrees_with(largest))
+    whole = min(same, key=lambda one: one.rounding, default=None)
+    if whole is None or not any(one.agrees_with(whole) and not one.rejected for one in latest):
+        return
+    amounts = terms_among(whole.amount, [one.amount for one in latest if one.rounding == whole.rounding])
+    of_whole = {text for one in latest if one.agrees_with(whole) for text in one.scopes}
+    for part in (one for one in latest if one.amount in amounts):
+        assert part.cell
+        beside = {one.amount for one in latest if one.table is part.table}
+        titles = (part.cell.table.stub, *part.cell.table.titles)
+        if len(beside) == 1 and any(says("group", text) and text not in of_whole for text in titles):
+            own = [one for one in cells if one.table is part.table]
+        else:
+            heading = part.cell.column.heading
+            is_name = heading and heading not in of_whole and not find_dates(heading) and len(beside) > 1
+            is_name = is_name and not is_only("generic_row", heading)
+            own = [one for one in cells if is_name and one.cell and one.cell.column.heading == heading]
+        for one in own:
+            one.rejected = PART
+
+
+def _liabilities(sized: list[Candidate]) -> list[Candidate]:
+    """Assets may be counted in several ways, so they tell only where there is nothing else."""
+    return [one for one in sized if one.field.endswith("liability")] or sized
+
+
+def _names_a_group(text: str) -> bool:
+    return says("tier", text) or is_group(text)
+
+
 def _rule_out_wider_totals(cells: Sequence[Candidate]) -> None:
     """A "System total" beside a "Total pension" takes in something else."""
     for one in cells:
@@ -70,3 +132,14 @@ def _rule_out_wider_totals(cells: Sequence[Candidate]) -> None:
             others = (column for column in one.cell.table.columns if column.above == own.above)
             if any(says("whole", other.core) and says("pension", other.core) for other in others):
                 one.rejected = one.rejected or WITH_HEALTH
+
+
+def _rule_out_other_groups(cells: Sequence[Candidate]) -> None:
+    """Beside one group's figure, a column that is headed by no total is another group's."""
+    rows = {(id(one.cell.row), one.field, one.date) for one in cells if one.cell and one.rejected == PART}
+    for one in cells:
+        assert one.cell
+        heading = one.cell.column.heading
+        is_beside = not one.by_column and (id(one.cell.row), one.field, one.date) in rows
+        if is_beside and says("group", heading) and not says("summed", heading):
+            one.rejected = PART

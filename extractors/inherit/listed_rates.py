@@ -9,6 +9,7 @@ from extractors.outline.listings import headings_over, listed_up_to
 from extractors.outline.model import Outline
 from extractors.outline.passages import line_text
 from extractors.propose.candidate import Candidate
+from extractors.propose.list_items import label_tail
 from extractors.propose.screening import screen
 from extractors.tables.lines import phrases_of
 from extractors.tables.model import Line, Phrase
@@ -19,6 +20,8 @@ from extractors.vocabulary.wordings import Fit
 
 _LABELS = patterns("outline.toml", "listed")
 _RATE = re.compile(r"(\d{1,2}(?:\.\d{1,3})?) ?(?:%|percent)(?! ?(?:to|or|and|[-–/]) ?\d)")
+_MEMBERS = re.compile(r"(?:plan )?(?:member|employee|participant)")
+_RATES = re.compile(r"(?:required )?contribution rate(?: .*(?:pay|payroll|salary))?")
 _MEMBERS_RATES = re.compile(
     r"(?!.*employer).*(?:employee|member)s?['’]? contribution (?:rate|requirement).*:"
 )
@@ -34,6 +37,9 @@ def listed_rates(outline: Outline, known: Iterable[Candidate], year_end: date) -
             for at, line in enumerate(passage.lines, passage.line):
                 above = listed[: at - passage.line - len(passage.lines)]
                 label, *values = phrases_of([word for word in line.words if not word.raised]) or line.phrases
+                below = next(_lines_after(line, outline, passage.page), None)
+                if below and (tail := label_tail(line, below)):
+                    label = Phrase.of([*label.words, *tail])
                 found = [*_of_line(label, values, above, passage.page, year_end)]
                 if values and len(outline.names.in_heading(label.text)) == 1:
                     if len(values) > 1:
@@ -50,16 +56,32 @@ def listed_rates(outline: Outline, known: Iterable[Candidate], year_end: date) -
                         yield candidate
 
 
+def _lines_after(line: Line, outline: Outline, page: int) -> Iterator[Line]:
+    lines = (one for passage in outline.passages if passage.page == page for one in passage.lines)
+    return (one for one in lines if one.bottom > line.bottom + line.size / 2)
+
+
 def _fields_named(text: str) -> list[str]:
     return [name for name, pattern in _LABELS.items() if pattern.fullmatch(plain(text))]
+
+
+def _fields_of_row(label: Phrase, above: Sequence[Line]) -> list[str]:
+    """Its own label may mean something only under the nearest one that has no values."""
+    bare = [len(line.phrases) == 1 and not line.entries for line in above[-5:]]
+    last = max((at for at, is_bare in enumerate(bare) if is_bare), default=-1)
+    near = [line.text for line in above[-5:][: last + 1]]
+    parents = [" ".join(near[-count:]) for count in (1, 2) if near and all(bare[: last + 1][-count:])]
+    if plain(label.text) == "pre retirement":  # another rate may hold after retirement
+        return [name for parent in parents for name in _fields_named(parent)][:1]
+    if _MEMBERS.fullmatch(plain(label.text)) and any(_RATES.fullmatch(plain(text)) for text in parents):
+        return ["member_contribution_rate"]
+    return _fields_named(label.text)
 
 
 def _of_line(
     label: Phrase, values: list[Phrase], above: Sequence[Line], page: int, day: date
 ) -> Iterator[Candidate]:
-    # The rate up to retirement is the plan's; another may hold after it.
-    is_first_part = above and len(above[-1].phrases) == 1 and plain(label.text) == "pre retirement"
-    for field in _fields_named(above[-1].text if is_first_part else label.text):
+    for field in _fields_of_row(label, above):
         for value in values:
             if rate := _RATE.match(value.text):
                 printed, step = parse_stated(rate[1], "fraction")

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import combinations
 
 from actuarial.fields import FIELDS
 from extractors.inherit.stated_owners import in_columns
@@ -32,6 +33,7 @@ def own_schedules(outline: Outline) -> None:
         if schedule.plan is None and not schedule.rejected:
             _by_stretch(schedule, outline)
     _by_ties(outline)
+    _rule_out_rival_histories(outline)
     for schedule in outline.schedules:
         if schedule.kind == "statement" and _may_hold_other_trusts(schedule, outline):
             schedule.rejected = schedule.rejected or WITH_HEALTH
@@ -118,6 +120,18 @@ def _by_stretch(schedule: Schedule, outline: Outline) -> None:
         schedule.plan, schedule.doubt = own[0], UNNAMED
 
 
+def _rule_out_rival_histories(outline: Outline) -> None:
+    """One page does not give a plan two schedules of the same years, so the second is another's."""
+    own = [one for one in outline.schedules if one.plan and not one.rejected and one.years > 2]
+    for first, second in combinations(own, 2):
+        if (first.plan, first.kind, first.table.page) == (second.plan, second.kind, second.table.page):
+            known = {(one.field, one.date): one for one in first.candidates if one.is_money and one.amount}
+            pairs = [(one, known.get((one.field, one.date))) for one in second.candidates]
+            agree = [one.agrees_with(other) for one, other in pairs if other]
+            if len(agree) > 2 and not any(agree) and first.table is not second.table and not second.name:
+                second.rejected = NO_PLAN
+
+
 def _is_under_named_block(schedule: Schedule, outline: Outline) -> bool:
     """Each block of a table's years is another plan's, so the stretch cannot say whose this is."""
     blocks = (one for one in outline.schedules if one.table is schedule.table and one is not schedule)
@@ -144,10 +158,11 @@ def _speaks_of_pensions(schedule: Schedule) -> bool:
 
 
 def _hand_down(candidate: Candidate, schedule: Schedule, outline: Outline) -> None:
-    if schedule.rejected:
-        candidate.rejected = schedule.rejected
-    elif not schedule.heads and candidate.field.endswith("_rate") and any(in_columns(candidate, outline)):
+    is_unheaded = not schedule.heads and schedule.rejected in ("", TOTAL)
+    if is_unheaded and candidate.field.endswith("_rate") and any(in_columns(candidate, outline)):
         candidate.needs_owner = True  # its column's heading may stand further up, over rows of words
+    elif schedule.rejected:
+        candidate.rejected = schedule.rejected
     elif schedule.plan is not None:
         candidate.plan, candidate.plan_is_stated = schedule.plan, not schedule.doubt
         candidate.doubts += [schedule.doubt] * bool(schedule.doubt)

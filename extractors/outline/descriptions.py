@@ -16,7 +16,7 @@ from extractors.vocabulary.loading import patterns
 _TOPIC, _TYPES = patterns("outline.toml", "topic"), patterns("outline.toml", "types")
 _FOLLOWING = re.compile(r"following cost[- ]sharing.{0,50} pension plans")
 _RUN_IN = re.compile(r"(?:\d\. )?([^.:(]{10,70}?)(?: \(.*?\))?(?:[.:]| [-–—]) ")
-_OTHERS = re.compile(r"not (?:covered|eligible|participat|members)|other than|except|in lieu")
+_OTHERS = re.compile(r"(?:not (?:covered|eligible|participat|members)|other than|except|in lieu)[^:]*")
 
 
 def headed_plans(passages: Sequence[Passage], names: PlanNames) -> set[Words]:
@@ -60,7 +60,7 @@ def described_plans(passages: Sequence[Passage], names: PlanNames) -> Iterator[D
                 is_shared = [kind for kind, pattern in _TYPES.items() if pattern.search(lower)] == [
                     "cost_sharing"
                 ]
-                for name in _plans_named(_OTHERS.split(sentence)[0], names, lower):
+                for name in _plans_named(_OTHERS.sub("", sentence), names, lower):
                     short = [short for short, full in names.acronyms.items() if full == name]
                     is_introduced = is_typed and (is_shared or sentence.find(name) < 5)
                     if (

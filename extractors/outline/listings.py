@@ -24,8 +24,19 @@ def values_by_plan(
     """The phrases after a line's label, each with the plans that head its column."""
     values = phrases_of([word for word in lines[at].words if not word.raised])[1:]
     heads = _heads(lines, at, values, names) if len(values) > 1 else {}
+    plans = list(dict.fromkeys(filter(None, heads.values())))
+    if plans and len(values) > len(plans) and len(values) % len(plans) == 0 and _are_spans(heads, values):
+        each = len(values) // len(plans)
+        heads = {value: plans[at // each] for at, value in enumerate(values)}
     for value in values:
         yield value, heads.get(value, ())
+
+
+def _are_spans(heads: dict[Phrase, tuple[str, ...]], values: list[Phrase]) -> bool:
+    """Each plan's name stands over a run of columns, such as its tiers."""
+    named = [at for at, value in enumerate(values) if heads.get(value)]
+    each = len(values) // len(named)
+    return [at // each for at in named] == list(range(len(named)))
 
 
 def _heads(

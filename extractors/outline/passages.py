@@ -161,9 +161,11 @@ def _is_spread(line: Line) -> bool:
 
 def _kind(line: Line, before: Passage | None, margin: float) -> Kind:
     above = before.lines[-1] if before else line
-    is_close = 0 < line.bottom - above.bottom < 1.6 * line.size
+    is_close = 0 < line.bottom - above.bottom < 1.7 * line.size
     if before and before.kind == "table" and line.indent > margin + 110 and (is_close or is_prose(line)):
         return "table"  # the wrapped value of a listed assumption
+    if before and is_close and _ends_label(line, before):
+        return "table"
     if is_prose(line) and len(line.entries) < 2 and not (len(line.phrases) > 1 and _is_listed(line)):
         return "paragraph"
     if before and before.kind == "paragraph" and is_close and not _ends_paragraph(above, line):
@@ -171,6 +173,14 @@ def _kind(line: Line, before: Passage | None, margin: float) -> Kind:
     if line.entries or (len(line.phrases) > 1 and not re.match(r"(?i)note\b", line.text)):
         return "table"
     return "heading" if is_title(line) and len(line.words) < 22 else "paragraph"
+
+
+def _ends_label(line: Line, before: Passage) -> bool:
+    """The second line of a label in a list, as in "Investment rate of / return"."""
+    above = before.lines[-1]
+    is_label = before.kind == "table" or (before.kind == "heading" and len(above.words) < 4)
+    is_short = len(line.words) < 4 and line.words[0].text[0].islower()
+    return is_label and is_short and not is_prose(above) and -2 < line.indent - above.indent < 15
 
 
 def _is_listed(line: Line) -> bool:

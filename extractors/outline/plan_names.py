@@ -251,7 +251,7 @@ class PlanNames:
         fuller = {
             key
             for alias, key in self._aliases.items()
-            if (strong or words) < alias and (alias - words).isdisjoint(ESSENTIAL)
+            if (strong or words) < alias and ((alias - words).isdisjoint(ESSENTIAL) or words == {"volunteer"})
         }
         fuller = set(self._narrowed(tuple(fuller))) if len(fuller) > 1 else fuller
         return tuple(fuller) if len(fuller) == 1 else ()

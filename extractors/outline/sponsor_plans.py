@@ -12,6 +12,7 @@ from extractors.propose.screening import SHARE
 OF_EMPLOYER = re.compile(
     r"(?i)\b(?:city|county|town|village|state|district|government)(?:[’']s)?(?: only| share| portion)?\W*$"
 )
+_OF_EMPLOYERS = re.compile(r"employers[’']? net pension")
 
 
 def named_plans(drafts: Sequence[Draft], passages: Sequence[Passage], names: PlanNames) -> list[Draft]:
@@ -104,7 +105,16 @@ def _are_told_apart(one: Draft, other: Draft, names: PlanNames) -> bool:
 
 def _is_outside_plan(one: Draft, other: Draft) -> bool:
     """A city's "Police Pension Fund" is not its state's "Police and Fire Pension Fund"."""
-    return any(a.is_cost_sharing and not a.books and b.books for a, b in ((one, other), (other, one)))
+    return any(
+        a.is_cost_sharing and not a.books and b.books and not _is_of_all_employers(b)
+        for a, b in ((one, other), (other, one))
+    )
+
+
+def _is_of_all_employers(draft: Draft) -> bool:
+    """A cost-sharing plan's note may give its whole liability for one year, as that of its "employers"."""
+    rows = (row.label.lower() for one in draft.books for row in one.table.rows)
+    return all(one.years == 1 for one in draft.books) and any(map(_OF_EMPLOYERS.match, rows))
 
 
 def _have_own_acronyms(one: Draft, other: Draft, names: PlanNames) -> bool:

@@ -41,7 +41,7 @@ def without_systems(drafts: Sequence[Draft], outline: Outline) -> list[Draft]:
         with_books = [one for one in drafts if one.books and not one.system]
         if parts:
             parts += [whole] * (len(parts) == 1 and _heads_own_schedule(whole, outline))
-        elif not whole.books and with_books and OWN in map(names.words, whole.names):
+        elif not whole.books and with_books and _is_all_own_plans(whole, outline):
             parts = with_books  # "the City's Pension Plan" is all of them
         elif whole.books or _has_own_note(whole, outline) or not any(one.books for one in drafts):
             plans.append(whole)
@@ -60,6 +60,15 @@ def without_systems(drafts: Sequence[Draft], outline: Outline) -> list[Draft]:
         elif whole not in plans:
             names.remove(whole.key)
     return plans
+
+
+def _is_all_own_plans(whole: Draft, outline: Outline) -> bool:
+    """It has no name but the government's, and no column of its own beside the other plans'."""
+    words = outline.names.words
+    columns = (one for one in outline.schedules if one.is_beside_others and not one.is_total)
+    return OWN in map(words, whole.names) and not any(
+        one.kind == "statement" and one.heads in whole.names for one in columns
+    )
 
 
 def _is_part(part: Draft, whole: Draft, together: Counter[tuple[str, ...]], outline: Outline) -> bool:

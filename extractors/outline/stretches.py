@@ -11,7 +11,7 @@ from extractors.outline.plan_names import PLURAL, Mention, PlanNames
 from extractors.outline.topics import topic_of_heading, up_to_next_schedule
 from extractors.survey.calendar import valuation_dates_in
 from extractors.survey.short_names import titles_in
-from extractors.text.dates import find_dates
+from extractors.text.dates import DATE, find_dates
 from extractors.text.labels import plain
 from extractors.text.scales import find_scale
 from extractors.vocabulary.loading import patterns
@@ -49,6 +49,7 @@ def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: flo
     """`topic` and `scale` are those of the report as a whole."""
     stretches: list[Stretch] = []
     place = _Place(topic=topic)
+    was: tuple[str, ...] = ()  # the plans that were named last
     for at, passage in enumerate(passages):
         before = passages[at - 1] if at else passage
         lead = next((one for one in passages[max(at - 3, 0) : at][::-1] if one.kind != "heading"), before)
@@ -59,7 +60,7 @@ def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: flo
         ahead = passages[at + 1 : at + 9]
         if passage.precedes == "table":
             ahead = up_to_next_schedule([one for one in ahead if one.page == passage.page])
-        was = place.section
+        was, had_section = place.section or was, bool(place.section)
         if passage.kind == "heading" or passage.is_running or _heads_page(passage):
             _at_heading(place, passage, ahead, names, topic)
         elif passage.kind == "paragraph":
@@ -68,7 +69,7 @@ def walk(passages: Sequence[Passage], names: PlanNames, topic: Topic, scale: flo
             _at_table(place, passage, names)
         if place.paused and place.topic == "pension":
             place.section, place.paused = place.section or place.paused, ()
-        _follow_valuation(place, passage, was)
+        _follow_valuation(place, passage, was, had_section)
         is_share = any(
             _TOPIC["share"].search(one.lower) for one in (passage, before, lead) if one.page == passage.page
         )
@@ -92,10 +93,11 @@ def _heads_page(passage: Passage) -> bool:
     return passage.line == 0 and len(passage.lines) == 1 and bool(_PART_OF_REPORT.search(passage.lower))
 
 
-def _follow_valuation(place: _Place, passage: Passage, was: tuple[str, ...]) -> None:
+def _follow_valuation(place: _Place, passage: Passage, was: tuple[str, ...], had_section: bool) -> None:
     """A sentence names the valuation for the list under it; a line of a list, for the rest of its page."""
     is_prose = passage.kind == "paragraph" and len(passage.lines) > 2 and passage.text.count(": ") < 2
-    if (is_prose and place.listed_on != passage.page) or (was and set(was).isdisjoint(place.section)):
+    has_turned = was and set(was).isdisjoint(place.section) and (place.section or had_section)
+    if (is_prose and place.listed_on != passage.page) or has_turned:
         place.valued, place.listed_on = None, 0
     listed = [text for line in passage.lines if _VALUATION_DATE.match(text := line_text(line).lower())]
     if days := {when.date for text in listed for when in find_dates(text) if when.date}:
@@ -214,7 +216,11 @@ def _at_paragraph(place: _Place, paragraph: Passage, names: PlanNames) -> None:
         and place.titled == place.section
         and place.titled_at == (paragraph.page, paragraph.line - 1)
     )
-    if defines and is_titled and (plans[:1] == place.titled or (_TYPES["single"].search(text) and not opens)):
+    # "An agent plan, affiliated with the Association" is still the plan of the heading.
+    is_own = (
+        _TYPES["single"].search(text) or _TYPES["agent"].search(text, 0, mentions[0].start)
+    ) and not opens
+    if defines and is_titled and (plans[:1] == place.titled or is_own):
         return  # under its own heading, it names others only in passing
     if len(plans) > 1 and (defines or "liabilit" in text) and not (opens and defines):
         if not set(plans) <= set(place.section):
@@ -249,7 +255,7 @@ def _follow_topic(place: _Place, text: str) -> None:
 
 
 def _at_table(place: _Place, table: Passage, names: PlanNames) -> None:
-    _follow_topic(place, table.lower)
+    _follow_topic(place, _first_block(table))
     heads = [phrase.text for line in table.lines[:4] if not line.entries for phrase in line.phrases]
     if place.topic == "death" and any(map(names.name_in, heads)):
         place.topic, place.is_other_plans = "pension", False
@@ -258,3 +264,11 @@ def _at_table(place: _Place, table: Passage, names: PlanNames) -> None:
         if not set(plans) <= set(place.section):
             _name(place, plans, table.page)
         place.caption = ()
+
+
+def _first_block(table: Passage) -> str:
+    """Under the years of the pension plans, a schedule may go on with those of the health plans."""
+    dated = [at for at, line in enumerate(table.lines) if line.entries and DATE.match(line.text)]
+    later = (at for at, line in enumerate(table.lines) if dated[1:] and at > dated[1] and not line.entries)
+    end = next(later, None)
+    return table.lower if end is None else " ".join(map(line_text, table.lines[:end])).lower()

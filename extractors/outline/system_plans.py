@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from extractors.propose.candidate import Candidate
 from extractors.survey.names import DESIGNATOR, names_in, tidy, tokens, without_state
 from extractors.survey.overview import Overview
+from extractors.tables.footing import terms_among
 from extractors.tables.model import Table
 from extractors.text.dates import find_dates, without_dates
 from extractors.vocabulary.contexts import is_group, is_health, says
@@ -171,14 +172,32 @@ def _are_only_groups(roster: Roster, candidates: Sequence[Candidate]) -> bool:
         return False
     years: dict[bool, set[int]] = defaultdict(set)
     for one in candidates:
-        if one.field in _LIABILITIES and one.cell and not one.rejected:
+        if one.field in (*_LIABILITIES, "solvency_retirees") and one.cell and not one.rejected:
             mentions = filter(None, map(roster.mention, one.scopes))
-            years[any(roster.key_of(mention) for mention in mentions)].add(one.date.year)
-    is_named = any(
+            is_own = any(roster.key_of(mention) for mention in mentions)
+            if one.field in _LIABILITIES or not is_own:  # a solvency test may be shown by group too
+                years[is_own].add(one.date.year)
+    named = sum(
         plan.is_proper or "division" in plan.name.lower() or any(word[0] == "#" for word in plan.words)
         for plan in roster.plans.values()
     )
-    return not is_named and len(years[True]) <= 2 and len(years[False]) > 4
+    are_groups = named < len(roster.plans) / 2 or _add_up_to_main(roster, candidates)
+    return are_groups and len(years[True]) <= 2 and len(years[False]) > 4
+
+
+def _add_up_to_main(roster: Roster, candidates: Sequence[Candidate]) -> bool:
+    """A valuation that is named for one plan splits its liability, and each of these is a term of the sum."""
+    if roster.overview.kind != "valuation" or roster.overview.name.endswith("s"):
+        return False
+    valued = [one for one in candidates if one.field == "accrued_liability" and one.cell and not one.rejected]
+    latest = max((one.date for one in valued), default=None)
+    keys: dict[float, set[str | None]] = defaultdict(set)
+    for one in (one for one in valued if one.date == latest):
+        mention = next(filter(None, map(roster.mention, one.scopes)), None)
+        keys[one.amount].add(roster.key_of(mention) if mention else MAIN)
+    whole = max(keys, default=0)
+    parts = terms_among(whole, [amount for amount in keys if amount < whole])
+    return MAIN in keys[whole] and set(roster.plans) <= {key for part in parts for key in keys[part]}
 
 
 def _unknown_columns(roster: Roster, candidates: Iterable[Candidate]) -> Iterator[str]:

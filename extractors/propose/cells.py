@@ -57,7 +57,16 @@ def from_table(table: Table, calendar: Calendar) -> list[Candidate]:
             if _is_pay_of_a_later_year(made) and text.has("normal cost"):
                 del made["covered_payroll"]
             found += filter(None, made.values())
-    return found
+    return _without_valued_pay(found)
+
+
+def _without_valued_pay(found: list[Candidate]) -> list[Candidate]:
+    """Beside the pay that was reported, that of the valuation is projected, and not the covered payroll."""
+    valued = {one.cell for one in found if one.field == "valuation_payroll"}
+    covered = [one for one in found if one.field == "covered_payroll" and one.cell and not one.by_column]
+    reported = {one.cell.column for one in covered if one.cell and one.cell not in valued}
+    left_out = [one for one in covered if one.cell and one.cell in valued and one.cell.column in reported]
+    return [one for one in found if one not in left_out or one.fit >= Fit.EXACT]
 
 
 def _is_pay_of_a_later_year(made: dict[str, Candidate | None]) -> bool:
@@ -164,7 +173,7 @@ def _subjects(cell: Cell) -> Iterator[Subject]:
     if is_total and row.parents and not (is_group(row.parents[0]) or find_dates(row.parents[0])):
         return
     is_bare = is_only("balance_row", row.label) and (bool(row.label) or len(cell.table.rows) == 1)
-    is_neutral = is_dated or is_total or is_bare
+    is_neutral = is_dated or is_total or is_bare or is_only("present_row", row.label)
     may_be_plan = is_group(row.label) or not wordings_for(read_label(row.label).forms)
     if is_neutral or (row.label[:1].isupper() and may_be_plan):
         for label, near in _column_labels(column):

@@ -11,7 +11,7 @@ from extractors.survey.calendar import Calendar
 from extractors.tables.model import Cell, Row
 from extractors.text.dates import Day, When, find_dates, on, years_later
 from extractors.text.labels import read_label
-from extractors.vocabulary.contexts import says
+from extractors.vocabulary.contexts import is_only, says
 
 BALANCES = frozenset(
     {"accrued_liability", "actuarial_assets", "market_assets", "unfunded_liability"}
@@ -52,8 +52,12 @@ def date_of(subject: Subject, field: str, source: Source, calendar: Calendar) ->
         days = [_complete(when, cell, source, calendar) for when in find_dates(text) if when.year]
         if days:
             day = _pick(days, field, source, calendar)
+            if is_only("present_row", cell.row.label) and max(days) <= calendar.valuation:
+                day = max(days)  # a reconciliation runs from one valuation to the next
             if _are_valuation_years(text, day, cell, field, calendar):
                 day = on(day.year, calendar.valuation_day)
+            elif not is_flow(field) and _are_years_beginning(text, cell, calendar):
+                return Dated(date(day.year - 1, 12, 31), stated)
             if is_flow(field) and _starts_year(text, cell):
                 day = years_later(day - timedelta(days=day.day == 1), 1)
             elif opening and not (is_own_row and _dates_the_opening(subject, day)):
@@ -107,6 +111,19 @@ def _are_valuation_years(text: str, day: date, cell: Cell, field: str, calendar:
         return False
     latest = closing_date(on(calendar.valuation.year, (day.month, day.day)))
     return latest > max(calendar.year_end, closing_date(calendar.valuation))
+
+
+def _are_years_beginning(text: str, cell: Cell, calendar: Calendar) -> bool:
+    """Valued on December 31, 2019, a plan may head its results "2020", for the year that then begins."""
+    if calendar.valuation_day != (12, 31) or any(when.day for when in find_dates(text) if when.year):
+        return False
+    around = (*cell.column.above, *(parent for row in cell.table.rows for parent in row.parents))
+    begins = (one for one in around if says("year_beginning", one))
+    return (
+        bool(_years_in(" ".join((cell.column.heading, *cell.column.above))))
+        and _latest_year(cell) == calendar.valuation.year + 1
+        and any(when.day == (1, 1) for one in begins for when in find_dates(one))
+    )
 
 
 def _latest_year(cell: Cell) -> int:
@@ -255,6 +272,14 @@ def _starts_year(text: str, cell: Cell) -> bool:
     return any(says("year_beginning", part) for part in (text, cell.table.stub, *undated))
 
 
+def _years_of_payment(cell: Cell, field: str, calendar: Calendar) -> list[int]:
+    """A history of rates that runs past the valuation lists them by the year paid, not the year set."""
+    if FIELDS[field].unit != "fraction" or not find_dates(cell.row.label):
+        return []
+    years = [max(own) for one in cell.column.cells if (own := _years_in(one.row.label))]
+    return years if max(years, default=0) > calendar.valuation.year else []
+
+
 def _within_report(dated: Dated, cell: Cell, field: str, source: Source, calendar: Calendar) -> Dated | None:
     if field not in LOOKING_AHEAD:
         return (
@@ -271,6 +296,9 @@ def _within_report(dated: Dated, cell: Cell, field: str, source: Source, calenda
     )
     latest = max(years) if in_columns else dated.date.year
     ahead = latest - calendar.valuation.year
+    if not in_columns and (years_paid := _years_of_payment(cell, field, calendar)):
+        is_set_now = dated.date.year == max(years_paid) <= calendar.valuation.year + 2
+        return Dated(calendar.valuation, stated=False, shifted=True) if is_set_now else None
     if dated.date <= calendar.valuation and (ahead <= 0 or by_valuation):
         return dated
     is_next_years_pay = field == "valuation_payroll" and ahead <= 1 and says("year_beginning", cell.row.label)

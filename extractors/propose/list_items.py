@@ -21,6 +21,15 @@ def with_wrapped_label(above: Line, line: Line) -> list[Word]:
     return [word for phrase in (start, end, *value, *rest) for word in phrase.words]
 
 
+def label_tail(line: Line, below: Line) -> list[Word]:
+    """The end of a label such as "Investment rate of / return", whose values stand beside its first line."""
+    start, *values = phrases_of(line.words)
+    end = phrases_of([word for word in below.words if not word.raised] or below.words)[0]
+    is_tail = end.text[0].islower() and -2 < end.x0 - start.x0 < 15 and _is_next(line, below)
+    is_short = len(start.words + end.words) <= LONGEST_LABEL and not line.prose
+    return end.words if values and is_tail and is_short and end.x1 < values[0].x0 else []
+
+
 def with_late_label(above: Line, line: Line) -> list[Word]:
     """A label is level with the middle or the end of a value that runs over several lines."""
     if not (_RATE.match(above.words[0].text) and len(above.words) > 5 and _is_next(above, line)):
@@ -39,4 +48,4 @@ def with_late_label(above: Line, line: Line) -> list[Word]:
 
 
 def _is_next(above: Line, line: Line) -> bool:
-    return 0 < line.bottom - above.bottom < 1.6 * line.size
+    return 0 < line.bottom - above.bottom < 1.7 * line.size

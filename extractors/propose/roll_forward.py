@@ -28,7 +28,10 @@ def from_roll_forward(candidates: list[Candidate]) -> Iterator[Candidate]:
         if one.cell and one.field in _ANCHORS and not (one.rejected or one.by_column)
     }
     for column, anchor in anchors.items():
-        for field, cell, years in _terms(column.cells):
+        terms = _terms(column.cells)
+        if any(years and cell is anchor.cell for _, cell, years in terms):
+            continue  # only the opening balance is dated, so the year lies beyond the report's own
+        for field, cell, years in terms:
             if known := proposed.get((cell, field)):
                 known.checks += [_CHECK] * (known.date.year == anchor.date.year + years)
             elif read_label(cell.row.label).moment != ("end" if years else "beginning"):

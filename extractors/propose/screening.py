@@ -6,6 +6,7 @@ from itertools import takewhile
 from actuarial.fields import FIELDS
 from extractors.propose.bases import OTHER_BASES
 from extractors.propose.candidate import Candidate
+from extractors.propose.footnotes import heed_footnotes
 from extractors.tables.footing import terms_of
 from extractors.tables.model import Cell, Column, Table
 from extractors.vocabulary.contexts import is_health, is_only, says
@@ -26,8 +27,8 @@ _HEALTH_WORD = compiled(r"\bopeb\b|health|medical|post-? ?(?:employment|retireme
 _PENSION_ASIDE = compiled(r"(?i:\((?:retirement|pension)(?: benefits?| only)?\))")
 _MEASURE = compiled(r"(?:total(?= \w+ liab)|net(?= \w+ oblig)|annual(?= \w+ cost)) (pension|opeb)")
 _BAND = compiled(
-    r"(?i:\d\d? ?(?:[-–]|to) ?\d\d?|(?:under|over|less than|<) ?\d\d?"
-    r"|\d\d ?(?:\+|(?:&|and|or) (?:up|over|more)))"
+    r"(?i:\d\d? ?(?:[-–]|to) ?\d\d?|(?:under|over|less than|[<>≤≥]) ?\d\d?"
+    r"|\d\d\d? ?(?:[+≥>]|(?:&|and|or) (?:up|over|more)))"
 )
 _MARK = compiled(r"[*#@†‡]+$")
 _PAID_INTO_THE_FUND = ("member_contributions", "employer_contributions", "admin_expenses")
@@ -40,6 +41,8 @@ def screen(candidate: Candidate, page_text: str) -> None:
         candidate.rejected = "it is outside the field's range"
     elif candidate.cell:
         candidate.rejected = _why_not(candidate, candidate.cell)
+        if not candidate.rejected:
+            heed_footnotes(candidate, _note_on(candidate.cell))
     elif any(map(is_health, candidate.scopes[1:2])) and not any(
         says("pension", text) for text in candidate.scopes[:2]
     ):
@@ -115,6 +118,7 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
         return "it is the effect on the liability, beside what the fund received or paid"
     is_sensitivity = candidate.is_in_sensitivity
     is_derived = says("derived_column", column.core or column.heading) and not is_average_rate(candidate)
+    is_derived |= any(is_only("differences", text) for text in column.above[:2])
     if is_derived and not (candidate.by_column or is_sensitivity):
         return "its column is worked out from the others"
     supposing = near if FIELDS[candidate.field].unit == "count" else (*near, *titles)
@@ -124,6 +128,8 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
     if any(says("projection", text) for text in (*row.parents, *column.above, *titles)):
         return "it is a projection"
     is_of_members = candidate.field.endswith(("_payroll", "_members"))
+    if candidate.field.endswith("_assets") and says("at_cost", row.label):
+        return "it is another measure of the liability or assets"
     if not is_of_members and any(says("other_measure", text) for text in (*row.parents, *headings, *titles)):
         if candidate.field not in ("retired_liability", "market_assets"):
             return "it is another measure of the liability or assets"

@@ -21,7 +21,8 @@ def from_sensitivity(table: Table, calendar: Calendar) -> list[Candidate]:
     """The middle figure is proposed too, so that it can be held against the report's own result."""
     found = []
     for cells in _triples(table):
-        measure = _measure(cells[0], TableText(table))
+        # A row may give only the changes from the plan's own result.
+        measure = _measure(cells[0], TableText(table)) if cells[1].number else None
         falling = sorted(cells, key=lambda cell: -cell.number)
         if measure is None or falling[1] is not cells[1] or not _are_a_point_apart(*falling):
             continue

@@ -10,7 +10,7 @@ from actuarial.fields import FIELDS
 from extractors.pdf.words import Word
 from extractors.propose.candidate import Candidate
 from extractors.propose.dating import settle
-from extractors.propose.list_items import LONGEST_LABEL, with_late_label, with_wrapped_label
+from extractors.propose.list_items import LONGEST_LABEL, label_tail, with_late_label, with_wrapped_label
 from extractors.survey.calendar import Calendar, valuation_dates_in
 from extractors.tables.layout import Layout
 from extractors.tables.lines import phrases_of
@@ -32,9 +32,7 @@ def from_sentences(layout: Layout, calendar: Calendar, *, is_valuation: bool) ->
         id(entry.word)
         for line in layout.lines
         if len(line.entries) > 1
-        for entry in line.entries[
-            line.text.split()[-1:] == ["of"] :
-        ]  # "payroll of $5,000" is part of a label
+        for entry in line.entries[_is_in_label(line) :]
     }
     in_columns = {id(word) for line in layout.lines for value in _values_of(line)[1:] for word in value}
     in_columns |= {
@@ -56,6 +54,9 @@ def from_sentences(layout: Layout, calendar: Calendar, *, is_valuation: bool) ->
             if candidate is None or id(candidate.words[0]) in in_tables:
                 continue
             candidate.scopes = (text[: said.span[1]][-220:], *headings)
+            candidate.preferred = (
+                said.field == "member_contribution_rate" and "average" in lower[: said.span[1]][-90:]
+            )
             candidate.needs_owner = id(candidate.words[0]) in in_columns
             same = found.setdefault((said.field, id(candidate.words[0])), candidate)
             if (candidate.fit, len(words)) > (same.fit, len(same.stated_in)):
@@ -90,6 +91,11 @@ def _date(field: str, text: str, valuation: date | None, calendar: Calendar) -> 
     return day if day <= max(calendar.valuation, calendar.year_end) else None
 
 
+def _is_in_label(line: Line) -> bool:
+    """Whether its first figure is, as in "payroll of $5,000"."""
+    return line.text.split()[-1:] == ["of"] and not line.entries[0].figure.percent
+
+
 def _has_rates_side_by_side(line: Line) -> bool:
     return sum("%" in phrase.text for phrase in line.phrases) > 1 and not is_prose(line)
 
@@ -117,9 +123,17 @@ def _sentences(lines: list[Line]) -> Iterator[Sentence]:
     for line in lines:
         if above and (listed := with_wrapped_label(above, line) or with_late_label(above, line)):
             yield listed, headings
+        if above and (tail := label_tail(above, line)):
+            label, *values = phrases_of([word for word in above.words if not word.raised])
+            yield from (([*label.words, *tail, *value.words], headings) for value in values)
         if above and words == above.words and _is_short_heading(above) and line.words[0].text[0].isupper():
             opening = above.words
-        if above and _is_short_heading(above) and len(words) > len(above.words):
+        if (
+            above
+            and _is_short_heading(above)
+            and len(words) > len(above.words)
+            and not _is_outdented(above, line)
+        ):
             yield [*above.words, *(word for word in line.words if word.text != line.numbering)], headings
         if words and line.words[0].text[0].isupper() and len(line.phrases) + len(line.entries) > 1:
             yield [word for word in line.words if not word.raised], headings
@@ -140,6 +154,11 @@ def _sentences(lines: list[Line]) -> Iterator[Sentence]:
         yield from ended()
 
 
+def _is_outdented(above: Line, line: Line) -> bool:
+    """A paragraph starts under the end of a listed value, which is no heading."""
+    return is_prose(line) and line.indent < above.indent - 60
+
+
 def _is_short_heading(line: Line) -> bool:
     return len(line.words) <= 4 and not line.entries and line.text[:1].isupper() and "%" not in line.text
 
@@ -155,6 +174,8 @@ def is_unfinished(above: Line, line: Line) -> bool:
 def _breaks(above: Line, line: Line, length: int) -> bool:
     is_listed = line.words[0].text[0].isupper() and not is_prose(above)
     if is_listed and (above.text.endswith("%") or ": " in above.text) and not above.words[-1].text.islower():
+        return True
+    if is_listed and _is_outdented(above, line):
         return True
     if length <= 6 and not above.entries and not line.numbering:
         return False

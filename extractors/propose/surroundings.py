@@ -91,7 +91,9 @@ class Subject:
         """The other labels of its list; for a total, those of the list that the total's heading is in."""
         cell = self.cell
         if self.by_column:
-            texts = [column.heading for column in cell.table.columns if column is not cell.column]
+            others = [column for column in cell.table.columns if column is not cell.column]
+            texts = [text for column in others for text in (column.heading, *column.above[:2])]
+            texts = [text for text in texts if text not in cell.column.above]
         else:
             is_bare = self.own or (cell.row.parents and is_only("generic_row", cell.row.label))
             depth = len(cell.row.parents) - bool(is_bare)

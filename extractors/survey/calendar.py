@@ -35,6 +35,10 @@ _MEASUREMENTS = (
 )
 _ROLLED_FORWARD = re.compile(rf"roll(?:ed|ing)?[ -]forward (?:[\w ]{{0,40}} )?to (?:the )?({_FULL})")
 _COVER_AS_OF = re.compile(rf"(?:as of|as at|year beginning) ({_FULL})")
+_DATE_LINE = re.compile(
+    r"(?P<lead>\b(?:ending|ended|beginning|commencing|effective|of|through|until|to|by|on|at|and|the|in):? )?"
+    rf"\b(?P<month>{MONTH}) (?:(?P<day>\d\d?), )?(?P<year>\d{{4}})"
+)
 _ANY = re.compile(f"({_FULL})")
 
 
@@ -79,6 +83,16 @@ def read_calendar(kind: Kind, flat: list[str]) -> Calendar | None:
     past = Counter({day: votes for day, votes in valuations.items() if -1 <= (end - day).days < 1100})
     valuation = _latest_common(past, share=0.15)
     return Calendar(valuation or end, end, (end.month, end.day), valuation is not None)
+
+
+def date_of_issue(flat: list[str], valuation: date) -> date | None:
+    """The earliest date after the valuation that stands on the cover or over the letter."""
+    opening = [page for page in flat if page][:4]
+    said = (found for page in opening for found in _DATE_LINE.finditer(page) if not found["lead"])
+    days = (
+        when.date for one in said for when in find_dates(f"{one['month']} {one['day'] or 1}, {one['year']}")
+    )
+    return min((day for day in days if day and day > valuation), default=None)
 
 
 def _dates(texts: list[str]) -> list[date]:

@@ -42,3 +42,16 @@ def _year_of(row: Row) -> int | None:
     dates = find_dates(text)
     is_only_date = len(dates) == 1 and not without_dates(text).strip(" *") and row.label.endswith(text)
     return dates[0].year if is_only_date else None
+
+
+def date_listed_parts(rows: list[Row]) -> None:
+    """Under each year's row the same parts are listed, with no date of their own."""
+    dated = [row for row in rows if _year_of(row) and row.label == row.line.phrases[-1].text]
+    if len(dated) < 2 or rows[0] is not dated[0]:
+        return
+    starts = [*map(rows.index, dated), len(rows)]
+    blocks = [rows[start + 1 : end] for start, end in pairwise(starts)]
+    if len({tuple(row.label for row in block) for block in blocks}) == 1:
+        for total, block in zip(dated, blocks, strict=True):
+            for row in block:
+                row.parents = tuple(dict.fromkeys((total.label, *row.parents)))

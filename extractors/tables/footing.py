@@ -1,7 +1,7 @@
 """Whether a figure is a term of a sum that its own table prints."""
 
 from functools import lru_cache
-from itertools import accumulate, takewhile
+from itertools import accumulate, combinations, takewhile
 
 from extractors.tables.model import Cell, Column, Row
 
@@ -59,3 +59,19 @@ def _gives(terms: list[Cell], total: Cell) -> bool:
         total.step * (1.01 if digits > 5000 or (is_named and total.percent) else 0.01) * (1 + len(terms) // 5)
     )
     return gap <= slack
+
+
+def terms_among(total: float, amounts: list[float]) -> tuple[float, ...]:
+    """The fewest that add up to the total. It must have enough digits for that to be no chance."""
+    pool = sorted({amount for amount in amounts if 0 < amount < total}, reverse=True)[:9]
+    step = max(
+        10.0**zeros
+        for zeros in range(7)
+        if not any(amount % 10**zeros for amount in (total // 1, *(one // 1 for one in pool)))
+    )
+    runs = (run for count in range(2, len(pool) + 1) for run in combinations(pool, count))
+    return (
+        next((run for run in runs if abs(sum(run) - total) <= len(run) * step / 2), ())
+        if total > 1e4 * step
+        else ()
+    )

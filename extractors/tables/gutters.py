@@ -26,11 +26,22 @@ def in_reading_order(lines: list[list[Word]], width: float) -> list[Line]:
         run = [line for _, line in group]
         left = [[word for word in line if word.x0 < gutter] for line in run]
         right = [[word for word in line if word.x0 >= gutter] for line in run]
-        if crosses or sum(map(_is_running_text, right)) < 2 or sum(map(_is_running_text, left)) < 2:
+        if crosses or not all(map(_is_column_of_text, (left, right))):
             ordered += map(read_line, one_after_the_other(run))
         else:
             ordered += [_read_in_column(part) for part in (*left, *right) if part]
     return ordered
+
+
+def _is_column_of_text(halves: list[list[Word]]) -> bool:
+    """As against half of a grid whose cells are sentences, where most lines of text have several cells."""
+    text = list(filter(_is_running_text, halves))
+    return len(text) >= 2 and sum(map(_has_cells, text)) <= len(text) / 2
+
+
+def _has_cells(words: list[Word]) -> bool:
+    gaps = sorted(b.x0 - a.x1 for a, b in pairwise(words[len(words[0].text) < 4 :]))
+    return gaps[-1] > 2 * gaps[0] + words[0].size
 
 
 def _read_in_column(words: list[Word]) -> Line:

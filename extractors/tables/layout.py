@@ -57,6 +57,10 @@ def read_layout(
         if earlier:
             earlier.notes = earlier.notes[: table.top - floor]  # the rest is this table's head
         table.footnotes = footnotes_of(lines[end:])
+        marks = (
+            mark for line in lines[floor : table.top] if line.text in table.titles for mark in line.marks
+        )
+        table.title_note = " ".join(table.footnotes.get(mark, "") for mark in marks).strip()
         follows_on = not any(line.prose for line in lines[max(floor, repeated) : table.top])
         if first_half := take_labels(table, opposites):
             join(table, first_half)

@@ -107,6 +107,7 @@ class Table:
     is_led_in: bool = field(default=False, kw_only=True)  # no title stands between it and its intro
     notes: tuple[str, ...] = ()  # the lines under it
     footnotes: dict[str, str] = field(default_factory=dict)
+    title_note: str = field(default="", kw_only=True)  # the footnotes to its titles
     top: int = 0  # in Layout.lines: its first line of column headings, or else its first row
     bottom: int = 0  # in Layout.lines: just past its last row
     continues: "Table | None" = None  # the part that it goes on from, on this page or the one before

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from extractors.tables.dated_groups import name_dated_groups
+from extractors.tables.dated_groups import date_listed_parts, name_dated_groups
 from extractors.tables.footing import terms_of
 from extractors.tables.model import Line, Row
 from extractors.tables.wrapping import DANGLING, SAME_INDENT, SHARE, Label, join_wrapped, series_of
@@ -57,6 +57,7 @@ def rows_of(items: list[Label]) -> list[Row]:
         elif item.text and not (item.line.entries and (_TOTAL.match(item.text) or DATE.match(item.text))):
             stack.append(_Parent(item))
     name_dated_groups(rows)
+    date_listed_parts(rows)
     return rows
 
 

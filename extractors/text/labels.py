@@ -71,4 +71,6 @@ def read_label(text: str) -> Label:
 
 def _core(text: str) -> str:
     words = " ".join(_MOMENT.sub("", _SCALE.sub("", _STRAY.sub("", plain(text)))).split())
-    return _EDGES.sub("", _PERIOD.sub("", _EDGES.sub("", words)).strip())
+    for _ in range(2):  # "for the year ending on the measurement date"
+        words = _PERIOD.sub("", _EDGES.sub("", words)).strip()
+    return _EDGES.sub("", words)

@@ -21,7 +21,7 @@ _SIGNS = {
     "<rate>": rf"(?:{_SPELLED} percent \()?(?P<value>{_RATE}|{_SPELLED}(?! percent \()){_PERCENT}\)?[ -]*",
     "<other-rate>": rf"{_RATE}{_PERCENT}[ -]*",
     "<money>": r"(?P<value>\$ ?\d{1,3}(?:,\d{3})+)(?![\d,]*\d| ?(?:million|billion|thousand)) ?",
-    "<count>": r"(?<![\d.,$])(?P<value>\d{1,3}(?:,\d{3})*) ",
+    "<count>": r"(?<![\d.,$/])(?P<value>\d{1,3}(?:,\d{3})*) ",
     "<date>": r"[a-z]{3,9} \d\d?, (?:19|20)\d\d ?",
     "<year>": r"(?:19|20)\d\d ",
     "<mark>": r"(?:\*|\d\b(?! ?[.%]))[ -]*",

@@ -14,6 +14,7 @@ from extractors.vocabulary.wordings import Fit
 
 _BEFORE, _AFTER = 130, 12  # characters around a phrase in which `unless` is looked for
 _A_FIGURE = re.compile(r"[%$]|percent|method|entry|compound|cola|\d (?:active|current|retirees|were|are)")
+_FULL_STOP = re.compile(r"\. (?!\d)")
 _ONE_OF_SEVERAL = re.compile(r" ?(?:(?:to|through|–|-) ?\d|(?:de|in)crease\b)")
 _GIVEN_UP = re.compile(r"(?:from (?:the |an? )?|(?<![\d.])\d\d? (?:to|-) )$")
 _A_RATE = re.compile(r"%|percent\b")
@@ -68,7 +69,7 @@ def may_state_figures(flat: str) -> bool:
     """From a page's bare text: whether to read its words."""
     return any(
         pattern.search(sentence)
-        for sentence in filter(_A_FIGURE.search, flat.split(". "))
+        for sentence in filter(_A_FIGURE.search, _FULL_STOP.split(flat))
         for field in _fields()
         if field.is_cued(sentence)
         for pattern in field.anywhere

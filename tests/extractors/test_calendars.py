@@ -1,0 +1,47 @@
+"""A plan's own report whose parts are of different dates."""
+
+from datetime import date
+
+import pytest
+
+from tests.extractors.pages import SUMMARY, read
+from tests.extractors.test_sponsors import changes
+from tests.extractors.typesetting import typeset
+
+NAME = "City of Mockford Employees' Retirement System\n"
+
+
+def dated(extraction, field):
+    return {one.date: one.value for one in extraction.plans[0].facts if one.field == field}
+
+
+def test_a_december_valuation_headed_by_the_year_that_then_begins(tmp_path):
+    page = """
+ | Year Beginning January 1 | >
+ | 2024 | 2023
+Total normal cost | $11,031,245 | $10,563,729
+Expected member contributions | 5,422,663 | 5,225,873
+Employer normal cost | 5,608,582 | 5,337,856
+"""
+    extraction = read(tmp_path, typeset(page), cover=NAME + "Actuarial Valuation as of December 31, 2023")
+    assert dated(extraction, "total_normal_cost") == {
+        date(2023, 12, 31): 11_031_245,
+        date(2022, 12, 31): 10_563_729,
+    }
+
+
+@pytest.mark.parametrize(("issued", "read_ahead"), [("March 14, 2024", True), ("October 3, 2023", False)])
+def test_accounts_after_the_valuation_are_read_unless_they_are_an_estimate(tmp_path, issued, read_ahead):
+    cover = f"{NAME}Actuarial Valuation as of June 30, 2023\nMockford, Ohio\n{issued}"
+    schedule = changes(480_000, years=("12/31/2023", "12/31/2022"))
+    costs = dated(read(tmp_path, SUMMARY, schedule, cover=cover), "service_cost")
+    ahead = {date(2023, 12, 31): 10_080_000} if read_ahead else {}
+    assert costs == {date(2022, 12, 31): 9_600_000, **ahead}
+
+
+def test_an_actuarial_section_a_year_older_than_the_statements(tmp_path):
+    cover = NAME + "Annual Financial Report\nYear Ended June 30, 2024"
+    note = "The total pension liability was determined by the actuarial valuation as of June 30, 2024."
+    assumptions = "Assumptions\nThe investment rate of return is 7.25% per year, compounded annually."
+    extraction = read(tmp_path, note, note, SUMMARY, SUMMARY, assumptions, cover=cover)
+    assert dated(extraction, "discount_rate") == {date(2023, 6, 30): 0.0725}

@@ -1,0 +1,93 @@
+"""Lists of assumptions and provisions in a government's notes, with a column for each plan."""
+
+from tests.extractors.test_sponsor_notes import BOTH, SCHEDULES, stated, values
+from tests.extractors.test_sponsors import (
+    FIRE,
+    NOTE,
+    POLICE,
+    changes,
+    described,
+    liabilities,
+    measured,
+    report,
+)
+from tests.extractors.typesetting import typeset
+
+LEAD = (
+    "Pension Plans\nThe total pension liability of each plan rests on the assumptions that are listed here:\n"
+)
+
+
+def listed(tmp_path, rows):
+    return report(tmp_path, BOTH, *SCHEDULES, typeset(f"{LEAD} | Police | Firefighters\n{rows}"))
+
+
+def test_a_label_ends_on_the_line_under_its_values(tmp_path):
+    rows = "Funding | Entry age | Aggregate\nmethod\nActuarial\nassumptions:\n"
+    extraction = listed(tmp_path, rows + "Investment rate of | 8.0% | 7.75%\nreturn")
+    assert values(extraction, "discount_rate") == {POLICE: [0.08], FIRE: [0.0775]}
+    assert values(extraction, "cost_method") == {POLICE: ["entry_age"], FIRE: ["aggregate"]}
+
+
+def test_members_rates_under_a_wrapped_heading(tmp_path):
+    rows = "Vesting | Ten years | Six years\nContribution\nrates:\n  City | 26.95% | 28.62%\n"
+    extraction = listed(tmp_path, rows + "  Plan members | 8.0% | 9.5%")
+    assert values(extraction, "member_contribution_rate") == {POLICE: [0.08], FIRE: [0.095]}
+
+
+def test_a_discount_rate_beside_the_return_is_gasbs(tmp_path):
+    rows = (
+        "Discount rate | 7.65% | 6.10%\nInflation | 2.75% | 2.75%\nInvestment rate of return | 7.50% | 7.25%"
+    )
+    extraction = listed(tmp_path, rows)
+    assert values(extraction, "discount_rate") == {POLICE: [0.075], FIRE: [0.0725]}
+    assert values(extraction, "gasb_discount_rate") == {POLICE: [0.0765], FIRE: [0.061]}
+
+
+def test_one_tiers_rate_is_not_accepted_as_its_plans(tmp_path):
+    page = LEAD + " | Police | > | Firefighters | >\nHired | Earlier | Later | Earlier | Later\n"
+    page += "Required employee contribution rates | 8.000% | 6.250% | 9.000% | 11.500%"
+    extraction = report(tmp_path, BOTH, *SCHEDULES, typeset(page))
+    assert all(values(extraction, "member_contribution_rate").values())
+    assert stated(extraction, "member_contribution_rate") == {}
+
+
+def test_the_end_of_a_listed_value_does_not_name_the_next_sentences_plan(tmp_path):
+    page = f"{POLICE}\nThe police plan's liability rests on the assumptions that are listed here:\n"
+    page += "Mortality | As for the Mockford\n | Firefighters' Plan\n"
+    page += "The discount rate used to measure the total pension liability was 6.50% for the year."
+    extraction = report(tmp_path, BOTH, *SCHEDULES, typeset(page))
+    assert values(extraction, "gasb_discount_rate")[POLICE] == [0.065]
+
+
+def test_health_plans_at_the_foot_of_a_schedule_of_funding_progress(tmp_path):
+    def block(name, size):
+        years = (
+            f"6/30/{year} | {size * year:,} | {size * year * 2:,} | {size * year:,}" for year in (2023, 2022)
+        )
+        return "\n".join((name, *years, ""))
+
+    page = "Required Supplementary Information\nPension Plans\nSchedule of Funding Progress\n"
+    page += "Valuation Date | Value of Assets | Accrued Liability | Unfunded AAL\n"
+    page += (
+        block("Police Plan", 8_103) + block("Firefighters' Plan", 14_211) + block("Retirees - OPEB", 3_007)
+    )
+    extraction = report(tmp_path, BOTH, *SCHEDULES, typeset(page))
+    assert values(extraction, "accrued_liability") == {
+        POLICE: [32_784_738, 32_768_532],
+        FIRE: [57_497_706, 57_469_284],
+    }
+
+
+def test_agent_plans_that_are_each_affiliated_with_one_association(tmp_path):
+    names = ("Old Hire Fire Pension Fund", "Old Hire Police Pension Fund")
+    kind = "The City contributes to an agent multiple-employer pension plan, affiliated with the SPA.\n"
+    opening = NOTE + described("Statewide Pension Association (SPA)", "an agent multiple-employer system")
+    notes = [
+        f"{name}\n{kind}{measured('June 30, 2023')}{changes(size)}"
+        for name, size in zip(names, (7_219, 3_121), strict=True)
+    ]
+    found = liabilities(report(tmp_path, opening, *notes))
+    assert {name.rpartition(", ")[2]: value for name, (_, value) in found.items()} == dict(
+        zip(names, (7_796_520, 3_370_680), strict=True)
+    )
