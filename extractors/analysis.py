@@ -12,7 +12,7 @@ from extractors.choose.proposals import Slot
 from extractors.choose.qualifiers import said_by_report
 from extractors.choose.verdicts import Verdict
 from extractors.faults import spared
-from extractors.inherit.blended_rates import rule_out_blended_rates
+from extractors.inherit.blended_rates import listed_gasb_rates, rule_out_blended_rates
 from extractors.inherit.inheriting import inherit
 from extractors.inherit.lagged_rates import date_lagged_rates
 from extractors.outline.building import outline_report
@@ -78,6 +78,7 @@ def _read(
         candidates = _propose(layouts, overview, calendar, lessons, notices, by_page)
     outline = outline_report(overview, list(layouts.values()), candidates)
     candidates, notes = set_notes_aside(hold_to_lessons(inherit(candidates, outline), outline))
+    candidates += listed_gasb_rates(candidates, overview)
     rule_out_blended_rates(candidates, overview)
     date_lagged_rates(candidates, overview)
     settle_twins(candidates)

@@ -8,7 +8,7 @@ from db.tables.observations import Observation, Section
 from db.tables.plans import Plan
 from identity.figures import plan_with_its_figures
 from identity.matching import Match, Matcher
-from identity.names import COMBINED, LOCAL, names_state, words_of
+from identity.names import LOCAL, is_of_totals, names_state, words_of
 from identity.registry import all_plans, create_plan
 from identity.renaming import keep_plan
 
@@ -33,7 +33,7 @@ def link_pending(session: Session) -> None:
     for section in pending:
         if section.match == "doubtful":  # a report that came after it may have its figures
             _link_by_figures(session, section)
-        is_totals = COMBINED in words_of(section.name, section.state)
+        is_totals = is_of_totals(section.name)
         if is_totals and section.plan_id and section.year and section.system:
             _put_parts_under(session, section)
     session.flush()

@@ -45,6 +45,13 @@ def names_state(name: str, state: str | None) -> bool:
     return state in STATES and STATES[state].lower() in name.lower()
 
 
+def is_of_totals(name: str) -> bool:
+    """A system's plans taken together, as against a plan that is itself called "Combined Plan"."""
+    return (
+        re.search(r"(?i)\bcombined\b(?! (?:pension |retirement )?(?:plan|system|fund)\b)", name) is not None
+    )
+
+
 def says_whose(name: str, state: str | None) -> bool:
     """Only such a name may become an alias, by which next year's report is matched without asking."""
     return not name.startswith("Unnamed plan") and (

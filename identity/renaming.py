@@ -5,14 +5,14 @@ from sqlmodel import Session, col, select
 from db.tables.observations import Section
 from db.tables.plans import Plan
 from identity.matching import Matcher
-from identity.names import COMBINED, says_whose, words_of
+from identity.names import is_of_totals, says_whose
 
 
 def keep_plan(session: Session, section: Section, matcher: Matcher) -> None:
     """The plan learns the new name, unless that points to another plan. Then an analyst is asked."""
     plan = session.get_one(Plan, section.plan_id)
     section.match = "matched"
-    if COMBINED in words_of(plan.name, plan.state):
+    if is_of_totals(plan.name):
         _free_parts(session, plan)
     if section.year is None:
         return
@@ -45,6 +45,6 @@ def _learn_name(session: Session, plan: Plan, section: Section) -> None:
 def _free_parts(session: Session, totals: Plan) -> None:
     """Totals over plans hold those plans only while some report is read to give them."""
     read = select(Section.name).where(Section.plan_id == totals.id, col(Section.year).is_not(None))
-    if not any(COMBINED in words_of(name, totals.state) for name in session.exec(read)):
+    if not any(is_of_totals(name) for name in session.exec(read)):
         for part in session.exec(select(Plan).where(Plan.part_of == totals.id)):
             part.part_of = None

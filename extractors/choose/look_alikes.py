@@ -11,6 +11,7 @@ from extractors.propose.screening import BEFORE_CHANGE, HEALTH, PART, WITH_HEALT
 from extractors.propose.surroundings import TableText
 from extractors.tables.model import Table
 from extractors.vocabulary.contexts import is_health, says
+from extractors.vocabulary.wordings import Fit
 
 _SHARED_WITH_HEALTH = ("covered_payroll", "valuation_payroll", "active_members")  # both cover the same staff
 _TELLING = 10_000  # units of its last digit; a smaller figure may be a sum of two others by chance
@@ -36,6 +37,38 @@ def discredit(slots: dict[Slot, list[Proposal]], others: list[Candidate]) -> Non
             reason = twin.rejected or "it is not this plan's"
             proposal.discredited = f"page {twin.page} prints the same figure, and there {reason}."
     _discredit_with_health(slots, known)
+    _discredit_valued_pay(slots)
+    _discredit_solvency_retirees(slots)
+
+
+def _discredit_solvency_retirees(slots: dict[Slot, list[Proposal]]) -> None:
+    """A solvency test's column that is larger than the retirees' own line takes in inactive members."""
+    for (field, day), proposals in slots.items():
+        if field == "retired_liability":
+            in_test = {c.cell for one in slots.get(("solvency_retirees", day), ()) for c in one.candidates}
+            own = [one.amount for one in proposals if one.fit >= Fit.EXACT and not one.is_doubted]
+            for one in proposals:
+                if all(c.cell in in_test for c in one.candidates) and any(
+                    0.8 * one.amount < less < one.amount for less in own
+                ):
+                    one.discredited = (
+                        one.discredited or "its solvency test counts inactive members with retirees."
+                    )
+
+
+def _discredit_valued_pay(slots: dict[Slot, list[Proposal]]) -> None:
+    """The valuation's payroll stands for the covered payroll only where the report gives no other."""
+    for (field, day), proposals in slots.items():
+        if field == "covered_payroll" and len(proposals) > 1:
+            valued = {c.cell for one in slots.get(("valuation_payroll", day), ()) for c in one.candidates}
+            only = [
+                one
+                for one in proposals
+                if all(c.cell in valued and c.fit < Fit.EXACT for c in one.candidates)
+            ]
+            if any(one not in only and one.fit >= Fit.LIKELY and not one.is_doubted for one in proposals):
+                for one in only:
+                    one.discredited = one.discredited or "it is the payroll that the valuation projects."
 
 
 def _is_vouched_for(proposal: Proposal, twin: Candidate, rivals: list[Proposal]) -> bool:

@@ -10,6 +10,7 @@ from extractors.survey.names import tokens
 from extractors.tables.footing import terms_among
 from extractors.text.dates import find_dates
 from extractors.vocabulary.contexts import is_group, is_only, says
+from extractors.vocabulary.wordings import Fit
 
 _SUMMED = ("accrued_liability", "actuarial_assets", "market_assets", "total_pension_liability")
 _TELLING = 1000  # units of its last digit
@@ -90,7 +91,8 @@ def _admit_joint_groups(cells: Sequence[Candidate]) -> None:
 
 def _rule_out_parts_printed_apart(cells: Sequence[Candidate]) -> None:
     """Each group may have a table of its own, in the same form as the whole plan's."""
-    valued = [one for one in cells if one.field == "accrued_liability" and not one.by_column]
+    valued = [one for one in cells if one.field == "accrued_liability" and one.fit >= Fit.EXACT]
+    valued = [one for one in valued if not one.by_column]
     latest = [one for one in valued if one.date == max(other.date for other in valued)]
     largest = max(latest, key=lambda one: one.amount, default=None)
     same = (one for one in latest if largest and one.agrees_with(largest))

@@ -44,8 +44,11 @@ def assign_owners(candidates: list[Candidate], outline: Outline) -> list[Candida
     everyone = [*roster.plans, *([MAIN] if main_is_a_plan else [])]
     _doubt_rival_methods([one for one in unnamed if one.field == "cost_method" and not one.plan_is_stated])
     copies = []
+    claimed = {(one.field, id(one.words[0])) for one in candidates if one.plan_is_stated}
     for candidate in unnamed:
-        if not candidate.plan_is_stated:
+        if (candidate.field, id(candidate.words[0])) in claimed and not candidate.plan_is_stated:
+            candidate.rejected = "it is read as one plan's already"
+        elif not candidate.plan_is_stated:
             copies += _guess(candidate, outline, everyone)
     if not any(one.plan == MAIN and not one.rejected for one in (*candidates, *copies)):
         del outline.plans[MAIN]  # it is only the system's name

@@ -46,7 +46,9 @@ def _add_own_plans(outline: Outline, cells: Sequence[Candidate]) -> None:
         system = None if key == MAIN else overview.name or None
         outline.plans[key] = Plan(system_plan_name(key, roster), system, measured=measured, valued=valued)
     for key, mention in roster.plans.items():
-        outline.names.add(key, [mention.name])
+        is_telling = not (mention.is_proper or mention.words <= roster.telling(overview.name))
+        in_full = [f"{overview.name} {mention.name}"] if is_telling else []
+        outline.names.add(key, [mention.name, *in_full])
     outline.stretches = walk(outline.passages, outline.names, "pension", overview.scale)
     for key, plan in outline.plans.items():
         plan.short_names = outline.names.short_names(key) if key else _own_acronyms(outline)

@@ -121,7 +121,9 @@ def summed_in(draft: Draft, plans: Sequence[Draft]) -> Sequence[Draft]:
             # A long history has some year that equals a sum by chance.
             is_as_large = max(wanted, default=0) <= 1.2 * sum(sizes[one][-1] for one in some)
             if is_as_large and any(
-                abs(total - amount) <= 3e-4 * amount for total in sums for amount in wanted
+                abs(total - amount) <= (1e-5 if draft.is_typed else 3e-4) * amount
+                for total in sums
+                for amount in wanted
             ):
                 return some
     return ()

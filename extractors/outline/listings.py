@@ -22,21 +22,24 @@ def values_by_plan(
     lines: Sequence[Line], at: int, names: PlanNames
 ) -> Iterator[tuple[Phrase, tuple[str, ...]]]:
     """The phrases after a line's label, each with the plans that head its column."""
-    values = phrases_of([word for word in lines[at].words if not word.raised])[1:]
+    values = phrases_of([word for word in lines[at].words if not word.raised])
     heads = _heads(lines, at, values, names) if len(values) > 1 else {}
-    plans = list(dict.fromkeys(filter(None, heads.values())))
-    if plans and len(values) > len(plans) and len(values) % len(plans) == 0 and _are_spans(heads, values):
-        each = len(values) // len(plans)
-        heads = {value: plans[at // each] for at, value in enumerate(values)}
+    # Where a label is centred beside its values, their lines have none.
+    if len(set(heads.values()) - {()}) < len(values):
+        values = values[1:]
+        heads = _heads(lines, at, values, names) if len(values) > 1 else {}
     for value in values:
         yield value, heads.get(value, ())
 
 
-def _are_spans(heads: dict[Phrase, tuple[str, ...]], values: list[Phrase]) -> bool:
-    """Each plan's name stands over a run of columns, such as its tiers."""
-    named = [at for at, value in enumerate(values) if heads.get(value)]
-    each = len(values) // len(named)
-    return [at // each for at in named] == list(range(len(named)))
+def _spanned(heads: dict[Phrase, tuple[str, ...]], stack: Sequence[Line]) -> dict[Phrase, tuple[str, ...]]:
+    """Each plan's name may stand over a run of columns, such as its tiers."""
+    named = {at: plans for at, plans in enumerate(heads.values()) if plans}
+    each, rest = divmod(len(heads), len(named))
+    is_even = not rest and [at // each for at in named] == list(range(len(named)))
+    if not (is_even and any(len(line.phrases) == len(named) for line in stack)):
+        return heads
+    return {value: list(named.values())[at // each] for at, value in enumerate(heads)}
 
 
 def _heads(
@@ -49,7 +52,7 @@ def _heads(
         stacks = (lines[max(last + 1 - height, 0) : last + 1] for height in (1, 2, 3))
         heads = max((_stacked(stack, values, names) for stack in stacks), key=_count_of_plans)
         if _count_of_plans(heads) > 1:
-            return heads
+            return _spanned(heads, lines[max(last - 2, 0) : last + 1])
     return {}
 
 

@@ -15,6 +15,7 @@ from extractors.vocabulary.contexts import is_group
 _KINDS_OF_GOVERNMENT = tokens(
     "consolidated unified metropolitan government state commonwealth county school district"
 )
+_KINDS_OF_PLAN = frozenset(("traditional", "combined", "supplemental", "directed", "cash", "balance"))
 _LEAD = re.compile(r"^(?:\w[.)] |(?:City|County|Town|Village|State|District)['’]s )")
 _UNNAMED = "Unnamed plan"
 
@@ -34,7 +35,9 @@ def system_plan_name(key: str, roster: Roster) -> str:
 def _with_system(plan: Mention, roster: Roster) -> str:
     """ "Police Pension Plan" means nothing outside its report, so it takes its system's name."""
     system = roster.overview.name
-    is_of_members = all(word[0] == "#" or is_group(f"general {word}") for word in plan.words)
+    is_of_members = all(
+        word[0] == "#" or word in _KINDS_OF_PLAN or is_group(f"general {word}") for word in plan.words
+    )
     is_placed = bool(tokens(plan.name) - roster.telling(plan.name)) or not is_of_members
     return plan.name if (plan.is_proper and is_placed) or not system else f"{system}: {plan.name}"
 

@@ -92,7 +92,10 @@ def _kind_of(schedule: Schedule, outline: Outline) -> Other | None:
         return None
     # A schedule of funding progress looks the same for both. GASB 68 ended it for pensions.
     is_named = names.name_in(schedule.name) or _is_on_a_plans_page(schedule, outline)
-    is_unsure = (stretch.topic != "pension" or not is_named) and _has_gasb_68(outline)
+    is_plain = names.name_in(schedule.name) and not _TOPIC["health_name"].search(
+        outline.overview.pages[schedule.table.page - 1].flat
+    )
+    is_unsure = (stretch.topic != "pension" or not is_named) and not is_plain and _has_gasb_68(outline)
     return "health" if stretch.topic == "health" or is_unsure else None
 
 

@@ -162,7 +162,8 @@ def _is_spread(line: Line) -> bool:
 def _kind(line: Line, before: Passage | None, margin: float) -> Kind:
     above = before.lines[-1] if before else line
     is_close = 0 < line.bottom - above.bottom < 1.7 * line.size
-    if before and before.kind == "table" and line.indent > margin + 110 and (is_close or is_prose(line)):
+    is_value = before and before.kind == "table" and before.line > 0 and line.indent > margin + 110
+    if is_value and (is_close or is_prose(line)):
         return "table"  # the wrapped value of a listed assumption
     if before and is_close and _ends_label(line, before):
         return "table"

@@ -36,7 +36,9 @@ _OWN_STAFF = re.compile(
     r"primary government|(?:(?:city|town|village|county) )?employee(?: retirement| pension)?"
 )
 _STAFF_OF_GOVERNMENT = re.compile(r"(?i)(?:city|town|village|county) employees[’']?")
-_INITIALS = re.compile(r"(?![A-Z]+[B-DF-HJ-NT-Z]ERS$)[A-Z]{2,5}(?:RS|RP|PF|RF)")  # never spelled out
+_INITIALS = re.compile(
+    r"(?![A-Z]+[B-DF-HJ-NT-Z]ERS$)(?:[A-Z]{2,5}(?:RS|RP|PF|RF)|[EJLT]RS)"
+)  # not spelled out
 _MEMBERS = re.compile(r"\bfor (?:the )?([a-z][a-z’'-]+(?: [a-z][a-z’'-]+)?)")
 _CLAUSE_PART = re.compile(
     r"(?i)\b(?:police(?: officers|men)? and fire(?:fighters|men)"

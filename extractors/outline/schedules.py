@@ -16,7 +16,7 @@ from extractors.propose.screening import PART
 from extractors.tables.model import Cell, Row, Table
 from extractors.text.dates import DATE
 from extractors.text.labels import plain
-from extractors.vocabulary.contexts import is_group, says
+from extractors.vocabulary.contexts import is_group, is_only, says
 from extractors.vocabulary.loading import patterns
 
 Kind = Literal["liability", "funding", "contributions", "sensitivity", "statement", "other"]
@@ -139,6 +139,9 @@ def _cut(table: Table, candidates: list[Candidate], caption: str, names: PlanNam
             one.rejected = "its row is not that of a plan"
         elif one.needs_owner and one.cell and _is_among_groups(one.cell.row, table, names):
             one.rejected = PART
+    are_summed = bool(caption) and _rule_out_summed_blocks(candidates)
+    if are_summed:  # the first block's name stands right under the plan's
+        caption = ", ".join(part for part in caption.split(", ") if not is_group(part)) or caption
     across = {one: _across(one, names) for one in candidates if not one.rejected}
     are_measures = all(one.cell and _MEASURE.search(one.cell.column.heading) for one in across)
     if are_measures and len({names.words(heads) for heads in across.values()} - {frozenset()}) == 1:
@@ -160,11 +163,29 @@ def _cut(table: Table, candidates: list[Candidate], caption: str, names: PlanNam
         )
     for one, heads in across.items():
         assert one.cell
-        groups[heads, _section(one.cell, names)].append(one)
+        groups[heads, "" if are_summed else _section(one.cell, names)].append(one)
     for (heads, section), group in groups.items():
         is_total = side_by_side and not section and (not heads or says("whole", heads))
         name = heads or section or names.name_in(table.stub) or caption
         yield Schedule(table, heads or section, name, group, is_total, side_by_side)
+
+
+def _rule_out_summed_blocks(candidates: Sequence[Candidate]) -> bool:
+    """Under one plan's name, blocks such as "State" and "Local" may be followed by their total."""
+    blocks = {
+        one: one.cell.row.parents[0]
+        for one in candidates
+        if one.cell and one.by_column and one.cell.row.parents
+    }
+    sized = [one for one in blocks if one.field == "accrued_liability"]
+    for total in (one for one in sized if is_only("generic_row", blocks[one])):
+        parts = [one for one in sized if one.date == total.date and one.line < total.line]
+        are_groups = len(parts) > 1 and all(is_group(blocks[one]) for one in parts)
+        if are_groups and abs(sum(one.amount for one in parts) - total.amount) <= 4 * total.rounding:
+            for one in blocks:
+                one.rejected = PART if blocks[one] in map(blocks.get, parts) else one.rejected
+            return True
+    return False
 
 
 def _is_among_groups(row: Row, table: Table, names: PlanNames) -> bool:
@@ -187,7 +208,7 @@ def _across(candidate: Candidate, names: PlanNames) -> str:
         return "Total" if not any(map(names.name_in, cell.column.above[:1])) else cell.column.above[0]
     # "Pension Trust Funds" over several columns names none of them.
     above = [text for text in cell.column.above[:2] if names.words(text) and not PLURAL.search(text)]
-    if names.words(own) and not above:
+    if names.words(own) and not (any(map(names.name_in, above)) if in_rows else above):
         return own
     named = [text for text in above if names.name_in(text)] or above[:1]
     return " ".join((*named[::-1], *([own] if names.words(own) else [])))

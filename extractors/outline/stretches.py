@@ -260,6 +260,10 @@ def _at_table(place: _Place, table: Passage, names: PlanNames) -> None:
     if place.topic == "death" and any(map(names.name_in, heads)):
         place.topic, place.is_other_plans = "pension", False
     plans = tuple(dict.fromkeys(plan for text in heads for plan in names.in_heading(text)))
+    # A stock sentence on health costs may stand in the note on pensions. Only a heading ends that note.
+    is_resumed = place.topic == "health" and len(plans) > 1 and set(place.section) & set(plans)
+    if is_resumed and not _TOPIC["health_name"].search(table.lower):
+        place.topic = "pension"
     if len(plans) > 1 and place.topic == "pension":
         if not set(plans) <= set(place.section):
             _name(place, plans, table.page)

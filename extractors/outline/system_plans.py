@@ -5,12 +5,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
+from extractors.outline.plan_names import PLURAL
 from extractors.propose.candidate import Candidate
 from extractors.survey.names import DESIGNATOR, names_in, tidy, tokens, without_state
 from extractors.survey.overview import Overview
 from extractors.tables.footing import terms_among
 from extractors.tables.model import Table
 from extractors.text.dates import find_dates, without_dates
+from extractors.text.labels import plain
 from extractors.vocabulary.contexts import is_group, is_health, says
 from extractors.vocabulary.wordings import Fit
 
@@ -20,6 +22,9 @@ COMBINED = "*"  # the key of a system's plans taken together
 _OWN_BOOKS = ("market_assets", "total_pension_liability")
 _FUNDING = ("actuarial_assets", "accrued_liability")
 _LIABILITIES = ("accrued_liability", "total_pension_liability")
+_ENDS_AS_PLAN = re.compile(r"(?i)\w (?:plan|fund|system|program)$")
+# "Actuarial Value of Assets (Teachers)", "Summary of Results - Teachers"
+_ASIDE = re.compile(r"(?i)(?:\w \(|(?:summary|results?|valuation)\b.* [-–—] )([^()]+)\)?$")
 _CAPITALS = re.compile(r"\b[A-Z][A-Z&]{1,7}\b")
 
 Words = frozenset[str]
@@ -38,6 +43,7 @@ class Roster:
     overview: Overview
     plans: dict[str, Mention] = field(default_factory=dict)  # by key; MAIN is among them only beside others
     other_name: Mention | None = None  # of the main plan
+    _proved: dict[str, Mention] = field(default_factory=dict)  # headings that a sum shows to be names
     _mentions: dict[str, Mention | None] = field(default_factory=dict)
 
     def mention(self, text: str) -> Mention | None:
@@ -52,9 +58,19 @@ class Roster:
         return titled if titled and titled.is_proper else None
 
     def take_as_group(self, heading: str) -> None:
-        self._mentions[heading] = Mention(self.telling(heading), tidy(heading), False)
+        words = self.telling(heading)
+        is_plan = bool(_ENDS_AS_PLAN.search(heading))
+        self._proved[heading.lower()] = Mention(
+            words or frozenset(plain(heading).split()[:1]), tidy(heading), is_plan
+        )
+        self._mentions.clear()
 
     def _read(self, text: str) -> Mention | None:
+        if proved := self._proved.get(text.lower()):
+            return proved
+        within = [one for name, one in self._proved.items() if one.is_proper and name in text.lower()]
+        if len(within) == 1 and not PLURAL.search(text):
+            return within[0]
         acronyms = self.overview.acronyms
         names = [*names_in(text), *(acronyms[word] for word in _CAPITALS.findall(text) if word in acronyms)]
         named = {
@@ -75,7 +91,8 @@ class Roster:
         bare = " ".join(re.sub(r"\(.*?\)|[*:]", " ", without_dates(text)).split())
         if len(named) == 1:
             words, name = named.popitem()
-            short, _, group = bare.partition(" ")
+            tail = re.split(r" [-–—] (?=[A-Z]{3})", bare)[-1]  # "Schedule of Changes - KERS Hazardous"
+            short, _, group = tail.partition(" ")
             if short in acronyms and is_group(group) and tokens(group) - words:
                 if self.is_main(words):
                     return Mention(self.telling(group), group.strip(" -–"), False)
@@ -83,6 +100,9 @@ class Roster:
             return Mention(words, tidy(name), True)
         if not named and is_group(bare):
             return Mention(self.telling(bare), tidy(bare.upper()) if bare.isupper() else bare, False)
+        aside = _ASIDE.search(text)
+        if not named and aside and is_group(aside[1]) and not says("government", aside[1]):
+            return Mention(self.telling(aside[1]), tidy(aside[1]), False)
         return None
 
     def telling(self, name: str) -> frozenset[str]:
@@ -127,7 +147,7 @@ def _place_of(name: str) -> frozenset[str]:
 
 def find_plans(overview: Overview, candidates: Sequence[Candidate]) -> Roster:
     roster = Roster(overview)
-    for heading in _unknown_columns(roster, candidates):
+    for heading in list(_unknown_columns(roster, candidates)):
         roster.take_as_group(heading)
     own = roster.telling(overview.name)
     names, values = _books_by_name(roster, candidates)
@@ -190,6 +210,7 @@ def _add_up_to_main(roster: Roster, candidates: Sequence[Candidate]) -> bool:
     if roster.overview.kind != "valuation" or roster.overview.name.endswith("s"):
         return False
     valued = [one for one in candidates if one.field == "accrued_liability" and one.cell and not one.rejected]
+    valued = [one for one in valued if one.fit >= Fit.EXACT]
     latest = max((one.date for one in valued), default=None)
     keys: dict[float, set[str | None]] = defaultdict(set)
     for one in (one for one in valued if one.date == latest):
@@ -203,20 +224,23 @@ def _add_up_to_main(roster: Roster, candidates: Sequence[Candidate]) -> bool:
 def _unknown_columns(roster: Roster, candidates: Iterable[Candidate]) -> Iterator[str]:
     """However it is headed, a liability that adds up with those of named groups to a total is a group's."""
     for one in candidates:
-        if one.field in _LIABILITIES and one.cell and not (one.rejected or one.by_column):
-            *parts, total = one.cell.row.cells
-            heading = one.cell.column.heading
-            if (
-                one.cell is total
-                or roster.mention(heading)
-                or not roster.telling(heading)
-                or find_dates(heading)
-            ):
-                continue
-            adds_up = abs(sum(part.number for part in parts) - total.number) <= len(parts) * total.step
-            is_total = adds_up and says("whole", total.column.heading)
-            if is_total and any(roster.mention(part.column.heading) for part in parts):
-                yield heading
+        is_sized = one.field in (*_LIABILITIES, "market_assets") and not (one.rejected or one.by_column)
+        if not (is_sized and one.cell and (heading := one.cell.column.heading)) or find_dates(heading):
+            continue
+        mention = roster.mention(heading)
+        is_plan = _ENDS_AS_PLAN.search(heading) and not heading.lower().startswith(("total", "all "))
+        if (mention and mention.words) or not (
+            is_plan or (roster.telling(heading) and one.field in _LIABILITIES)
+        ):
+            continue
+        beside = [cell for cell in one.cell.row.cells if cell.column.above == one.cell.column.above]
+        for cells in (one.cell.row.cells, beside):
+            for total in (cells[0], cells[-1]):
+                parts = [cell for cell in cells if cell is not total]
+                adds_up = abs(sum(part.number for part in parts) - total.number) <= len(parts) * total.step
+                is_total = total is not one.cell and adds_up and says("whole", total.column.core)
+                if is_total and len(parts) > 1 and any(roster.mention(part.column.heading) for part in parts):
+                    yield heading
 
 
 def _books_by_name(

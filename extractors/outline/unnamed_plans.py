@@ -89,7 +89,8 @@ def only_in_statements(schedules: Sequence[Schedule], names: PlanNames) -> Itera
             and not (PLURAL.search(said) or said.startswith("total"))
             and not (one.rejected or one.is_total or names.in_heading(one.heads))
         )
-        is_pension = _TOPIC["pension_name"].search(said) and not (
+        in_full = " ".join((said, *(names.acronyms[short].lower() for short in names.acronyms_in(one.heads))))
+        is_pension = _TOPIC["pension_name"].search(in_full) and not (
             _TOPIC["savings"].search(said) or is_health(said)
         )
         if one.kind == "statement" and is_unknown and is_pension and any(map(names.in_heading, beside)):

@@ -9,7 +9,7 @@ from actuarial.years import closing_date
 from extractors.propose.surroundings import Subject
 from extractors.survey.calendar import Calendar
 from extractors.tables.model import Cell, Row
-from extractors.text.dates import Day, When, find_dates, on, years_later
+from extractors.text.dates import DATE, Day, When, find_dates, on, years_later
 from extractors.text.labels import read_label
 from extractors.vocabulary.contexts import is_only, says
 
@@ -272,11 +272,15 @@ def _starts_year(text: str, cell: Cell) -> bool:
     return any(says("year_beginning", part) for part in (text, cell.table.stub, *undated))
 
 
+def _years_of_rows(cell: Cell) -> list[int]:
+    return [max(own) for one in cell.column.cells if (own := _years_in(one.row.label))]
+
+
 def _years_of_payment(cell: Cell, field: str, calendar: Calendar) -> list[int]:
     """A history of rates that runs past the valuation lists them by the year paid, not the year set."""
     if FIELDS[field].unit != "fraction" or not find_dates(cell.row.label):
         return []
-    years = [max(own) for one in cell.column.cells if (own := _years_in(one.row.label))]
+    years = _years_of_rows(cell)
     return years if max(years, default=0) > calendar.valuation.year else []
 
 
@@ -301,7 +305,9 @@ def _within_report(dated: Dated, cell: Cell, field: str, source: Source, calenda
         return Dated(calendar.valuation, stated=False, shifted=True) if is_set_now else None
     if dated.date <= calendar.valuation and (ahead <= 0 or by_valuation):
         return dated
-    is_next_years_pay = field == "valuation_payroll" and ahead <= 1 and says("year_beginning", cell.row.label)
+    is_alone = not DATE.fullmatch(cell.row.label) and len(set(_years_of_rows(cell))) < 2
+    is_next_years_pay = field == "valuation_payroll" and ahead <= 1
+    is_next_years_pay &= is_alone or says("year_beginning", cell.row.label)
     is_in_series = not in_columns and find_dates(cell.row.label) and not is_next_years_pay
     if ahead > 3 or len(set(years)) > 2 or is_in_series:
         return None

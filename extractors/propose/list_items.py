@@ -30,6 +30,17 @@ def label_tail(line: Line, below: Line) -> list[Word]:
     return end.words if values and is_tail and is_short and end.x1 < values[0].x0 else []
 
 
+def around_label(above: Line, label: Line, below: Line) -> list[list[Word]]:
+    """Values of two lines may stand half a line above their label and half a line below it."""
+    is_between = all(0 < b.bottom - a.bottom < 0.9 * label.size for a, b in ((above, label), (label, below)))
+    if not is_between or len(label.phrases) > 1 or label.entries or len(label.words) > LONGEST_LABEL:
+        return []
+    upper, lower = phrases_of(above.words), phrases_of(below.words)
+    if len(upper) != len(lower) or label.words[-1].x1 > min(upper[0].x0, lower[0].x0):
+        return []
+    return [[*first.words, *second.words] for first, second in zip(upper, lower, strict=True)]
+
+
 def with_late_label(above: Line, line: Line) -> list[Word]:
     """A label is level with the middle or the end of a value that runs over several lines."""
     if not (_RATE.match(above.words[0].text) and len(above.words) > 5 and _is_next(above, line)):

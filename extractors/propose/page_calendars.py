@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 
 from extractors.propose.candidate import Candidate
 from extractors.survey.calendar import Calendar, date_of_issue
@@ -17,7 +18,9 @@ def page_calendars(overview: Overview, found: Sequence[Candidate]) -> dict[int, 
         return {}
     if overview.kind == "valuation":
         return _of_later_accounts(overview, overview.calendar)
-    return _of_older_valuation(overview, overview.calendar, found) if overview.kind == "annual_report" else {}
+    return (
+        _of_printed_valuation(overview, overview.calendar, found) if overview.kind == "annual_report" else {}
+    )
 
 
 def _of_later_accounts(overview: Overview, calendar: Calendar) -> dict[int, Calendar]:
@@ -32,10 +35,10 @@ def _of_later_accounts(overview: Overview, calendar: Calendar) -> dict[int, Cale
     return {page.number: later for page in pages}
 
 
-def _of_older_valuation(
+def _of_printed_valuation(
     overview: Overview, calendar: Calendar, found: Sequence[Candidate]
 ) -> dict[int, Calendar]:
-    """The actuarial section may print a valuation older than the one that the financial section speaks of."""
+    """The valuation that is printed may be older or newer than the one that the notes speak of most."""
     valued = [
         one for one in found if one.field == "accrued_liability" and one.date_is_stated and not one.rejected
     ]
@@ -43,8 +46,18 @@ def _of_older_valuation(
         return {}
     latest = max(one.date for one in valued)
     shown = {one.page for one in valued if one.date == latest}
+    if 300 < (latest - calendar.valuation).days < 800 and _is_funded(latest, found):
+        return {page.number: replace(calendar, valuation=latest) for page in overview.pages}
     if len(shown) < 2 or not 300 < (calendar.valuation - latest).days < 800:
         return {}
     near = (page for page in overview.pages if any(abs(page.number - other) <= _REACH for other in shown))
     own = (page.number for page in near if "pension liability" not in page.flat)
     return dict.fromkeys(own, replace(calendar, valuation=latest))
+
+
+def _is_funded(day: date, found: Sequence[Candidate]) -> bool:
+    """The schedule of funding progress has a row for it. Elsewhere a liability may be only rolled forward."""
+    return any(
+        one.field == "actuarial_assets" and one.date == day and one.by_column and one.date_is_stated
+        for one in found
+    )

@@ -23,7 +23,7 @@ UNNAMED = "plan_not_named: the report covers several plans, and nothing near thi
 WITH_HEALTH = "it adds health benefits or other funds to pensions"
 
 _HEALTH_NOTE = compiled(r"\bopeb\b|(?:health ?care|medical)(?: cost)? trend|other post-? ?employment")
-_HEALTH_WORD = compiled(r"\bopeb\b|health|medical|post-? ?(?:employment|retirement)")
+_HEALTH_WORD = compiled(r"\bopeb\b|health(?!y)|medical|post-? ?(?:employment|retirement)")
 _PENSION_ASIDE = compiled(r"(?i:\((?:retirement|pension)(?: benefits?| only)?\))")
 _MEASURE = compiled(r"(?:total(?= \w+ liab)|net(?= \w+ oblig)|annual(?= \w+ cost)) (pension|opeb)")
 _BAND = compiled(
@@ -72,7 +72,9 @@ def _precedes_health(candidate: Candidate, flat: str) -> bool:
 
 
 def _is_for_disclosure(method: Candidate) -> bool:
-    said = " ".join(word.text for word in method.stated_in)
+    # A short sentence is read with the next, which may be about another method.
+    is_ended = method.text.endswith(".") and method.words[-1] not in method.stated_in[-1:]
+    said = "" if is_ended else " ".join(word.text for word in method.stated_in)
     return any(says("for_disclosure", text) for text in (said, *method.scopes[1:]))
 
 
@@ -116,6 +118,10 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
         return "it is a total of members, with those who are not active"
     if candidate.field in _PAID_INTO_THE_FUND and _is_effect_on_liability(cell):
         return "it is the effect on the liability, beside what the fund received or paid"
+    if candidate.field == "member_contribution_rate" and any(
+        "with interest" in text.lower() for text in (row.label, *row.parents[:1])
+    ):
+        return "it carries interest, and so is more than members pay"
     is_sensitivity = candidate.is_in_sensitivity
     is_derived = says("derived_column", column.core or column.heading) and not is_average_rate(candidate)
     is_derived |= any(is_only("differences", text) for text in column.above[:2])
@@ -220,10 +226,13 @@ def _other_benefits(candidate: Candidate, cell: Cell) -> str:
         return ""
     in_total = False
     own = () if candidate.field.startswith("normal_cost_") else (cell.row.label, cell.column.heading)
+    is_said = table.is_led_in and says("pension", table.intro) and not is_health(table.intro)
     for text in (*own, *candidate.scopes):
+        if is_said and text in table.titles and not says("other_fund", table.intro):
+            return ""  # its own sentence stands between it and this heading
         if measures and text in (*table.titles, *table.page_titles) and is_health(text):
             continue  # its own rows say that it is of pensions
-        if text == table.intro or (
+        if (text == table.intro and text not in table.titles) or (
             text in table.page_titles
             and text not in table.page_titles[-4:]
             and text not in table.page_titles[:2]

@@ -10,7 +10,13 @@ from actuarial.fields import FIELDS
 from extractors.pdf.words import Word
 from extractors.propose.candidate import Candidate
 from extractors.propose.dating import settle
-from extractors.propose.list_items import LONGEST_LABEL, label_tail, with_late_label, with_wrapped_label
+from extractors.propose.list_items import (
+    LONGEST_LABEL,
+    around_label,
+    label_tail,
+    with_late_label,
+    with_wrapped_label,
+)
 from extractors.survey.calendar import Calendar, valuation_dates_in
 from extractors.tables.layout import Layout
 from extractors.tables.lines import phrases_of
@@ -42,7 +48,14 @@ def from_sentences(layout: Layout, calendar: Calendar, *, is_valuation: bool) ->
         for word in line.words
         if "%" in word.text
     }
-    for words, headings in _sentences(layout.lines):
+    centred = [
+        (trio[1], around_label(*trio))
+        for trio in zip(layout.lines, layout.lines[1:], layout.lines[2:], strict=False)
+    ]
+    in_columns |= {id(word) for _, values in centred if len(values) > 1 for value in values for word in value}
+    listed: list[Sentence] = [([*label.words, *value], ()) for label, values in centred for value in values]
+    second_lines = {id(value[-1]) for _, values in centred for value in values}
+    for words, headings in (*listed, *_sentences(layout.lines)):
         text = " ".join([word.text for word in words])
         lower = _LAST_YEARS.sub(lambda aside: " " * len(aside[0]), text.lower())  # places must not shift
         named = valuation_dates_in(lower)
@@ -53,6 +66,8 @@ def from_sentences(layout: Layout, calendar: Calendar, *, is_valuation: bool) ->
             candidate = _candidate(said, words, layout.page, day) if day else None
             if candidate is None or id(candidate.words[0]) in in_tables:
                 continue
+            if id(candidate.words[-1]) in second_lines and not any(words is one for one, _ in listed):
+                continue  # only the second half of a value, as "unit credit" is of "projected unit credit"
             candidate.scopes = (text[: said.span[1]][-220:], *headings)
             candidate.preferred = (
                 said.field == "member_contribution_rate" and "average" in lower[: said.span[1]][-90:]
@@ -184,7 +199,7 @@ def _breaks(above: Line, line: Line, length: int) -> bool:
         gap
         or (is_listed and len(line.phrases) + len(line.entries) > 1)
         or bool(above.entries)
-        or (bool(line.numbering) and not is_prose(above))
+        or (bool(line.numbering) and (line.bold or not is_prose(above)))
         or length > 90
     )
 

@@ -25,7 +25,7 @@ def from_solvency_test(table: Table, calendar: Calendar) -> list[Candidate]:
         (
             other
             for other in rest
-            if other.says("assets") and not re.search("market|fair", other.heading.lower())
+            if other.says("assets") and not re.search(r"market|fair\b", other.heading.lower())
         ),
         None,
     )

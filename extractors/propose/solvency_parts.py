@@ -36,7 +36,9 @@ class Series:
 def series_in(table: Table) -> list[Series]:
     dated = [row for row in table.rows if find_dates(row.label) and len(read_label(row.label).forms[-1]) < 25]
     is_one_row = len(table.rows) == 1 and len(table.columns) > 2
-    if len(dated) > len(table.rows) / 2 or is_one_row:
+    # Each year's coverage may stand on a line of its own.
+    full = [row for row in table.rows if row.label or not all(cell.percent for cell in row.cells)]
+    if len(dated) > len(full) / 2 or is_one_row:
         rows = dated or table.rows
         series = [
             Series(c.core or c.heading, [cell for cell in c.cells if cell.row in rows], True)

@@ -8,7 +8,7 @@ from extractors.tables.footing import sums_in, terms_of
 from extractors.tables.model import Cell, Table
 from extractors.text.labels import plain, read_label
 from extractors.vocabulary.contexts import is_only, says
-from extractors.vocabulary.loading import compiled
+from extractors.vocabulary.loading import compiled, in_words
 from extractors.vocabulary.wordings import Wording
 
 _EXHIBIT = re.compile(r"^(?:Table|Exhibit) [\dIVX][\w.-]*\W+| (?:Table|Exhibit) [\dIVX][\w.-]*$")
@@ -113,4 +113,4 @@ def _forms(texts: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def _any(pattern: str, texts: tuple[str, ...] | set[str]) -> bool:
-    return any(map(compiled(pattern).search, texts))
+    return any(map(in_words(pattern).search, texts))

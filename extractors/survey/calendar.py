@@ -20,6 +20,7 @@ _BEFORE_VALUATION = re.compile(
     r"(?:annual |funding )?(?:actuarial )?$"
 )
 _YEAR_END = re.compile(rf"years? (?:\(fy\) )?end(?:ed|ing)?:? ({_FULL})")
+_PAID_IN = re.compile(rf"(?:applicable to|contributions? for)[a-z /]{{0,25}}years? end(?:ed|ing) {_FULL}")
 _MEASURED = re.compile(rf"measure(?:ment date|d)(?: \(\w+\)| of| as of| is| was|[:,])* ({_FULL})")
 _BEFORE_MEASUREMENT = re.compile(rf"({_FULL}),? measurement date")
 _MEASUREMENTS = (
@@ -132,7 +133,10 @@ def _first(pages: list[str], *patterns: re.Pattern[str]) -> date | None:
 def _latest_on_first_page(opening: list[str]) -> date | None:
     """An award for last year's report often stands beside this year's date."""
     for page in opening:
-        if days := _dates(_YEAR_END.findall(page)) or _dates(_COVER_AS_OF.findall(page))[:1]:
+        if (
+            days := _dates(_YEAR_END.findall(_PAID_IN.sub("", page)))
+            or _dates(_COVER_AS_OF.findall(page))[:1]
+        ):
             return max(days)
     return None
 

@@ -11,7 +11,7 @@ from extractors.text.labels import plain
 from extractors.vocabulary.loading import read
 
 _WORDS = read("reports.toml")["names"]
-_ENDING = re.compile(rf"\b{_WORDS['ending']}\b", re.IGNORECASE)
+_ENDING = re.compile(rf"\b(?:{_WORDS['ending']})\b", re.IGNORECASE)
 _NOT_IN_NAME = frozenset(_WORDS["not_in_name"].split("|"))
 _COMMON = frozenset(_WORDS["common"].split("|"))
 _JOINERS = frozenset(("of", "and", "for", "the", "&"))

@@ -16,6 +16,7 @@ _COVER = patterns("reports.toml", "cover")
 _BODY = patterns("reports.toml", "body")
 _FUND = re.compile(r"Fund\s+\([A-Z]")
 _TITLE_CHARACTERS = 450
+_SETS_CONTRIBUTIONS = "contributions applicable to"
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,12 +64,10 @@ def _kind(titles: list[str], flat: list[str]) -> Kind:
     kinds: tuple[Kind, ...] = ("annual_report", "gasb", "valuation")
     for title in titles:
         places = {kind: found.start() for kind in kinds if (found := _COVER[kind].search(title))}
-        if (
-            "gasb" in places
-            and "valuation" in places
-            and _pages_with(flat, "normal cost") > _pages_with(flat, "pension liability")
-        ):
-            return "valuation"
+        if "gasb" in places and "valuation" in places:
+            funding, accounting = _pages_with(flat, "normal cost"), _pages_with(flat, "pension liability")
+            if funding > accounting or (_SETS_CONTRIBUTIONS in title and funding > 1):
+                return "valuation"
         if "gasb" in places and places["gasb"] < places.get("annual_report", 0):
             return "gasb"
         if places:

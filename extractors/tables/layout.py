@@ -1,6 +1,7 @@
 """A page's words into tables, each with the titles and notes around it."""
 
 from functools import cache, partial
+from itertools import takewhile
 
 from extractors.pdf import Pdf
 from extractors.pdf.ruling import rules_of
@@ -11,7 +12,7 @@ from extractors.tables.facing import captions_opposite, find_opposites, take_lab
 from extractors.tables.gutters import in_reading_order
 from extractors.tables.headings import add_captioned_rows
 from extractors.tables.model import Layout, Line, Table
-from extractors.tables.notes import footnotes_of, intro_of, is_one_plans_scale, is_title
+from extractors.tables.notes import footnotes_of, intro_of, is_one_plans_scale, is_schedule_title, is_title
 from extractors.tables.overleaf import running_heads, take_from_page_before
 from extractors.tables.paragraphs import mark_prose
 from extractors.tables.runs import find_runs
@@ -55,7 +56,8 @@ def read_layout(
         table.top, table.bottom = start - len(lead) + head, end
         _read_surroundings(table, lines[floor : table.top], tail, earlier)
         if earlier:
-            earlier.notes = earlier.notes[: table.top - floor]  # the rest is this table's head
+            between = earlier.notes[: table.top - floor]  # the rest is this table's head
+            earlier.notes = tuple(takewhile(lambda text: not is_schedule_title(text), between))
         table.footnotes = footnotes_of(lines[end:])
         marks = (
             mark for line in lines[floor : table.top] if line.text in table.titles for mark in line.marks

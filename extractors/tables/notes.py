@@ -26,6 +26,11 @@ def is_caption(text: str) -> bool:
     return bool(_CAPTION.match(text)) and not CONTINUED.search(text)
 
 
+def is_schedule_title(text: str) -> bool:
+    """Under a table, it opens the next one, and its scale is that one's."""
+    return is_caption(text) or text.lower().startswith(("schedule of", "statement of", "summary of"))
+
+
 def is_one_plans_scale(title: str) -> bool:
     """As in "Police Fund (in thousands)", which says nothing of the next plan's table."""
     return bool(find_scale(title) and _PLAN_AND_ASIDE.match(title))

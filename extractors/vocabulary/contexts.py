@@ -4,14 +4,14 @@ from functools import lru_cache
 
 from extractors.text.dates import without_dates
 from extractors.text.labels import plain, read_label
-from extractors.vocabulary.loading import compiled, read
+from extractors.vocabulary.loading import compiled, in_words, read
 
 _CONTEXTS: dict[str, str] = read("contexts.toml")
 
 
 @lru_cache(65536)
 def says(context: str, text: str) -> bool:
-    return compiled(_CONTEXTS[context]).search(plain(without_dates(text))) is not None
+    return in_words(_CONTEXTS[context]).search(plain(without_dates(text))) is not None
 
 
 @lru_cache(16384)

@@ -10,6 +10,7 @@ from extractors.vocabulary.label_phrases import any_of
 
 Pattern = re.Pattern[str]
 
+_WORD_START = r"(?:(?<![a-z])|(?<=\bun|\bin)|(?<=\bnon|\bsub|\bpre)|(?<=\bpost)|(?![a-z]))"
 _TERM = re.compile(r"\{([A-Z_]+)\}")
 
 
@@ -39,6 +40,12 @@ def expand(pattern: str, terms: dict[str, str] | None = None) -> str:
 def compiled(pattern: str) -> Pattern:
     """On first use, since a report needs few of them."""
     return re.compile(expand(pattern))
+
+
+@cache
+def in_words(pattern: str) -> Pattern:
+    """It matches from the start of a word or after a prefix: "ratio" is not in "corporation"."""
+    return re.compile(f"{_WORD_START}(?:{expand(pattern)})")
 
 
 def patterns(name: str, section: str) -> dict[str, Pattern]:

@@ -45,3 +45,12 @@ def test_an_actuarial_section_a_year_older_than_the_statements(tmp_path):
     assumptions = "Assumptions\nThe investment rate of return is 7.25% per year, compounded annually."
     extraction = read(tmp_path, note, note, SUMMARY, SUMMARY, assumptions, cover=cover)
     assert dated(extraction, "discount_rate") == {date(2023, 6, 30): 0.0725}
+
+
+def test_the_year_of_the_contributions_on_a_cover_is_not_the_reports(tmp_path):
+    cover = f"{NAME}Actuarial Valuation as of July 1, 2023\n"
+    cover += "Contributions Applicable to the Plan/Fiscal Year Ending June 30, 2025\n"
+    cover += "GASB 67/68 Disclosure Information as of June 30, 2023"
+    rate = "The discount rate used to measure the total pension liability was 6.75 percent."
+    extraction = read(tmp_path, SUMMARY, rate, cover=cover)
+    assert dated(extraction, "gasb_discount_rate") == {date(2023, 6, 30): 0.0675}

@@ -288,3 +288,79 @@ def test_a_scale_that_is_too_large_for_the_members_puts_every_year_in_doubt(tmp_
     page += "June 30, 2023  60,726,591  78,871,645  18,145,054"
     members = "Membership\n  June 30, 2023\nActive members  110\nRetirees and beneficiaries  90\nTotal  200"
     assert facts(read(tmp_path, page, members))["accrued_liability", 2021].flags[0].startswith("implausible")
+
+
+def test_the_groups_of_the_plan_on_the_cover_are_plans_with_their_own_books(tmp_path):
+    cover = "Mockford Employees Retirement System (MERS)\nAnnual Financial Report\nYear Ended June 30, 2023"
+    rows = "\n  2023  2022\nTotal pension liability  {0},400,100  {0},200,300\n"
+    rows += "Plan fiduciary net position  {1},100,000  {1},100,200\n"
+    rows += "Net pension liability  {2},300,100  {2},100,100"
+    large = "Schedule of Net Pension Liability - MERS Non-Hazardous" + rows.format(500, 400, 100)
+    small = "Schedule of Net Pension Liability - MERS Hazardous" + rows.format(90, 60, 30)
+    extraction = read(tmp_path, large, small, cover=cover)
+    found = {
+        plan.name.rpartition(": ")[2]: facts(extraction, at)["total_pension_liability", 2023].value
+        for at, plan in enumerate(extraction.plans)
+    }
+    assert found == {"Non-Hazardous": 500_400_100, "Hazardous": 90_400_100}
+
+
+def test_a_table_beside_a_paragraph(tmp_path):
+    text = (
+        "The cost of the plan has three parts, and each is",
+        "set as a share of the pay of all active members, so",
+        "that it stays level from one year to the next as long",
+        "as all of the assumptions are met over the years.",
+    )
+    rows = (
+        ("Development of Cost as of June 30, 2023", ""),
+        ("Total Normal Cost", "$11,031,245"),
+        ("Expected Member Contributions", "5,422,663"),
+        ("Employer Normal Cost", "5,608,582"),
+    )
+
+    def page(canvas):
+        canvas.setFont("Helvetica", 9)
+        for at, (said, (label, amount)) in enumerate(zip(text, rows, strict=True)):
+            canvas.drawString(50, 700 - 12 * at, said)
+            canvas.drawString(320, 700 - 12 * at, label)
+            canvas.drawRightString(560, 700 - 12 * at, amount)
+
+    found = accepted(read(tmp_path, SUMMARY, page))
+    assert (found["total_normal_cost", 2023], found["employer_normal_cost", 2023]) == (11_031_245, 5_608_582)
+
+
+def test_a_sum_shows_that_a_combined_plan_is_one_of_the_systems(tmp_path):
+    page = """
+Net Pension Liability as of June 30, 2023
+  All Plans  Legacy Pension Plan  Combined Plan
+Total pension liability  $535,600,200  $500,400,100  $35,200,100
+Plan fiduciary net position  430,200,300  400,100,000  30,100,300
+Net pension liability  105,399,900  100,300,100  5,099,800
+"""
+    cover = "Mockford Retirement System\nAnnual Financial Report\nYear Ended June 30, 2023"
+    extraction = read(tmp_path, page, cover=cover)
+    assert {
+        plan.name: accepted(extraction, at)["total_pension_liability", 2023]
+        for at, plan in enumerate(extraction.plans)
+    } == {
+        "Mockford Retirement System: Legacy Pension Plan": 500_400_100,
+        "Mockford Retirement System: Combined Plan": 35_200_100,
+    }
+
+
+def test_a_title_names_its_group_in_brackets(tmp_path):
+    rows = (
+        "\n  June 30, 2023\nActuarial accrued liability  {0},400,100\nMarket value of assets  {1},300,200\n"
+    )
+    rows += "Actuarial value of assets  {1},100,000\nUnfunded accrued liability  {2},300,100"
+    pages = (
+        "Executive Summary (Police Officers)" + rows.format(90, 60, 30),
+        "Executive Summary (Teachers)" + rows.format(500, 400, 100),
+    )
+    extraction = read(tmp_path, *pages)
+    found = {
+        plan.name.rpartition(": ")[2]: accepted(extraction, at)["accrued_liability", 2023]
+        for at, plan in enumerate(extraction.plans)
+    }
+    assert found == {"Police Officers": 90_400_100, "Teachers": 500_400_100}

@@ -18,6 +18,16 @@ LEAD = (
 )
 
 
+def progress(size):
+    years = (
+        f"6/30/{year} | {size * year:,} | {size * year * 2:,} | {size * year:,}" for year in (2022, 2023)
+    )
+    return "\n".join((*years, ""))
+
+
+HEADS = "Valuation Date | Value of Assets | Accrued Liability | Unfunded AAL\n"
+
+
 def listed(tmp_path, rows):
     return report(tmp_path, BOTH, *SCHEDULES, typeset(f"{LEAD} | Police | Firefighters\n{rows}"))
 
@@ -61,17 +71,9 @@ def test_the_end_of_a_listed_value_does_not_name_the_next_sentences_plan(tmp_pat
 
 
 def test_health_plans_at_the_foot_of_a_schedule_of_funding_progress(tmp_path):
-    def block(name, size):
-        years = (
-            f"6/30/{year} | {size * year:,} | {size * year * 2:,} | {size * year:,}" for year in (2023, 2022)
-        )
-        return "\n".join((name, *years, ""))
-
-    page = "Required Supplementary Information\nPension Plans\nSchedule of Funding Progress\n"
-    page += "Valuation Date | Value of Assets | Accrued Liability | Unfunded AAL\n"
-    page += (
-        block("Police Plan", 8_103) + block("Firefighters' Plan", 14_211) + block("Retirees - OPEB", 3_007)
-    )
+    page = f"Required Supplementary Information\nPension Plans\nSchedule of Funding Progress\n{HEADS}"
+    page += f"Police Plan\n{progress(8_103)}Firefighters' Plan\n{progress(14_211)}"
+    page += f"Retirees - OPEB\n{progress(3_007)}"
     extraction = report(tmp_path, BOTH, *SCHEDULES, typeset(page))
     assert values(extraction, "accrued_liability") == {
         POLICE: [32_784_738, 32_768_532],
@@ -91,3 +93,35 @@ def test_agent_plans_that_are_each_affiliated_with_one_association(tmp_path):
     assert {name.rpartition(", ")[2]: value for name, (_, value) in found.items()} == dict(
         zip(names, (7_796_520, 3_370_680), strict=True)
     )
+
+
+def test_a_label_centred_beside_values_of_two_lines(tmp_path):
+    def page(canvas):
+        canvas.setFont("Helvetica", 9)
+        canvas.drawString(50, 720, "Pension Plans")
+        canvas.drawString(50, 700, LEAD.split("\n")[1])
+        for x, cells in (
+            (260, ("Police", "Projected", "unit credit")),
+            (400, ("Firefighters", "Entry age", "normal")),
+        ):
+            for y, cell in zip((670, 650, 640), cells, strict=True):
+                canvas.drawString(x, y, cell)
+        canvas.drawString(50, 645, "Actuarial cost method")
+
+    extraction = report(tmp_path, BOTH, *SCHEDULES, page)
+    assert values(extraction, "cost_method") == {POLICE: ["projected_unit_credit"], FIRE: ["entry_age"]}
+
+
+def test_state_and_local_blocks_with_their_total_are_one_plan(tmp_path):
+    page = f"Required Supplementary Information\nSchedule of Funding Progress\n^{POLICE}\n{HEADS}"
+    page += f"State\n{progress(8_103)}Local\n{progress(14_211)}Total\n{progress(22_314)}"
+    extraction = report(tmp_path, NOTE + described(POLICE), typeset(page))
+    assert values(extraction, "accrued_liability") == {POLICE: [90_282_444, 90_237_816]}
+
+
+def test_a_separation_allowance_is_a_pension_plan(tmp_path):
+    name = "Law Enforcement Officers' Special Separation Allowance"
+    page = f"Required Supplementary Information\n{name}\nSchedule of Funding Progress\n{HEADS}{progress(603)}"
+    note = NOTE + described(POLICE) + measured("June 30, 2023") + described(name)
+    found = values(report(tmp_path, note, SCHEDULES[0], typeset(page)), "accrued_liability")
+    assert [own for plan, own in found.items() if name in plan] == [[2_439_738, 2_438_532]]

@@ -11,6 +11,7 @@ from db.tables.observations import Section
 from db.tables.plans import Plan
 from flows.summary import attention_lines
 from identity import link_pending
+from identity.names import is_of_totals
 from review.deciding import Verdict, decide
 from review.plan_decisions import assign
 from tests.readings import figure, store_report
@@ -145,3 +146,8 @@ def test_a_new_name_that_is_another_plans_keeps_the_id_and_asks(workspace, read)
         assign(session, section, session.get_one(Plan, "oh-strs"), author="Ana", reason="")
     assert fresh_queue(workspace) == []
     assert read(plan(f"{name} (STRS)", 9e10)) == {f"{name} (STRS)": "oh-strs"}
+
+
+def test_a_plan_called_combined_is_no_total_over_plans():
+    assert is_of_totals(f"{CITY} (all plans combined)")
+    assert not is_of_totals(f"{CITY}: Combined Pension Plan")
