@@ -6,6 +6,7 @@ from extractors.inherit.shares import rule_out_shares
 from extractors.inherit.sponsor_assumptions import date_assumptions, own_assumptions
 from extractors.inherit.sponsor_dates import date_schedules
 from extractors.inherit.sponsor_owners import own_schedules
+from extractors.inherit.standing_methods import standing_methods
 from extractors.inherit.system_owners import assign_owners
 from extractors.outline.model import Outline
 from extractors.propose.candidate import Candidate
@@ -26,4 +27,4 @@ def inherit(candidates: list[Candidate], outline: Outline) -> list[Candidate]:
     rule_out_shares(outline, stated)
     date_schedules(outline, overview.calendar.year_end)
     date_assumptions([*settled, *stated], outline, overview.calendar.year_end)
-    return [*settled, *stated]
+    return [*settled, *stated, *standing_methods([*settled, *stated], outline)]

@@ -199,7 +199,14 @@ def _field_for(cell: Cell, wording: Wording) -> str | None:
     figure, unit = cell.entry.figure, FIELDS[wording.field].unit
     if figure.dash:
         shown = 0 if find_dates(cell.row.label) else sum(bool(other.number) for other in cell.column.cells)
-        is_zero = wording.field in _NIL_IS_ZERO or shown >= _NIL_MAY_BE_ZERO.get(wording.field, inf)
+        is_in_full_row = wording.field == "required_contribution" and any(
+            one.number > 999 for one in cell.row.cells
+        )
+        is_zero = (
+            (is_in_full_row and bool(find_dates(cell.row.label)))
+            or wording.field in _NIL_IS_ZERO
+            or shown >= _NIL_MAY_BE_ZERO.get(wording.field, inf)
+        )
         return wording.field if is_zero and not cell.percent else None
     if cell.percent:
         return wording.field if unit == "fraction" else rate_fields().get(wording.field)

@@ -59,7 +59,7 @@ class Calendar:
 def read_calendar(kind: Kind, flat: list[str]) -> Calendar | None:
     opening = [page for page in flat if page][:3]
     valuations = Counter(day for page in flat for day in set(valuation_dates_in(page)))
-    year_ends = _votes(flat, _YEAR_END)
+    year_ends = _votes([_PAID_IN.sub("", page) if "end" in page else page for page in flat], _YEAR_END)
     if kind == "valuation":
         found = _cover_valuation(opening, valuations) or _latest_common(valuations) or _commonest(flat)
         if found is None:
@@ -75,6 +75,10 @@ def read_calendar(kind: Kind, flat: list[str]) -> Calendar | None:
     is_on_cover = measured is not None
     measured = measured or (_latest_common(_votes(flat, _MEASURED)) if kind == "gasb" else None)
     on_cover = _latest_on_first_page(opening)
+    for day, votes in year_ends.most_common(1) if kind == "annual_report" and on_cover else ():
+        # The cover may be a picture, and the first page with text an award for last year's report.
+        if on_cover and votes >= 5 * max(year_ends[on_cover], 1):
+            on_cover = day if (day.month, day.day) == (on_cover.month, on_cover.day) else on_cover
     if measured and on_cover and not is_on_cover and not timedelta(0) <= on_cover - measured < timedelta(550):
         measured = None
     end = measured or on_cover or _latest_common(year_ends) or _commonest(flat)

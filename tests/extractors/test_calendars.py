@@ -54,3 +54,10 @@ def test_the_year_of_the_contributions_on_a_cover_is_not_the_reports(tmp_path):
     rate = "The discount rate used to measure the total pension liability was 6.75 percent."
     extraction = read(tmp_path, SUMMARY, rate, cover=cover)
     assert dated(extraction, "gasb_discount_rate") == {date(2023, 6, 30): 0.0675}
+
+
+def test_an_award_for_last_years_report_does_not_date_this_one(tmp_path):
+    award = f"{NAME}Certificate for its Annual Financial Report for the Year Ended June 30, 2022"
+    notes = ["Notes to the Statements for the Year Ended June 30, 2023"] * 5
+    extraction = read(tmp_path, *notes, SUMMARY, cover=award)
+    assert dated(extraction, "accrued_liability")[date(2023, 6, 30)] == 500_400_100

@@ -125,3 +125,13 @@ def test_a_separation_allowance_is_a_pension_plan(tmp_path):
     note = NOTE + described(POLICE) + measured("June 30, 2023") + described(name)
     found = values(report(tmp_path, note, SCHEDULES[0], typeset(page)), "accrued_liability")
     assert [own for plan, own in found.items() if name in plan] == [[2_439_738, 2_438_532]]
+
+
+def test_a_method_stated_for_an_earlier_valuation_is_flagged_for_the_latest(tmp_path):
+    note = NOTE + described(POLICE) + measured("June 30, 2023")
+    note += "The total pension liability was determined by an actuarial valuation as of December 31, 2022."
+    funding = f"{POLICE}\nMethods and assumptions used to determine contribution rates:\n"
+    funding += "Valuation date: December 31, 2021\nActuarial cost method: Aggregate"
+    (plan,) = report(tmp_path, note, SCHEDULES[0], funding).plans
+    methods = {one.date.year: (one.value, one.status) for one in plan.facts if one.field == "cost_method"}
+    assert methods == {2021: ("aggregate", "accepted"), 2022: ("aggregate", "flagged")}
