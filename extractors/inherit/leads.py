@@ -10,7 +10,7 @@ from extractors.outline.model import Outline
 from extractors.outline.passages import Passage
 from extractors.propose.candidate import Candidate
 from extractors.tables.model import Cell, Table
-from extractors.text.dates import find_dates
+from extractors.text.dates import find_dates, own_dates
 from extractors.text.scales import find_scale
 
 _SEVERAL_DATES = "date_unsure: the paragraph over its table counts members at several dates."
@@ -48,4 +48,4 @@ def has_own_date(cell: Cell) -> bool:
 
 def _days_counted(lead: Passage) -> list[date]:
     said = (text for text in lead.sentences if "membership" in text.lower() or "count" in text.split())
-    return [when.date for text in said for when in find_dates(text) if when.date]
+    return [when.date for text in said for when in own_dates(text) if when.date]

@@ -9,7 +9,7 @@ from extractors.outline.listings import headings_over, listed_up_to
 from extractors.outline.model import Outline
 from extractors.outline.passages import line_text
 from extractors.propose.candidate import Candidate
-from extractors.propose.list_items import label_tail
+from extractors.propose.list_items import label_head, label_tail
 from extractors.propose.screening import screen
 from extractors.tables.lines import phrases_of
 from extractors.tables.model import Line, Phrase
@@ -40,6 +40,8 @@ def listed_rates(outline: Outline, known: Iterable[Candidate], year_end: date) -
                 below = next(_lines_after(line, outline, passage.page), None)
                 if below and (tail := label_tail(line, below)):
                     label = Phrase.of([*label.words, *tail])
+                elif above and (head := label_head(above[-1], line)):
+                    label = Phrase.of([*head, *label.words])
                 found = [*_of_line(label, values, above, passage.page, year_end)]
                 if values and len(outline.names.in_heading(label.text)) == 1:
                     if len(values) > 1:

@@ -8,7 +8,7 @@ from datetime import date
 from actuarial.fields import FIELDS
 from actuarial.years import closing_date
 from extractors.inherit.leads import has_own_date
-from extractors.inherit.stated_owners import by_named_plan, for_each
+from extractors.inherit.stated_owners import by_named_plan, for_each, heed_exceptions
 from extractors.outline.model import Outline, Plan, Stretch
 from extractors.propose.assumption_notes import Note
 from extractors.propose.candidate import Candidate
@@ -68,6 +68,7 @@ def own_assumptions(unowned: Sequence[Candidate], outline: Outline) -> list[Cand
         owned += for_each(
             candidate, lacking if FIELDS[candidate.field].unit in ("fraction", "category") else ()
         )
+    heed_exceptions(owned)
     return [one for one in owned if one.rejected or outline.plans[one.plan].pays_pensions]
 
 

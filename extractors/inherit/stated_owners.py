@@ -11,6 +11,7 @@ from extractors.outline.model import Outline
 from extractors.outline.plan_names import Mention
 from extractors.pdf.words import Word
 from extractors.propose.candidate import Candidate
+from extractors.propose.screening import UNNAMED
 from extractors.text.figures import parse_stated
 from extractors.vocabulary.statements import methods_in
 
@@ -25,6 +26,7 @@ _OTHER_MATTER = re.compile(
 _OF_EMPLOYER = re.compile(
     r"of which|employer|\b(?:city|county|town\w*|village|borough|state|district)\b.{0,30}contribut|match"
 )
+_EXCEPTED = "its sentence makes an exception of it"
 _A_RATE = r"(?P<rate>\d\.\d+) ?(?:%|percent)"
 _EXCEPTIONS = [
     re.compile(rf"[\d.]+ ?(?:%|percent){form}")
@@ -32,7 +34,8 @@ _EXCEPTIONS = [
         # "6.5% (5.75% for the Fire Plan)", or "6.5%, except 5.75% for the Fire Plan"
         rf"(?: \(|,? \(?(?:except|but)(?: for)? ){_A_RATE} (?P<plans>for [^().;]+)",
         # "7% for all plans except the Fire Plan, which used 3.87%"
-        rf"[^%]{{0,40}}?(?:except|other than|with the exception of) (?P<plans>[^%(,]+)(?:[^%]*?{_A_RATE})?",
+        rf"[^%]{{0,40}}?(?:except|other than|with the exception of|all but) (?P<plans>[^%(,]+)"
+        rf"(?:[^%]*?{_A_RATE})?",
     )
 ]
 _LEADS_TO_PLAN = re.compile(
@@ -59,7 +62,7 @@ def by_named_plan(candidate: Candidate, outline: Outline) -> list[tuple[Candidat
         if excepted := _plans(outline.names.in_prose(other["plans"])):
             usual = (candidate, _plans(outline.names.in_prose(text[: other.start("plans")])))
             if not other["rate"]:
-                return [(_copy(candidate, rejected="its sentence makes an exception of it"), excepted), usual]
+                return [(_copy(candidate, rejected=_EXCEPTED), excepted), usual]
             printed, step = parse_stated(other["rate"], "fraction")
             return [
                 (_copy(candidate, printed=printed, step=step, words=place_of(other, "rate")), excepted),
@@ -86,6 +89,14 @@ def by_named_plan(candidate: Candidate, outline: Outline) -> list[tuple[Candidat
         one for one in mentions if not _are_members_here(text[one.start : one.end], candidate, outline)
     ]
     return [(candidate, tuple(dict.fromkeys(key for one in named for key in one.plans)))]
+
+
+def heed_exceptions(candidates: Sequence[Candidate]) -> None:
+    """A rate that one sentence denies to a plan may still head a table of all the plans."""
+    for denied in [one for one in candidates if one.rejected == _EXCEPTED]:
+        for one in candidates:
+            if (one.plan, one.field) == (denied.plan, denied.field) and one.agrees_with(denied):
+                one.doubts.append(UNNAMED)
 
 
 def _are_members_here(members: str, candidate: Candidate, outline: Outline) -> bool:

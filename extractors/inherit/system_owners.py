@@ -9,7 +9,7 @@ from actuarial.fields import FIELDS
 from actuarial.years import closing_date
 from extractors.inherit.group_sums import settle_parts
 from extractors.inherit.side_funds import rule_out_side_funds
-from extractors.inherit.stated_owners import by_named_plan, for_each, in_columns
+from extractors.inherit.stated_owners import by_named_plan, for_each, heed_exceptions, in_columns
 from extractors.outline.model import Outline
 from extractors.outline.system_plans import COMBINED, MAIN, Roster
 from extractors.propose.candidate import Candidate
@@ -50,6 +50,7 @@ def assign_owners(candidates: list[Candidate], outline: Outline) -> list[Candida
             candidate.rejected = "it is read as one plan's already"
         elif not candidate.plan_is_stated:
             copies += _guess(candidate, outline, everyone)
+    heed_exceptions([*candidates, *copies])
     if not any(one.plan == MAIN and not one.rejected for one in (*candidates, *copies)):
         del outline.plans[MAIN]  # it is only the system's name
     return candidates + copies
@@ -69,6 +70,7 @@ def _as_stated(candidate: Candidate, outline: Outline) -> list[Candidate]:
         return [candidate]
     found = by_named_plan(candidate, outline)
     is_listed = any(in_columns(candidate, outline)) or (candidate.needs_owner and found[0][1])
+    is_listed = is_listed or (candidate.field.endswith("discount_rate") and len(found[0][1]) > 2)
     if len(found) == 1 and not is_listed:
         return [candidate]
     copies = [copy for one, plans in found for copy in for_each(one, plans)]

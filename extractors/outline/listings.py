@@ -62,9 +62,16 @@ def _stacked(lines: Sequence[Line], values: list[Phrase], names: PlanNames) -> d
 
 def headings_over(lines: Sequence[Line], values: list[Phrase]) -> dict[Phrase, str]:
     over: dict[Phrase, list[str]] = {value: [] for value in values}
-    for phrase in (phrase for line in lines for phrase in line.phrases if phrase.x1 > values[0].x0 - 15):
+    for phrase in (phrase for line in lines for phrase in _over_values(line, values)):
         over[min(values, key=lambda value: _distance(phrase, value))].append(phrase.text)
     return {value: " ".join(texts) for value, texts in over.items()}
+
+
+def _over_values(line: Line, values: list[Phrase]) -> list[Phrase]:
+    """In wide cells, a centred heading may end before its short value starts."""
+    is_one_each = len(line.phrases) == len(values) > 1
+    reach = max((values[1].x1 - values[0].x1) / 2, 15) if is_one_each else 15
+    return [phrase for phrase in line.phrases if phrase.x1 > values[0].x0 - reach]
 
 
 def _count_of_plans(heads: dict[Phrase, tuple[str, ...]]) -> int:

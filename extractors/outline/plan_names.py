@@ -1,7 +1,7 @@
 """How one report names its plans: in full, by acronym, by their members, or as "Plan A"."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from actuarial.states import STATES
@@ -27,6 +27,11 @@ _PLAN_NOUN = re.compile(
     r"\b(?:plans?|systems?|funds?|pensions?|programs?|associations?|trust|pool)\b", re.IGNORECASE
 )
 _ACRONYM = re.compile(r"\b(?:Cal|[A-Z])[A-Z&]{1,7}\b(?![’'][a-rt-zA-Z])")
+_LISTED_NAME = re.compile(r"[A-Z][\w’']*(?: [A-Z][\w’']*)*")
+_NAMES_WITH_ONE_NOUN = re.compile(
+    rf"the ((?:{_LISTED_NAME.pattern}, )+{_LISTED_NAME.pattern},? and {_LISTED_NAME.pattern})"
+    r" (Division|Plan|Fund)s"
+)
 PLURAL = re.compile(r"(?i)\b(?:plans|systems|funds|programs)\b")
 _NEXT_NAME = re.compile(
     r"(?:(?<=Plan)|(?<=Fund)|(?<=System)),? and the |(?:(?<=Plan)|(?<=Fund)), (?:the )?"
@@ -219,6 +224,7 @@ class PlanNames:
             if plans := self.in_heading(run[0]):
                 is_plan = _PLAN_NOUN.search(run[0]) or _ACRONYM.search(run[0]) or DESIGNATOR.search(run[0])
                 mentions.append(Mention(*run.span(), plans, not is_plan))
+        mentions += [one for one in self._in_lists(text) if not any(one.plans == m.plans for m in mentions)]
         for members in _MEMBERS.finditer(text):
             group = next((part for part in (members[1], members[1].split()[0]) if is_group(part)), "")
             if plans := self.in_heading(group):
@@ -227,6 +233,13 @@ class PlanNames:
         alone = {one.plans[0] for one in mentions if len(one.plans) == 1 and not one.is_of_members}
         systems = {parts for parts in self._parts.values() if len(parts) > 1 and not alone.isdisjoint(parts)}
         return sorted(one for one in mentions if one.plans not in systems)
+
+    def _in_lists(self, text: str) -> Iterator[Mention]:
+        """As in "the State, School and Judicial Divisions", where one noun serves several names."""
+        for listed in _NAMES_WITH_ONE_NOUN.finditer(text):
+            for item in _LISTED_NAME.finditer(text, *listed.span(1)):
+                if len(plans := self.in_heading(f"{item[0]} {listed[2]}")) == 1:
+                    yield Mention(*item.span(), plans, False)
 
     def groups_in(self, text: str) -> list[Mention]:
         """Members in lower case, as in "police officers and firefighters contribute"."""
@@ -281,4 +294,4 @@ def _is_numeral(word: str) -> bool:
 
 
 def _is_bare_plan(words: list[str]) -> bool:
-    return len(words) == 2 and words[1] == "plan"
+    return len(words) == 2 + (words[:1] == ["the"]) and words[-1] == "plan"

@@ -35,6 +35,7 @@ _OF_ALL = re.compile(
 )
 _OF_SEVERAL = re.compile(r"\b(?:plans|liabilities|systems|funds|each)\b")
 _OF_A_TYPE = re.compile(r"\bthe (?:single|multiple)[- ]employer (?:\w+ ){0,3}plans\b")
+_IS_A = re.compile(r" is an? (?:single|cost|agent)")
 _OF_SHARE = re.compile(r"\b(?:shares?|proportion(?:ate)?)\b")
 _ON_THAT_DATE = re.compile(r"valuations? (?:\w+ )?as of (?:that|the same)(?: same)? date")
 _OLDEST_MEASUREMENT = (
@@ -183,6 +184,8 @@ def _statements(outline: Outline, passages: Sequence[Passage]) -> Iterator[tuple
                     for one in outline.names.in_prose(without_exceptions(sentence))
                     if not one.is_of_members
                 ]
+                if mentions and mentions[0].start < 25 and _IS_A.match(sentence, mentions[0].end):
+                    mentions = mentions[:1]  # it names the others in passing
                 named = [key for mention in mentions for key in mention.plans]
                 yield lower, _NAMED if named else sureness, named or around
                 if not named and stretch.plans and _OF_ALL.search(lower):

@@ -23,7 +23,8 @@ def run_in_title(paragraph: str) -> str:
     if not found or _NOT_A_TITLE.match(title := found["title"]):
         return ""
     is_plan = _ENDS_AS_PLAN.fullmatch(title) and (names_in(title) or found["mark"] or is_group(title))
-    return title if is_plan or (found["mark"] and is_group(title)) else ""
+    is_of_members = is_group(title) and (found["mark"] or title.endswith(" Retirement"))
+    return title if is_plan or is_of_members else ""
 
 
 def nicknames_under_titles(paragraphs: Iterable[str]) -> dict[str, str]:

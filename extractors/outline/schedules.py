@@ -129,8 +129,18 @@ def find_schedules(
         caption, *others = _captions(table, by_page, names)
         for schedule in _cut(table, own, caption, names):
             schedule.other_names = others if schedule.name == caption else ()
+            _date_net_liability(schedule)
             schedules.append(schedule)
     return schedules
+
+
+def _date_net_liability(schedule: Schedule) -> None:
+    """Under a total liability that carries its date, the net liability may have none."""
+    totals = [one for one in schedule.candidates if one.field == "total_pension_liability"]
+    latest = max((one.date for one in totals if one.date_is_stated), default=date.max)
+    for one in schedule.candidates:
+        if one.field == "net_pension_liability" and not one.date_is_stated:
+            one.date = min(one.date, latest)
 
 
 def _cut(table: Table, candidates: list[Candidate], caption: str, names: PlanNames) -> Iterator[Schedule]:
@@ -207,7 +217,10 @@ def _across(candidate: Candidate, names: PlanNames) -> str:
     if says("whole", own) and not names.words(own):
         return "Total" if not any(map(names.name_in, cell.column.above[:1])) else cell.column.above[0]
     # "Pension Trust Funds" over several columns names none of them.
-    above = [text for text in cell.column.above[:2] if names.words(text) and not PLURAL.search(text)]
+    above = [text for text in cell.column.above[:2] if names.words(text)]
+    above = [
+        text for text in above if not PLURAL.search(text) or (DATE.fullmatch(own) and names.name_in(text))
+    ]
     if names.words(own) and not (any(map(names.name_in, above)) if in_rows else above):
         return own
     named = [text for text in above if names.name_in(text)] or above[:1]

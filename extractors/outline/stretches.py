@@ -24,7 +24,7 @@ _PART_OF_REPORT = re.compile(
 _CONTINUED = re.compile(r"continued|concluded|cont['’]d")
 _VALUATION_DATE = re.compile(r"(?:actuarial )?valuation date\W*(?:[a-z]+\.? \d|\d|.{0,70} as of)")
 _LIST_ITEM = re.compile(r"\(?[a-z][.)] |[•▪·]")
-_EXCEPTED = re.compile(r"\b(?:except|other than|excluding|not covered)\b[^.]*|\b[Uu]nlike [^,.]*")
+_EXCEPTED = re.compile(r"\b(?:except|other than|excluding|all but|not covered)\b[^.]*|\b[Uu]nlike [^,.]*")
 _CLOSED = re.compile(r"\bclosed\b|hired (?:before|prior)")
 
 

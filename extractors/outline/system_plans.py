@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from extractors.outline.plan_names import PLURAL
 from extractors.propose.candidate import Candidate
-from extractors.survey.names import DESIGNATOR, names_in, tidy, tokens, without_state
+from extractors.survey.names import DESIGNATOR, initials_of, names_in, tidy, tokens, without_state
 from extractors.survey.overview import Overview
 from extractors.tables.footing import terms_among
 from extractors.tables.model import Table
@@ -25,6 +25,12 @@ _LIABILITIES = ("accrued_liability", "total_pension_liability")
 _ENDS_AS_PLAN = re.compile(r"(?i)\w (?:plan|fund|system|program)$")
 # "Actuarial Value of Assets (Teachers)", "Summary of Results - Teachers"
 _ASIDE = re.compile(r"(?i)(?:\w \(|(?:summary|results?|valuation)\b.* [-–—] )([^()]+)\)?$")
+# "Schedule of Changes in the Judges Employers' Net Pension Liability"
+_OF_EMPLOYERS = re.compile(
+    r"(?i)^schedules? of (?:changes in )?(?:the )?(.+?) employer(?:s|['’])* (?:net|contrib)"
+)
+# "Teachers', Judges', and State Patrol Retirement Plans"
+_LISTS_PLANS = re.compile(r"(?i)\w['’]?, .*\band\b.* (?:plans|systems|funds)$")
 _CAPITALS = re.compile(r"\b[A-Z][A-Z&]{1,7}\b")
 
 Words = frozenset[str]
@@ -65,12 +71,23 @@ class Roster:
         )
         self._mentions.clear()
 
+    def learn_initials(self, headings: Iterable[str]) -> None:
+        """A table may be headed by a plan's initials, though the report never spells them out."""
+        spelled = [(initials_of(name), name) for name in (self.overview.name, *self.plans) if names_in(name)]
+        for short in {word for text in headings for word in _CAPITALS.findall(text) if len(word) > 2}:
+            names = [name for initials, name in spelled if short in initials]
+            if len(names) == 1:
+                self.overview.acronyms.setdefault(short, names[0])
+        self._mentions.clear()
+
     def _read(self, text: str) -> Mention | None:
         if proved := self._proved.get(text.lower()):
             return proved
         within = [one for name, one in self._proved.items() if one.is_proper and name in text.lower()]
         if len(within) == 1 and not PLURAL.search(text):
             return within[0]
+        if _LISTS_PLANS.search(text) and len(names_in(text)) == 1:
+            return None
         acronyms = self.overview.acronyms
         names = [*names_in(text), *(acronyms[word] for word in _CAPITALS.findall(text) if word in acronyms)]
         named = {
@@ -100,6 +117,9 @@ class Roster:
             return Mention(words, tidy(name), True)
         if not named and is_group(bare):
             return Mention(self.telling(bare), tidy(bare.upper()) if bare.isupper() else bare, False)
+        if not named and (employers := _OF_EMPLOYERS.search(text)) and is_group(employers[1]):
+            group = employers[1]
+            return Mention(self.telling(group), group.title() if group.isupper() else group, False)
         aside = _ASIDE.search(text)
         if not named and aside and is_group(aside[1]) and not says("government", aside[1]):
             return Mention(self.telling(aside[1]), tidy(aside[1]), False)
@@ -183,6 +203,8 @@ def find_plans(overview: Overview, candidates: Sequence[Candidate]) -> Roster:
         if not main_values or (own & roster.telling(only.name) and _are_one(values[only.words], main_values)):
             roster.plans.clear()  # one plan under two names
             roster.other_name = only
+    if roster.plans:
+        roster.learn_initials({text for one in candidates if one.cell for text in one.scopes})
     return roster
 
 

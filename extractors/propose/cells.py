@@ -211,12 +211,19 @@ def _field_for(cell: Cell, wording: Wording) -> str | None:
     if cell.percent:
         return wording.field if unit == "fraction" else rate_fields().get(wording.field)
     if unit == "count":
-        if any(says("statement_title", text) for text in cell.table.titles[:4]):
+        if any(says("statement_title", text) for text in cell.table.titles[:4]) or _is_of_liabilities(cell):
             return None
         return None if figure.decimals or figure.number < 0 or _has_dollar_sign(cell) else wording.field
     if wording.not_a_count and not _has_dollar_sign(cell) and says("count_column", cell.column.heading):
         return None
     return wording.field if unit == "dollars" else None
+
+
+def _is_of_liabilities(cell: Cell) -> bool:
+    """A table of liabilities names its rows by the members that they are owed to."""
+    near = (cell.row.label, *cell.row.parents, cell.column.heading, *cell.column.above)
+    is_titled = any(is_only("liabilities_title", text) for text in cell.table.titles[:2])
+    return is_titled and not any(says("count_column", text) or says("member_data", text) for text in near)
 
 
 def _has_dollar_sign(cell: Cell) -> bool:

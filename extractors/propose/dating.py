@@ -9,7 +9,7 @@ from actuarial.years import closing_date
 from extractors.propose.surroundings import Subject
 from extractors.survey.calendar import Calendar
 from extractors.tables.model import Cell, Row
-from extractors.text.dates import DATE, Day, When, find_dates, on, years_later
+from extractors.text.dates import DATE, Day, When, find_dates, on, own_dates, years_later
 from extractors.text.labels import read_label
 from extractors.vocabulary.contexts import is_only, says
 
@@ -49,7 +49,7 @@ def date_of(subject: Subject, field: str, source: Source, calendar: Calendar) ->
         return _last_time(field, calendar)
     opening = (field in BALANCES or FIELDS[field].unit == "count") and _is_opening(subject)
     for text, is_own_row, stated in _dating_texts(subject, field, source):
-        days = [_complete(when, cell, source, calendar) for when in find_dates(text) if when.year]
+        days = [_complete(when, cell, source, calendar) for when in own_dates(text) if when.year]
         if days:
             day = _pick(days, field, source, calendar)
             if is_only("present_row", cell.row.label) and max(days) <= calendar.valuation:
@@ -295,10 +295,11 @@ def _within_report(dated: Dated, cell: Cell, field: str, source: Source, calenda
     in_columns = any(
         when.year for text in (cell.column.heading, *cell.column.above) for when in find_dates(text)
     )
-    by_valuation = any(
-        when.date == dated.date for text in _column_texts(cell, source) for when in find_dates(text)
-    )
+    days = [when.date for text in _column_texts(cell, source) for when in find_dates(text) if when.year]
+    is_year_end = len(days) == 1 and any(says("fiscal_year", text) for text in cell.row.parents)
+    by_valuation = dated.date in days and not is_year_end
     latest = max(years) if in_columns else dated.date.year
+    latest -= not in_columns and any("bienni" in text.lower() for text in cell.table.titles[:2])
     ahead = latest - calendar.valuation.year
     if not in_columns and (years_paid := _years_of_payment(cell, field, calendar)):
         is_set_now = dated.date.year == max(years_paid) <= calendar.valuation.year + 2

@@ -7,6 +7,7 @@ from extractors.tables.lines import phrases_of
 from extractors.tables.model import Line
 
 LONGEST_LABEL = 7  # words
+_LEADS_ON = ("of", "on", "and")
 _RATE = re.compile(r"\d{1,2}(?:\.\d+)? ?(?:%|percent)")
 
 
@@ -25,9 +26,19 @@ def label_tail(line: Line, below: Line) -> list[Word]:
     """The end of a label such as "Investment rate of / return", whose values stand beside its first line."""
     start, *values = phrases_of(line.words)
     end = phrases_of([word for word in below.words if not word.raised] or below.words)[0]
-    is_tail = end.text[0].islower() and -2 < end.x0 - start.x0 < 15 and _is_next(line, below)
+    goes_on = end.text[0].islower() or start.words[-1].text in _LEADS_ON
+    is_tail = goes_on and -2 < end.x0 - start.x0 < 15 and _is_next(line, below)
     is_short = len(start.words + end.words) <= LONGEST_LABEL and not line.prose
     return end.words if values and is_tail and is_short and end.x1 < values[0].x0 else []
+
+
+def label_head(above: Line, line: Line) -> list[Word]:
+    """The start of a label such as "Investment Rate of / Return", whose values stand beside its last line."""
+    end, *values = phrases_of(line.words)
+    is_head = above.words[-1].text in _LEADS_ON and -2 < end.x0 - above.words[0].x0 < 15
+    is_short = len(above.words + end.words) <= LONGEST_LABEL
+    is_beside = bool(values) and above.words[-1].x1 < values[0].x0
+    return above.words if is_head and is_short and is_beside and _is_next(above, line) else []
 
 
 def around_label(above: Line, label: Line, below: Line) -> list[list[Word]]:

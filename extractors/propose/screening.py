@@ -9,6 +9,7 @@ from extractors.propose.candidate import Candidate
 from extractors.propose.footnotes import heed_footnotes
 from extractors.tables.footing import terms_of
 from extractors.tables.model import Cell, Column, Table
+from extractors.text.dates import DATE
 from extractors.vocabulary.contexts import is_health, is_only, says
 from extractors.vocabulary.loading import compiled, read
 from extractors.vocabulary.wordings import Fit
@@ -24,6 +25,8 @@ WITH_HEALTH = "it adds health benefits or other funds to pensions"
 
 _HEALTH_NOTE = compiled(r"\bopeb\b|(?:health ?care|medical)(?: cost)? trend|other post-? ?employment")
 _HEALTH_WORD = compiled(r"\bopeb\b|health(?!y)|medical|post-? ?(?:employment|retirement)")
+_NOTE_BEGINS = compiled(r"\bnote (?:\d+|[a-z])\W+(?:other )?$")
+_ASSUMED = compiled(r"assum|actuarial|valuation|discount|expected|long.term|compounded|inflation")
 _PENSION_ASIDE = compiled(r"(?i:\((?:retirement|pension)(?: benefits?| only)?\))")
 _MEASURE = compiled(r"(?:total(?= \w+ liab)|net(?= \w+ oblig)|annual(?= \w+ cost)) (pension|opeb)")
 _BAND = compiled(
@@ -51,6 +54,8 @@ def screen(candidate: Candidate, page_text: str) -> None:
         candidate.fit = Fit.LOOSE
     elif candidate.field == "discount_rate" and _is_supposed(candidate):
         candidate.rejected = "it is a what-if"
+    elif candidate.field == "discount_rate" and _looks_earned(candidate):
+        candidate.fit = Fit.LOOSE
     elif candidate.field == "discount_rate" and any(
         says("accounting", text) for text in candidate.scopes[:2]
     ):
@@ -68,7 +73,8 @@ def _precedes_health(candidate: Candidate, flat: str) -> bool:
     health = _HEALTH_WORD.search(flat)
     before = flat[: health.start()] if health else ""
     said = " ".join(word.text.lower() for word in candidate.stated_in[-8:])
-    return bool(said) and said in before and "pension" in before
+    is_other_note = "pension" in before or bool(_NOTE_BEGINS.search(before))
+    return bool(said) and said in before and is_other_note
 
 
 def _is_for_disclosure(method: Candidate) -> bool:
@@ -76,6 +82,12 @@ def _is_for_disclosure(method: Candidate) -> bool:
     is_ended = method.text.endswith(".") and method.words[-1] not in method.stated_in[-1:]
     said = "" if is_ended else " ".join(word.text for word in method.stated_in)
     return any(says("for_disclosure", text) for text in (said, *method.scopes[1:]))
+
+
+def _looks_earned(rate: Candidate) -> bool:
+    """It is told in the past tense, and nothing calls it an assumption."""
+    said = " ".join(word.text for word in rate.stated_in).lower()
+    return "return was" in said and not _ASSUMED.search(" ".join((said, *rate.scopes[1:3])).lower())
 
 
 def _is_supposed(candidate: Candidate) -> bool:
@@ -208,7 +220,8 @@ def _other_benefits(candidate: Candidate, cell: Cell) -> str:
         if not candidate.by_column
         else (row.label for row in table.rows)
     )
-    is_total = says("whole", cell.row.label if candidate.by_column else cell.column.core)
+    head = cell.column.heading if DATE.fullmatch(cell.column.core) else cell.column.core
+    is_total = says("whole", cell.row.label if candidate.by_column else head or cell.column.heading)
     if not candidate.by_column and is_only("generic_row", cell.column.core):
         is_total |= any(says("whole", text) for text in cell.column.above[:1])
     is_total = is_total and not says("pension", cell.row.label if candidate.by_column else cell.column.core)

@@ -13,6 +13,7 @@ from extractors.propose.dating import settle
 from extractors.propose.list_items import (
     LONGEST_LABEL,
     around_label,
+    label_head,
     label_tail,
     with_late_label,
     with_wrapped_label,
@@ -141,6 +142,9 @@ def _sentences(lines: list[Line]) -> Iterator[Sentence]:
         if above and (tail := label_tail(above, line)):
             label, *values = phrases_of([word for word in above.words if not word.raised])
             yield from (([*label.words, *tail, *value.words], headings) for value in values)
+        if above and (head := label_head(above, line)):
+            label, *values = phrases_of([word for word in line.words if not word.raised] or line.words)
+            yield from (([*head, *label.words, *value.words], headings) for value in values)
         if above and words == above.words and _is_short_heading(above) and line.words[0].text[0].isupper():
             opening = above.words
         if (

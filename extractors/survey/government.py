@@ -36,11 +36,12 @@ _NOT_IN_NAME = re.compile(r"(?i)\b(?:financial|report|annual|comprehensive|notes
 
 def is_governments(texts: list[str], flat: list[str]) -> bool:
     """A plan's report may speak of its sponsor, but has no taxes, bonds or general fund of its own."""
-    if sum("governmental activities" in page for page in flat) > 2:
+    government_wide = sum("governmental activities" in page for page in flat)
+    if government_wide > 2:
         return True
     opening = [text for text in texts if text.strip()][:2]
     cover = _UNIT_OF.sub("", "".join(opening[:1]))
-    names_no_plan = government_in([cover]) and not _OF_PENSIONS.search(cover)
+    names_no_plan = (government_in([cover]) or government_wide) and not _OF_PENSIONS.search(cover)
     if names_no_plan and not any(part in page for part in _OF_PLAN for page in flat):
         return True  # an authority's report, or an excerpt of a city's, has few of the signs
     is_of_plan = any(map(names_in, opening)) or _PART_OF.search(" ".join(opening[:1]).lower())

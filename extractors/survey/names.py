@@ -90,6 +90,14 @@ def acronyms_in(texts: list[str]) -> dict[str, str]:
     return {acronym: names.most_common(1)[0][0] for acronym, names in votes.items()}
 
 
+def initials_of(name: str) -> set[str]:
+    """With and without the place that follows "of"."""
+    return {
+        "".join(word[0] for word in part.split() if word.lower() not in _JOINERS)
+        for part in (name, name.partition(" of ")[0])
+    }
+
+
 def _trimmed_to(acronym: str, name: str) -> str:
     """A heading or a list may run into the name. Where a tail of it spells the acronym, "the" starts it."""
     words = name.split()

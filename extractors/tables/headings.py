@@ -28,7 +28,7 @@ def split_phrases(line: Line, zones: list[Zone], others: Sequence[Phrase] = ()) 
     edges = [zone[0] for zone in zones]
     pieces = []
     for phrase in line.phrases:
-        if not any(phrase.x0 < edge < phrase.x1 for edge in edges):
+        if not any(phrase.x0 < edge < phrase.x1 for edge in edges) or _is_one_heading(phrase, others):
             pieces.append(phrase)
             continue
         words = phrase.words
@@ -52,6 +52,12 @@ def split_phrases(line: Line, zones: list[Zone], others: Sequence[Phrase] = ()) 
                 cuts.append(at)
         pieces += [Phrase.of(words[a:b]) for a, b in pairwise([*cuts, len(words)])]
     return pieces
+
+
+def _is_one_heading(phrase: Phrase, others: Sequence[Phrase]) -> bool:
+    """Typed spaces are as wide as gaps, but a short line centred on one word is of its heading."""
+    words = [one for one in others if len(one.words) == 1 and one.x1 - one.x0 > 0.8 * (phrase.x1 - phrase.x0)]
+    return len(phrase.words) <= 3 and _is_stacked(phrase.x0, phrase.x1, words, 1)
 
 
 def _is_stacked(x0: float, x1: float, others: Sequence[Phrase], slack: float) -> bool:

@@ -45,7 +45,8 @@ def rows_of(items: list[Label]) -> list[Row]:
             if rows and previous and previous.line.entries and _restates(item, rows[-1]):
                 above = rows[-1]
                 parents = above.parents if _GENERIC.fullmatch(above.label) else (above.label, *above.parents)
-            rows.append(Row(item.line, item.text, parents, sections, item.marks))
+            headed = [mark for one in stack[-1:] if not one.item.line.entries for mark in one.item.marks]
+            rows.append(Row(item.line, item.text, parents, sections, [*item.marks, *headed]))
         else:
             sections = (item.text, *sections[:30])
         if stack and item.indent > stack[-1].item.indent + SAME_INDENT:

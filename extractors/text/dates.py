@@ -1,6 +1,7 @@
 """Dates in headings, labels and sentences. Any part may be missing: "June 30", "2021", "FY22"."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -27,6 +28,10 @@ DATE = re.compile(
     | (?<!rp-)(?<!mp-)(?<!pub-)(?P<y8>{_YEAR})  # RP-2000 is a mortality table
     )(?![\d%]|[,.]\d|[a-z]{{2}})""",
     re.VERBOSE | re.IGNORECASE | re.ASCII,
+)
+_DAY_OF_HIRE = re.compile(
+    r"(?i)\b(?:hired|enrolled|joined|joining) (?:on or )?(?:before|after|prior to) "
+    r"(?:\w+\.? \d\d?, |\d\d?/\d\d?/)\d+"
 )
 
 
@@ -74,3 +79,8 @@ def _when(found: re.Match[str]) -> When | None:
 
 def _century(year: int) -> int:
     return year + (1900 if year >= 65 else 2000)
+
+
+def own_dates(text: str) -> Sequence[When]:
+    """Without a day that only parts one tier of members from the next."""
+    return find_dates(_DAY_OF_HIRE.sub(" ", text))

@@ -14,6 +14,7 @@ _FIGURE = re.compile(
 )
 _OTHER_NEGATIVE = re.compile(rf"(\$?)(?:<(\$?\d[\d,.]*%?)>|(\d{{1,3}}(?:,\d{{3}})+|\d+\.\d+%)[{_DASHES}])")
 _WITH_SCALE = re.compile(r"([-–(]?\$[-–(]?\d[\d,.]*)([Kk]|MM?|mm?|B|bn)(\)?)")
+_TAX_CODE = re.compile(r"401\([akh]\)|403\(b\)|457\([bf]\)")  # a kind of plan, not a figure with a mark
 _POWERS = {"K": 3, "M": 6, "B": 9}
 _NIL = re.compile(rf"\$?(?:[{_DASHES}]{{1,3}}|-0-)[%$]?")
 _SPELLED = (
@@ -46,7 +47,7 @@ class Figure:
 
 @lru_cache(4096)
 def parse_figure(text: str) -> Figure | None:
-    found = _FIGURE.fullmatch(text)
+    found = None if _TAX_CODE.fullmatch(text) else _FIGURE.fullmatch(text)
     if not found:
         if other := _OTHER_NEGATIVE.fullmatch(text):  # <1,234> and 1,234-
             return parse_figure(f"{other[1]}({other[2] or other[3]})")

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from tests.extractors.pages import SUMMARY, read
-from tests.extractors.test_sponsors import changes
+from tests.extractors.test_sponsors import NOTE, POLICE, changes, described, liabilities, measured, report
 from tests.extractors.typesetting import typeset
 
 NAME = "City of Mockford Employees' Retirement System\n"
@@ -61,3 +61,34 @@ def test_an_award_for_last_years_report_does_not_date_this_one(tmp_path):
     notes = ["Notes to the Statements for the Year Ended June 30, 2023"] * 5
     extraction = read(tmp_path, *notes, SUMMARY, cover=award)
     assert dated(extraction, "accrued_liability")[date(2023, 6, 30)] == 500_400_100
+
+
+def test_rates_set_for_a_biennium_are_the_valuations(tmp_path):
+    page = "Contribution Rates for the 2026-2027 Biennium\n  Rate\nTotal normal cost  14.24%\n"
+    page += "Member contributions  7.00%\nEmployer normal cost  7.24%"
+    assert dated(read(tmp_path, SUMMARY, page), "total_normal_cost_rate") == {date(2023, 6, 30): 0.1424}
+
+
+def test_a_cover_with_only_a_places_name_over_government_wide_statements(tmp_path):
+    cover = "MOCKFORD\nComprehensive Annual Financial Report\nFor the Fiscal Year Ended June 30, 2023"
+    front = "Governmental activities account for most of the net position."
+    note = NOTE + described(POLICE) + measured("June 30, 2022")
+    extraction = read(tmp_path, front, note, changes(31_417, POLICE), cover=cover)
+    assert liabilities(extraction) == {POLICE: (date(2022, 6, 30), 33_930_360)}
+
+
+def test_an_undated_net_liability_does_not_move_the_statements_a_year(tmp_path):
+    note = NOTE + described(POLICE) + measured("June 30, 2022")
+    course = f"{POLICE}\n  Amount\nTotal pension liability - 6/30/2021  32,673,680\n"
+    course += "Total pension liability - 6/30/2022  33,930,360\n"
+    course += "Plan fiduciary net position - 6/30/2022  25,133,600\nNet pension liability  8,796,760"
+    what_if = (
+        f"{POLICE}\nSensitivity of the Net Pension Liability\n  1% Decrease  Current Rate  1% Increase\n"
+    )
+    what_if += "Net pension liability  12,100,200  8,796,760  5,300,100"
+    statement = f"Statement of Changes in Fiduciary Net Position\nYear Ended June 30, 2023\n{POLICE}\n"
+    statement += "  Amount\nBenefit payments  1,810,400\nNet position, beginning of year  25,133,600\n"
+    statement += "Net position, end of year  26,900,700"
+    schedule = changes(31_417, POLICE, (2022, 2021))
+    extraction = report(tmp_path, note, what_if, course, schedule, statement)
+    assert dated(extraction, "market_assets")[date(2023, 6, 30)] == 26_900_700

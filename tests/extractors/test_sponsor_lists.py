@@ -1,8 +1,11 @@
 """Lists of assumptions and provisions in a government's notes, with a column for each plan."""
 
+import pytest
+
 from tests.extractors.test_sponsor_notes import BOTH, SCHEDULES, stated, values
 from tests.extractors.test_sponsors import (
     FIRE,
+    JUNE,
     NOTE,
     POLICE,
     changes,
@@ -135,3 +138,42 @@ def test_a_method_stated_for_an_earlier_valuation_is_flagged_for_the_latest(tmp_
     (plan,) = report(tmp_path, note, SCHEDULES[0], funding).plans
     methods = {one.date.year: (one.value, one.status) for one in plan.facts if one.field == "cost_method"}
     assert methods == {2021: ("aggregate", "accepted"), 2022: ("aggregate", "flagged")}
+
+
+@pytest.mark.parametrize(
+    "rows", ["Investment Rate of | 8.0% | 7.75%\nReturn", "Investment Rate of\nReturn | 8.0% | 7.75%"]
+)
+def test_a_label_in_capitals_wraps_after_a_small_word(tmp_path, rows):
+    extraction = listed(tmp_path, f"Inflation | 2.75% | 2.50%\n{rows}")
+    assert values(extraction, "discount_rate") == {POLICE: [0.08], FIRE: [0.0775]}
+
+
+def test_centred_headings_over_rates_at_the_right_of_wide_cells(tmp_path):
+    def page(canvas):
+        canvas.setFont("Helvetica", 9)
+        for at, line in enumerate(LEAD.splitlines()):
+            canvas.drawString(55, 730 - 14 * at, line)
+        canvas.drawCentredString(345, 690, "Police")
+        canvas.drawCentredString(490, 690, "Firefighters")
+        rows = (
+            ("Salary increases", "3.0% - 8.5%", "2.75% - 5.0%"),
+            ("Investment rate of return", "7.30%", "7.40%"),
+        )
+        for y, (label, police, fire) in zip((676, 662), rows, strict=True):
+            canvas.drawString(55, y, label)
+            canvas.drawRightString(417, y, police)
+            canvas.drawRightString(556, y, fire)
+
+    extraction = report(tmp_path, BOTH, *SCHEDULES, page)
+    assert values(extraction, "discount_rate") == {POLICE: [0.073], FIRE: [0.074]}
+
+
+def test_a_rate_denied_to_a_plan_is_not_accepted_from_a_heading_over_all(tmp_path):
+    page = (
+        "Pension Plans\nThe discount rate used to measure the total pension liability was 7.0% for all but "
+    )
+    page += f"the {FIRE}.\nSensitivity of the net pension liability\n"
+    page += " | 1% Decrease (6.0%) | Current (7.0%) | 1% Increase (8.0%)\n"
+    page += f"{POLICE} | 12,100,200 | 8,796,760 | 5,300,100\n{FIRE} | 20,400,100 | 14,812,840 | 9,100,300"
+    extraction = report(tmp_path, BOTH, *SCHEDULES, typeset(page))
+    assert stated(extraction, "gasb_discount_rate") == {POLICE: {(JUNE, 0.07)}}

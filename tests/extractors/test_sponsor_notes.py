@@ -17,6 +17,7 @@ from tests.extractors.test_sponsors import (
     measured,
     report,
 )
+from tests.extractors.typesetting import typeset
 
 BOTH = NOTE + "".join(described(name) + measured("June 30, 2023") for name in (POLICE, FIRE))
 SCHEDULES = changes(31_417, POLICE), changes(52_903, FIRE)
@@ -231,3 +232,23 @@ def test_two_plans_may_differ_only_in_fund_and_trust(tmp_path):
     statement += "Benefit payments  1,696,518  389,826\nAdministrative expenses  41,200  9,100"
     extraction = report(tmp_path, note, changes(31_417, names[0]), changes(7_219, names[1]), statement)
     assert sorted(values(extraction, "member_contributions").values()) == [[153_200], [1_093_400]]
+
+
+def test_assumptions_above_the_next_note_on_health_are_of_pensions(tmp_path):
+    page = "The plan was valued on these assumptions:\nInvestment rate of return  7.375%\n"
+    page += "NOTE 8 - OTHER POST-EMPLOYMENT BENEFITS\n"
+    page += "Retirees may stay in the City's medical plan, valued with a\n"
+    page += "healthcare cost trend rate of 9 percent."
+    note = NOTE + described(POLICE) + measured("June 30, 2023")
+    extraction = report(tmp_path, changes(31_417, POLICE), note, page)
+    assert values(extraction, "discount_rate") == {POLICE: [0.07375]}
+
+
+def test_years_under_a_plan_whose_name_is_plural(tmp_path):
+    name = "Judiciary Pension Plans"
+    page = f"Schedule of Changes in Net Pension Liability\n | {name} | > | Police Pension Plan | >\n"
+    page += " | 2023 | 2022 | 2023 | 2022\nService cost | 1,782,100 | 1,637,200 | 5,142,300 | 5,010,400\n"
+    page += "Total pension liability - ending | 86,420,100 | 82,906,200 | 180,816,300 | 172,453,400"
+    note = NOTE + "".join(described(one) + measured("June 30, 2023") for one in (name, POLICE))
+    found = values(report(tmp_path, note, typeset(page)), "service_cost")
+    assert sorted(map(sorted, found.values())) == [[1_637_200, 1_782_100], [5_010_400, 5_142_300]]
