@@ -12,7 +12,7 @@ from extractors.faults import SLIPS
 from extractors.gaps import add_gaps
 from extractors.grids.member_grids import find_grids
 from extractors.inherit.unowned import notices_of_unowned
-from extractors.outline.system_plans import COMBINED, MAIN
+from extractors.outline.roster import COMBINED, MAIN
 from extractors.pdf import Pdf, ReadOptions, open_pdf
 from extractors.pdf.words import enclosing
 from extractors.propose.candidate import Candidate

@@ -7,7 +7,8 @@ from datetime import date
 from actuarial.years import closing_date
 from extractors.choose.proposals import Proposal, Slot
 from extractors.propose.candidate import Candidate
-from extractors.propose.screening import BEFORE_CHANGE, HEALTH, PART, WITH_HEALTH
+from extractors.propose.other_benefits import HEALTH, WITH_HEALTH
+from extractors.propose.screening import BEFORE_CHANGE, PART
 from extractors.propose.surroundings import TableText
 from extractors.tables.model import Table
 from extractors.vocabulary.contexts import is_health, says

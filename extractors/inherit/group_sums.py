@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from extractors.propose.candidate import Candidate
-from extractors.propose.screening import PART, WITH_HEALTH
+from extractors.propose.other_benefits import WITH_HEALTH
+from extractors.propose.screening import PART
 from extractors.survey.names import tokens
 from extractors.tables.footing import terms_among
 from extractors.text.dates import find_dates

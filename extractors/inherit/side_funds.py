@@ -2,9 +2,9 @@
 
 from functools import cache, partial
 
-from extractors.outline.system_plans import Roster
+from extractors.outline.roster import Roster
 from extractors.propose.candidate import Candidate
-from extractors.propose.screening import WITH_HEALTH
+from extractors.propose.other_benefits import WITH_HEALTH
 from extractors.tables.model import Table
 from extractors.text.dates import find_dates
 from extractors.vocabulary.contexts import says

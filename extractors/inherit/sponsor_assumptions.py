@@ -12,7 +12,8 @@ from extractors.inherit.stated_owners import by_named_plan, for_each, heed_excep
 from extractors.outline.model import Outline, Plan, Stretch
 from extractors.propose.assumption_notes import Note
 from extractors.propose.candidate import Candidate
-from extractors.propose.screening import HEALTH, NO_PLAN, UNNAMED
+from extractors.propose.other_benefits import HEALTH
+from extractors.propose.screening import NO_PLAN, UNNAMED
 from extractors.survey.calendar import valuation_dates_in
 from extractors.tables.model import Table
 from extractors.text.dates import find_dates

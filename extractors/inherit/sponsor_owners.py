@@ -12,7 +12,8 @@ from extractors.outline.plan_names import OWN
 from extractors.outline.schedules import Schedule
 from extractors.outline.sponsor_plans import OF_EMPLOYER
 from extractors.propose.candidate import Candidate
-from extractors.propose.screening import HEALTH, NO_PLAN, PART, SHARE, TOTAL, UNNAMED, WITH_HEALTH
+from extractors.propose.other_benefits import HEALTH, WITH_HEALTH
+from extractors.propose.screening import NO_PLAN, PART, SHARE, TOTAL, UNNAMED
 from extractors.tables.model import Table
 from extractors.vocabulary.contexts import is_group
 

@@ -11,7 +11,7 @@ from extractors.inherit.group_sums import settle_parts
 from extractors.inherit.side_funds import rule_out_side_funds
 from extractors.inherit.stated_owners import by_named_plan, for_each, heed_exceptions, in_columns
 from extractors.outline.model import Outline
-from extractors.outline.system_plans import COMBINED, MAIN, Roster
+from extractors.outline.roster import COMBINED, MAIN, Roster
 from extractors.propose.candidate import Candidate
 from extractors.propose.screening import NO_PLAN, PART, UNNAMED
 from extractors.survey.names import DESIGNATOR, names_in

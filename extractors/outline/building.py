@@ -10,11 +10,12 @@ from extractors.outline.other_plans import find_other_plans, rule_out_other_plan
 from extractors.outline.passages import read_passages
 from extractors.outline.plan_names import NOT_PENSIONS, WEAK, PlanNames
 from extractors.outline.plan_traits import read_traits
+from extractors.outline.roster import COMBINED, MAIN, Roster
 from extractors.outline.schedules import are_by_employer, find_schedules
 from extractors.outline.sponsor_plans import named_plans
 from extractors.outline.sponsor_systems import without_systems
 from extractors.outline.stretches import walk
-from extractors.outline.system_plans import COMBINED, MAIN, Roster, find_plans
+from extractors.outline.system_plans import find_plans
 from extractors.outline.ties import find_ties
 from extractors.outline.unnamed_plans import join_to_descriptions, only_in_statements, place_unnamed
 from extractors.propose.candidate import Candidate

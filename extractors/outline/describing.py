@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from extractors.outline.model import Outline, Plan, Stretch
-from extractors.outline.system_plans import COMBINED
+from extractors.outline.roster import COMBINED
 
 _TYPES = {"single": "single-employer", "agent": "agent", "cost_sharing": "cost-sharing"}
 _TOPICS = {

@@ -7,8 +7,8 @@ from typing import Literal
 
 from extractors.outline.passages import Passage
 from extractors.outline.plan_names import PlanNames
+from extractors.outline.roster import Roster
 from extractors.outline.schedules import Schedule
-from extractors.outline.system_plans import Roster
 from extractors.outline.ties import Tie
 from extractors.survey.overview import Overview
 

@@ -8,7 +8,7 @@ from itertools import count
 from actuarial.states import STATES
 from extractors.outline.drafts import Draft
 from extractors.outline.plan_names import OWN, PlanNames, Words
-from extractors.outline.system_plans import COMBINED, MAIN, Mention, Roster
+from extractors.outline.roster import COMBINED, MAIN, Mention, Roster
 from extractors.survey.names import names_in, tidy, tokens
 from extractors.vocabulary.contexts import is_group
 

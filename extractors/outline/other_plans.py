@@ -6,7 +6,7 @@ from extractors.outline.model import Outline
 from extractors.outline.passages import Passage
 from extractors.outline.plan_names import NOT_PENSIONS, OWN, WEAK, Other, PlanNames, Words
 from extractors.outline.schedules import Schedule
-from extractors.propose.screening import HEALTH
+from extractors.propose.other_benefits import HEALTH
 from extractors.survey.short_names import titles_in
 from extractors.vocabulary.contexts import is_group, is_health, says
 from extractors.vocabulary.loading import patterns

@@ -6,6 +6,13 @@ from datetime import date, timedelta
 
 from actuarial.fields import FIELDS, Source
 from actuarial.years import closing_date
+from extractors.propose.column_years import (
+    column_texts,
+    latest_year,
+    years_in,
+    years_of_columns,
+    years_of_rows,
+)
 from extractors.propose.surroundings import Subject
 from extractors.survey.calendar import Calendar
 from extractors.tables.model import Cell, Row
@@ -107,7 +114,7 @@ def _are_valuation_years(text: str, day: date, cell: Cell, field: str, calendar:
     is_dated = any(when.date or when.fiscal for when in find_dates(text))
     if not is_result or is_flow(field) or is_dated:
         return False
-    if _latest_year(cell) != calendar.valuation.year:
+    if latest_year(cell) != calendar.valuation.year:
         return False
     latest = closing_date(on(calendar.valuation.year, (day.month, day.day)))
     return latest > max(calendar.year_end, closing_date(calendar.valuation))
@@ -120,19 +127,10 @@ def _are_years_beginning(text: str, cell: Cell, calendar: Calendar) -> bool:
     around = (*cell.column.above, *(parent for row in cell.table.rows for parent in row.parents))
     begins = (one for one in around if says("year_beginning", one))
     return (
-        bool(_years_in(" ".join((cell.column.heading, *cell.column.above))))
-        and _latest_year(cell) == calendar.valuation.year + 1
+        bool(years_in(" ".join((cell.column.heading, *cell.column.above))))
+        and latest_year(cell) == calendar.valuation.year + 1
         and any(when.day == (1, 1) for one in begins for when in find_dates(one))
     )
-
-
-def _latest_year(cell: Cell) -> int:
-    return max(_years_of_columns(cell), default=0)
-
-
-def _years_of_columns(cell: Cell) -> list[int]:
-    texts = (text for column in cell.table.columns for text in (column.heading, *column.above))
-    return [year for text in texts for year in _years_in(text)]
 
 
 def _is_opening(subject: Subject) -> bool:
@@ -161,29 +159,6 @@ def _dates_the_opening(subject: Subject, day: date) -> bool:
     return not subject.by_column or day.day == 1 or read_label(subject.cell.row.label).moment == "beginning"
 
 
-def _column_texts(cell: Cell, source: Source) -> Iterator[str]:
-    column = cell.column
-    wanted = "measure" if source == "statements" else "valuation"
-    for word in (wanted, "measure"):  # the other caption is the date of the employer's report
-        yield from (text for caption, text in column.captioned if word in caption.lower())
-    for caption, text in column.captioned:
-        if caption.lower().startswith("plan year") and len(set(_years_in(column.heading))) > 1:
-            yield text  # beside the employer's fiscal year
-    yield " ; ".join((column.heading, *(text for text in column.above if not _dates_report(text, cell))))
-
-
-def _dates_report(above: str, cell: Cell) -> bool:
-    """The last line of a title may stand close over columns that each have a year of their own."""
-    if not (years := _years_in(above)) or not _years_in(cell.column.heading):
-        return False
-    under = {year for one in cell.table.columns if above in one.above for year in _years_in(one.heading)}
-    return len(under) > 1 and min(under) < max(years) >= max(under)
-
-
-def _years_in(text: str) -> list[int]:
-    return [when.year for when in find_dates(text) if when.year]
-
-
 def _dating_texts(subject: Subject, field: str, source: Source) -> Iterator[tuple[str, bool, bool]]:
     """Each with whether it is the row's own label, and whether it is near enough to count as stated."""
     cell = subject.cell
@@ -191,7 +166,7 @@ def _dating_texts(subject: Subject, field: str, source: Source) -> Iterator[tupl
     has_full_date = any(when.date for when in find_dates(row.label))
     if subject.by_column or (has_full_date and field in BALANCES):
         yield row.label, True, True
-    yield from ((text, False, True) for text in _column_texts(cell, source))
+    yield from ((text, False, True) for text in column_texts(cell, source))
     if has_full_date or field not in LOOKING_AHEAD:
         yield row.label, True, True
     if is_flow(field):
@@ -239,7 +214,7 @@ def _complete(when: When, cell: Cell, source: Source, calendar: Calendar) -> dat
     )
     fiscal = when.fiscal or source == "statements" or any(says("fiscal_year", text) for text in around[:4])
     # Valued on January 1, 2017, a plan heads the course of its assets "2016".
-    fiscal |= bool(read_label(cell.row.label).moment) and 0 < _latest_year(cell) < calendar.valuation.year
+    fiscal |= bool(read_label(cell.row.label).moment) and 0 < latest_year(cell) < calendar.valuation.year
     return on(
         when.year,
         day or _titled_day(cell, source) or (calendar.fiscal_day if fiscal else calendar.valuation_day),
@@ -272,15 +247,11 @@ def _starts_year(text: str, cell: Cell) -> bool:
     return any(says("year_beginning", part) for part in (text, cell.table.stub, *undated))
 
 
-def _years_of_rows(cell: Cell) -> list[int]:
-    return [max(own) for one in cell.column.cells if (own := _years_in(one.row.label))]
-
-
 def _years_of_payment(cell: Cell, field: str, calendar: Calendar) -> list[int]:
     """A history of rates that runs past the valuation lists them by the year paid, not the year set."""
     if FIELDS[field].unit != "fraction" or not find_dates(cell.row.label):
         return []
-    years = _years_of_rows(cell)
+    years = years_of_rows(cell)
     return years if max(years, default=0) > calendar.valuation.year else []
 
 
@@ -291,11 +262,11 @@ def _within_report(dated: Dated, cell: Cell, field: str, source: Source, calenda
             if closing_date(dated.date) <= max(calendar.year_end, closing_date(calendar.valuation))
             else None
         )
-    years = _years_of_columns(cell)
+    years = years_of_columns(cell)
     in_columns = any(
         when.year for text in (cell.column.heading, *cell.column.above) for when in find_dates(text)
     )
-    days = [when.date for text in _column_texts(cell, source) for when in find_dates(text) if when.year]
+    days = [when.date for text in column_texts(cell, source) for when in find_dates(text) if when.year]
     is_year_end = len(days) == 1 and any(says("fiscal_year", text) for text in cell.row.parents)
     by_valuation = dated.date in days and not is_year_end
     latest = max(years) if in_columns else dated.date.year
@@ -306,7 +277,7 @@ def _within_report(dated: Dated, cell: Cell, field: str, source: Source, calenda
         return Dated(calendar.valuation, stated=False, shifted=True) if is_set_now else None
     if dated.date <= calendar.valuation and (ahead <= 0 or by_valuation):
         return dated
-    is_alone = not DATE.fullmatch(cell.row.label) and len(set(_years_of_rows(cell))) < 2
+    is_alone = not DATE.fullmatch(cell.row.label) and len(set(years_of_rows(cell))) < 2
     is_next_years_pay = field == "valuation_payroll" and ahead <= 1
     is_next_years_pay &= is_alone or says("year_beginning", cell.row.label)
     is_in_series = not in_columns and find_dates(cell.row.label) and not is_next_years_pay

@@ -1,34 +1,26 @@
 """Rules out the look-alikes: health plans, other funds, what-ifs, projections and results before a change."""
 
-from functools import lru_cache
 from itertools import takewhile
 
 from actuarial.fields import FIELDS
 from extractors.propose.bases import OTHER_BASES
 from extractors.propose.candidate import Candidate
 from extractors.propose.footnotes import heed_footnotes
+from extractors.propose.other_benefits import HEALTH, is_health_page, other_benefits, precedes_health
 from extractors.tables.footing import terms_of
 from extractors.tables.model import Cell, Column, Table
-from extractors.text.dates import DATE
 from extractors.vocabulary.contexts import is_health, is_only, says
 from extractors.vocabulary.loading import compiled, read
 from extractors.vocabulary.wordings import Fit
 
 BEFORE_CHANGE = "it is the result before a change"
-HEALTH = "it is of a health plan"
 PART = "it is of one group of members, not of the whole plan"
 TOTAL = "it is a total over several plans"
 SHARE = "it is one employer's share"
 NO_PLAN = "nothing says which pension plan it is of"
 UNNAMED = "plan_not_named: the report covers several plans, and nothing near this figure says whose it is."
-WITH_HEALTH = "it adds health benefits or other funds to pensions"
 
-_HEALTH_NOTE = compiled(r"\bopeb\b|(?:health ?care|medical)(?: cost)? trend|other post-? ?employment")
-_HEALTH_WORD = compiled(r"\bopeb\b|health(?!y)|medical|post-? ?(?:employment|retirement)")
-_NOTE_BEGINS = compiled(r"\bnote (?:\d+|[a-z])\W+(?:other )?$")
 _ASSUMED = compiled(r"assum|actuarial|valuation|discount|expected|long.term|compounded|inflation")
-_PENSION_ASIDE = compiled(r"(?i:\((?:retirement|pension)(?: benefits?| only)?\))")
-_MEASURE = compiled(r"(?:total(?= \w+ liab)|net(?= \w+ oblig)|annual(?= \w+ cost)) (pension|opeb)")
 _BAND = compiled(
     r"(?i:\d\d? ?(?:[-–]|to) ?\d\d?|(?:under|over|less than|[<>≤≥]) ?\d\d?"
     r"|\d\d\d? ?(?:[+≥>]|(?:&|and|or) (?:up|over|more)))"
@@ -64,17 +56,8 @@ def screen(candidate: Candidate, page_text: str) -> None:
             "accounting_rate: it is stated for GASB purposes, and the funding rate may differ."
         )
     is_assumption = FIELDS[candidate.field].unit in ("fraction", "category")
-    if is_assumption and _is_health_page(page_text) and not _precedes_health(candidate, page_text):
+    if is_assumption and is_health_page(page_text) and not precedes_health(candidate, page_text):
         candidate.rejected = candidate.rejected or HEALTH
-
-
-def _precedes_health(candidate: Candidate, flat: str) -> bool:
-    """The note on pensions may end on the page where the one on health begins."""
-    health = _HEALTH_WORD.search(flat)
-    before = flat[: health.start()] if health else ""
-    said = " ".join(word.text.lower() for word in candidate.stated_in[-8:])
-    is_other_note = "pension" in before or bool(_NOTE_BEGINS.search(before))
-    return bool(said) and said in before and is_other_note
 
 
 def _is_for_disclosure(method: Candidate) -> bool:
@@ -95,13 +78,6 @@ def _is_supposed(candidate: Candidate) -> bool:
     return words[:1] in (["if"], ["had"]) and "would" in words
 
 
-@lru_cache(8)
-def _is_health_page(flat: str) -> bool:
-    """A note on retiree health states its assumptions in the same words as one on pensions."""
-    health = len(_HEALTH_NOTE.findall(flat))
-    return health >= 2 and health > 2 * flat.count("pension")
-
-
 def _why_not(candidate: Candidate, cell: Cell) -> str:
     row, column, table = cell.row, cell.column, cell.table
     headings = (column.heading, *column.above)
@@ -109,7 +85,7 @@ def _why_not(candidate: Candidate, cell: Cell) -> str:
     titles = (table.stub, *(table.titles[:5] or table.page_titles[:3]))
     if candidate.field in OTHER_BASES:
         return HEALTH if any(map(is_health, (*near, *titles))) else ""
-    if reason := _other_benefits(candidate, cell):
+    if reason := other_benefits(candidate, cell):
         return reason
     # The notes to schedules by employer give the whole plan's figures too, and call them collective.
     titles = tuple(takewhile(lambda text: not is_only("collective", text), titles))
@@ -179,18 +155,6 @@ def is_average_rate(candidate: Candidate) -> bool:
     return bool(cell and FIELDS[candidate.field].unit == "fraction" and is_only("average", cell.column.core))
 
 
-def _is_of_all_members(cell: Cell) -> bool:
-    """Under a heading of its own, of the same rank as those of the funds above it."""
-    return any(text.isupper() and says("member_data", text) for text in cell.row.parents[-1:])
-
-
-def _side_funds(table: Table) -> list[Column]:
-    """Those that are shown beside the defined benefit plan, and whose names say nothing of pensions."""
-    if not any(says("defined_benefit", column.heading) for column in table.columns):
-        return []
-    return [column for column in table.columns if says("side_fund", column.heading)]
-
-
 def _counts_all_members(cell: Cell) -> bool:
     """A bare total is taken for one even where the counts are too small for a sum to prove it."""
     above = cell.column.cells[: cell.column.cells.index(cell)][-4:]
@@ -210,63 +174,3 @@ def _counts_movements(cell: Cell) -> bool:
     return any(not says("derived_column", other.column.heading) for other in falls) and any(
         says("movement", row.label) for row in cell.table.rows
     )
-
-
-def _other_benefits(candidate: Candidate, cell: Cell) -> str:
-    """The nearest text that names pensions, health or another fund decides."""
-    table = cell.table
-    siblings = (
-        (text for other in table.columns for text in (other.heading, *other.above[:1]))
-        if not candidate.by_column
-        else (row.label for row in table.rows)
-    )
-    head = cell.column.heading if DATE.fullmatch(cell.column.core) else cell.column.core
-    is_total = says("whole", cell.row.label if candidate.by_column else head or cell.column.heading)
-    if not candidate.by_column and is_only("generic_row", cell.column.core):
-        is_total |= any(says("whole", text) for text in cell.column.above[:1])
-    is_total = is_total and not says("pension", cell.row.label if candidate.by_column else cell.column.core)
-    if is_total and any(is_health(text) or says("other_fund", text) for text in siblings):
-        return WITH_HEALTH
-    side_funds = [] if candidate.by_column else _side_funds(table)
-    if side_funds and (is_total or cell.column in side_funds):
-        return WITH_HEALTH if is_total else "it is of another fund"
-    measures = {found[1] for row in table.rows if (found := _MEASURE.search(row.label.lower()))}
-    if measures == {"opeb"}:
-        return HEALTH
-    if candidate.field != "market_assets" and says("pension_and_health", cell.row.label):
-        return WITH_HEALTH
-    if _PENSION_ASIDE.search(cell.row.label) and not is_health(cell.column.heading):
-        return ""
-    in_total = False
-    own = () if candidate.field.startswith("normal_cost_") else (cell.row.label, cell.column.heading)
-    is_said = table.is_led_in and says("pension", table.intro) and not is_health(table.intro)
-    for text in (*own, *candidate.scopes):
-        if is_said and text in table.titles and not says("other_fund", table.intro):
-            return ""  # its own sentence stands between it and this heading
-        if measures and text in (*table.titles, *table.page_titles) and is_health(text):
-            continue  # its own rows say that it is of pensions
-        if (text == table.intro and text not in table.titles) or (
-            text in table.page_titles
-            and text not in table.page_titles[-4:]
-            and text not in table.page_titles[:2]
-        ):
-            continue
-        is_block = text not in cell.row.sections or text in cell.row.parents or len(text.split()) <= 5
-        if text in cell.row.sections[1:] and text.isupper() and _is_of_all_members(cell):
-            continue
-        if is_block and (is_health(text) or says("other_fund", text)):
-            if says("pension", text) and text not in (cell.column.heading, *cell.column.above):
-                continue
-            return WITH_HEALTH if in_total else HEALTH if is_health(text) else "it is of another fund"
-        if says("pension", text) and (
-            text in (cell.column.heading, cell.column.core, *cell.column.above)
-            or len(text.split()) <= 3
-            or text in table.titles
-        ):
-            return ""
-        in_total |= says("whole", text)
-    if (is_only("generic_row", cell.row.label) or cell.row.label.lower().startswith("total")) and any(
-        is_health(term.row.label) and term.number for term in terms_of(cell)
-    ):
-        return WITH_HEALTH
-    return ""

@@ -8,7 +8,7 @@ from actuarial.fields import FIELDS
 from extractors.analysis import Analysis, analyse
 from extractors.extraction import Extraction
 from extractors.outline.model import Plan
-from extractors.outline.system_plans import COMBINED
+from extractors.outline.roster import COMBINED
 from extractors.pdf import Pdf, ReadOptions, open_pdf
 from extractors.report import extraction_of
 from extractors.second_reader.page_text import page_text

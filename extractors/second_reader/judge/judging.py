@@ -10,7 +10,7 @@ from extractors.advice import Answer
 from extractors.analysis import Analysis
 from extractors.choose.proposals import Slot
 from extractors.choose.verdicts import Verdict
-from extractors.outline.system_plans import COMBINED
+from extractors.outline.roster import COMBINED
 from extractors.pdf import Pdf
 from extractors.second_reader.judge.claims import Claim, Standing
 from extractors.second_reader.judge.contests import Contest

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from extractors.analysis import Analysis, choose_by_plan
-from extractors.outline.system_plans import COMBINED, MAIN
+from extractors.outline.roster import COMBINED, MAIN
 from extractors.propose.candidate import Candidate
 from extractors.second_reader.judge.claims import Claim
 from extractors.second_reader.judge.plan_names import ReadersNames

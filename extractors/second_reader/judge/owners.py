@@ -7,9 +7,10 @@ from dataclasses import replace
 from actuarial.fields import FIELDS
 from extractors.inherit.system_owners import assign_owners
 from extractors.outline.model import Plan
-from extractors.outline.system_plans import COMBINED, MAIN
+from extractors.outline.roster import COMBINED, MAIN
 from extractors.propose.candidate import Candidate
-from extractors.propose.screening import HEALTH, NO_PLAN, PART, SHARE, TOTAL, screen
+from extractors.propose.other_benefits import HEALTH
+from extractors.propose.screening import NO_PLAN, PART, SHARE, TOTAL, screen
 from extractors.propose.surroundings import TableText
 from extractors.second_reader.judge.claims import CONFIRMED, OPEN, Claim, Finding, Standing
 from extractors.second_reader.judge.plans import Match

@@ -8,7 +8,7 @@ from actuarial.fields import FIELDS
 from actuarial.years import closing_date
 from extractors.analysis import Analysis
 from extractors.outline.model import Plan
-from extractors.outline.system_plans import COMBINED, MAIN
+from extractors.outline.roster import COMBINED, MAIN
 from extractors.propose.candidate import Candidate
 from extractors.second_reader.judge.claims import Claim
 from extractors.second_reader.judge.plan_names import ReadersNames
