@@ -100,7 +100,9 @@ def heed_exceptions(candidates: Sequence[Candidate]) -> None:
 
 
 def _are_members_here(members: str, candidate: Candidate, outline: Outline) -> bool:
-    """In the note on one of two teachers' plans, "teachers" are that plan's."""
+    """In the note on one of two teachers' plans, "teachers" are that plan's. "Employees" are any plan's."""
+    if members.lower() == "employees":
+        return True
     plans = outline.at(candidate.page, candidate.line).plans
     return len(plans) == 1 and outline.names.words(members) < outline.names.words(
         outline.plans[plans[0]].name

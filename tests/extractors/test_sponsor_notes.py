@@ -252,3 +252,11 @@ def test_years_under_a_plan_whose_name_is_plural(tmp_path):
     note = NOTE + "".join(described(one) + measured("June 30, 2023") for one in (name, POLICE))
     found = values(report(tmp_path, note, typeset(page)), "service_cost")
     assert sorted(map(sorted, found.values())) == [[1_637_200, 1_782_100], [5_010_400, 5_142_300]]
+
+
+def test_employees_in_another_plans_note_are_not_those_of_the_employees_system(tmp_path):
+    general = "Mockford Employees' Retirement System"
+    note = NOTE + described(general) + measured("June 30, 2023") + described(POLICE)
+    note += "Employees are required to contribute 9% of their base salary to the plan."
+    extraction = report(tmp_path, note, changes(52_903, general), changes(31_417, POLICE))
+    assert values(extraction, "member_contribution_rate") == {general: [], POLICE: [0.09]}
