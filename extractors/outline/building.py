@@ -12,6 +12,7 @@ from extractors.outline.plan_names import NOT_PENSIONS, WEAK, PlanNames
 from extractors.outline.plan_traits import read_traits
 from extractors.outline.roster import COMBINED, MAIN, Roster
 from extractors.outline.schedules import are_by_employer, find_schedules
+from extractors.outline.side_by_side import learn_from_columns
 from extractors.outline.sponsor_plans import named_plans
 from extractors.outline.sponsor_systems import without_systems
 from extractors.outline.stretches import walk
@@ -65,6 +66,7 @@ def _own_acronyms(outline: Outline) -> list[str]:
 def _add_sponsors_plans(outline: Outline, cells: Sequence[Candidate]) -> None:
     names, passages, overview = outline.names, outline.passages, outline.overview
     names.by_employer = are_by_employer(cells)
+    learn_from_columns(cells, names)
     names.others = find_other_plans(passages, names)
     names.headed = headed_plans(passages, names)
     outline.schedules = find_schedules(cells, passages, names)

@@ -38,7 +38,8 @@ _NEXT_NAME = re.compile(
     r"|(?<=[A-Z]{3})(?:,? and|,) (?=[A-Z]{3})|(?:(?<=Town Employees)|(?<=City Employees))(?:,| and) "
 )
 _OWN_STAFF = re.compile(
-    r"primary government|(?:(?:city|town|village|county) )?employee(?: retirement| pension)?"
+    r"primary government"
+    r"|(?:(?:city|town|village|county) )?employee(?: retirement| pension| system| plan| fund)?"
 )
 _STAFF_OF_GOVERNMENT = re.compile(r"(?i)(?:city|town|village|county) employees[’']?")
 _INITIALS = re.compile(
@@ -80,6 +81,8 @@ class PlanNames:
         self.others: dict[Words, Other] = {}  # the plans that pay no pensions
         self.headed: set[Words] = set()  # of the headings that open the description of a plan
         self.by_employer = False  # its schedules are headed by employers, whose accounts are its plans
+        self._same: dict[str, str] = _LISTS["same"]
+        self._bare_name: str | None = None
         self._words: dict[str, Words] = {}
         self._aliases: dict[Words, str] = {}
         self._in_full: dict[str, str] = {}  # two plans' names may differ only by "Fund" and "Trust"
@@ -95,6 +98,18 @@ class PlanNames:
                 None, (self.words(name), self.words(initials) if len(initials) > 2 else None)
             ):
                 self._aliases.setdefault(words, key)
+        self._found.clear()
+
+    def take_as_own(self, name: str) -> None:
+        """A name without a telling word that the report's figures show to be its main plan's."""
+        self._bare_name = plain(name)
+        self._words.clear()
+        self._found.clear()
+
+    def tell_apart(self, words: set[str]) -> None:
+        """Words that mean the same in other reports."""
+        self._same = {word: usual for word, usual in self._same.items() if word not in words}
+        self._words.clear()
         self._found.clear()
 
     def spelled(self, name: str) -> str:
@@ -144,6 +159,8 @@ class PlanNames:
         text = self._without_state(text)
         if text.strip(" .,").lower() == self._state:
             return []
+        if plain(without_dates(text)).removeprefix("the ") == self._bare_name:
+            return list(OWN)
         is_of_one_kind = not self._telling_kinds.isdisjoint(text.lower().split())
         if (_OWN_STAFF.fullmatch(plain(without_dates(text))) and not is_of_one_kind) or (
             self.by_employer and _TOPIC["own_employer"].fullmatch(text.lower())
@@ -152,7 +169,7 @@ class PlanNames:
         marks = [f"#{found[1].lower()}" for found in DESIGNATOR.finditer(text)]
         text = _ACRONYM.sub(lambda short: self.acronyms.get(short[0], short[0]), _NOT_NAMES.sub(" ", text))
         joined = re.sub(r"\b(non|public(?= employee)) ", r"\1", plain(without_dates(text)))
-        said = [_LISTS["same"].get(word, word) for word in joined.split() if word.isalpha()]
+        said = [self._same.get(word, word) for word in joined.split() if word.isalpha()]
         dropped = (_HEADING_WORDS | _GOVERNMENTS | self._place) - self._telling_kinds
         dropped -= {"supplemental"} if _SUPPLEMENTAL.search(joined) else set()
         kept = [word for word in said if len(word) > 1 and word not in dropped and not _is_numeral(word)]

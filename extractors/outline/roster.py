@@ -14,7 +14,7 @@ from extractors.vocabulary.contexts import is_group, is_health, says
 
 MAIN = ""  # the key of the plan or system that the report is named for
 COMBINED = "*"  # the key of a system's plans taken together
-ENDS_AS_PLAN = re.compile(r"(?i)\w (?:plan|fund|system|program)$")
+ENDS_AS_PLAN = re.compile(r"(?i)[\w’'] (?:plan|fund|system|program)$")
 # "Actuarial Value of Assets (Teachers)", "Summary of Results - Teachers"
 _ASIDE = re.compile(r"(?i)(?:\w \(|(?:summary|results?|valuation)\b.* [-–—] )([^()]+)\)?$")
 # "Schedule of Changes in the Judges Employers' Net Pension Liability"

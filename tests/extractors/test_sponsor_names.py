@@ -7,7 +7,7 @@ import pytest
 
 from extractors.outline.run_in import run_in_title
 from tests.extractors.pages import accepted, facts
-from tests.extractors.test_sponsor_notes import BOTH, SCHEDULES, stated
+from tests.extractors.test_sponsor_notes import BOTH, SCHEDULES, stated, values
 from tests.extractors.test_sponsors import (
     FIRE,
     JUNE,
@@ -242,3 +242,19 @@ def test_a_head_at_the_right_of_the_page_ends_the_note_on_health(tmp_path):
         18_460_371,
         8_859_000,
     ]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [("Firemen's System", "Firefighters' Plan"), ("Retirement and Relief System", "Police Pension Plan")],
+)
+def test_columns_with_their_own_service_costs_are_plans_however_alike_or_bare_their_names(tmp_path, names):
+    page = "Schedule of Changes in Net Pension Liability\n | {} | > | {} | >\n".format(*names)
+    page += " | 2023 | 2022 | 2023 | 2022\nService cost | 1,782,100 | 1,637,200 | 5,142,300 | 5,010,400\n"
+    page += "Total pension liability - ending | 86,420,100 | 82,906,200 | 180,816,300 | 172,453,400"
+    note = NOTE + "".join(described(one) + measured("June 30, 2023") for one in names)
+    found = values(report(tmp_path, note, typeset(page)), "service_cost")
+    assert {name: max(costs) for name, costs in found.items()} == {
+        f"City of Mockford: {names[0]}": 1_782_100,
+        f"City of Mockford: {names[1]}": 5_142_300,
+    }
