@@ -39,6 +39,7 @@ def _with_system(plan: Mention, roster: Roster) -> str:
         word[0] == "#" or word in _KINDS_OF_PLAN or is_group(f"general {word}") for word in plan.words
     )
     is_placed = bool(tokens(plan.name) - roster.telling(plan.name)) or not is_of_members
+    is_placed = is_placed and not plan.name.isupper()
     return plan.name if (plan.is_proper and is_placed) or not system else f"{system}: {plan.name}"
 
 

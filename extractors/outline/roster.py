@@ -23,6 +23,7 @@ _OF_EMPLOYERS = re.compile(
 )
 # "Teachers', Judges', and State Patrol Retirement Plans"
 _LISTS_PLANS = re.compile(r"(?i)\w['’]?, .*\band\b.* (?:plans|systems|funds)$")
+INITIALS = re.compile(r"(?!DROP)[A-Z]{2,6}[PSF](?:-[A-Z]{2,4})?")  # of a plan, system or fund
 _CAPITALS = re.compile(r"\b[A-Z][A-Z&]{1,7}\b")
 Words = frozenset[str]
 
@@ -55,7 +56,7 @@ class Roster:
 
     def take_as_group(self, heading: str) -> None:
         words = self.telling(heading)
-        is_plan = bool(ENDS_AS_PLAN.search(heading))
+        is_plan = bool(ENDS_AS_PLAN.search(heading) or INITIALS.fullmatch(heading))
         self._proved[heading.lower()] = Mention(
             words or frozenset(plain(heading).split()[:1]), tidy(heading), is_plan
         )
@@ -71,9 +72,14 @@ class Roster:
         self._mentions.clear()
 
     def _read(self, text: str) -> Mention | None:
-        if proved := self._proved.get(text.lower()):
+        lower = re.sub(r"(?<=\w-) ", "", text.lower())  # a name may wrap at its hyphen
+        if proved := self._proved.get(lower):
             return proved
-        within = [one for name, one in self._proved.items() if one.is_proper and name in text.lower()]
+        within = [
+            one
+            for name, one in self._proved.items()
+            if one.is_proper and re.search(rf"\b{re.escape(name)}\b", lower)
+        ]
         if len(within) == 1 and not PLURAL.search(text):
             return within[0]
         if _LISTS_PLANS.search(text) and len(names_in(text)) == 1:

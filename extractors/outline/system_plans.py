@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from extractors.outline.roster import ENDS_AS_PLAN, MAIN, Mention, Roster, Words
+from extractors.outline.roster import ENDS_AS_PLAN, INITIALS, MAIN, Mention, Roster, Words
 from extractors.propose.candidate import Candidate
 from extractors.survey.names import names_in
 from extractors.survey.overview import Overview
@@ -106,6 +106,7 @@ def _unknown_columns(roster: Roster, candidates: Iterable[Candidate]) -> Iterato
             continue
         mention = roster.mention(heading)
         is_plan = ENDS_AS_PLAN.search(heading) and not heading.lower().startswith(("total", "all "))
+        is_plan = is_plan or (not mention and bool(INITIALS.fullmatch(heading)))
         if (mention and mention.words) or not (
             is_plan or (roster.telling(heading) and one.field in _LIABILITIES)
         ):

@@ -54,3 +54,15 @@ def test_one_noun_serves_a_list_of_names(tmp_path):
     rate += "for the State, School and Municipal Divisions."
     found = by_plan(read(tmp_path, rate, *pages, cover=COVER), "gasb_discount_rate")
     assert list(found.values()) == [0.075, 0.075, 0.075, None]
+
+
+def test_initials_that_add_up_with_a_named_plan_are_a_plan(tmp_path):
+    page = "Statements of Fiduciary Net Position as of June 30, 2023\n  PERS-DBRP  Judicial Plan  Total\n"
+    page += "Investments  $401,100,000  $30,200,300  $431,300,300\n"
+    page += "Total liabilities  1,000,000  100,000  1,100,000\n"
+    page += "Net position restricted for pensions  $400,100,000  $30,100,300  $430,200,300"
+    pages = changes(500_125, "PERS-DBRP"), changes(37_417, "Judicial Plan")
+    assert by_plan(read(tmp_path, page, *pages, cover=COVER), "total_pension_liability") == {
+        "PERS-DBRP": 540_135_000,
+        "Judicial Plan": 40_410_360,
+    }
