@@ -94,7 +94,8 @@ def _rule_out_parts_printed_apart(cells: Sequence[Candidate]) -> None:
     """Each group may have a table of its own, in the same form as the whole plan's."""
     valued = [one for one in cells if one.field == "accrued_liability" and one.fit >= Fit.EXACT]
     valued = [one for one in valued if not one.by_column]
-    latest = [one for one in valued if one.date == max(other.date for other in valued)]
+    last_day = max((one.date for one in valued), default=None)
+    latest = [one for one in valued if one.date == last_day]
     largest = max(latest, key=lambda one: one.amount, default=None)
     same = (one for one in latest if largest and one.agrees_with(largest))
     whole = min(same, key=lambda one: one.rounding, default=None)

@@ -34,10 +34,11 @@ def listed_rates(outline: Outline, known: Iterable[Candidate], year_end: date) -
         if passage.kind == "table" and outline.at(passage.page, passage.line).topic == "pension":
             is_of_members = _MEMBERS_RATES.fullmatch(lead.sentences[-1].lower())
             listed = listed_up_to(passage, outline.passages)
+            on_page = [line for one in outline.passages if one.page == passage.page for line in one.lines]
             for at, line in enumerate(passage.lines, passage.line):
                 above = listed[: at - passage.line - len(passage.lines)]
                 label, *values = phrases_of([word for word in line.words if not word.raised]) or line.phrases
-                below = next(_lines_after(line, outline, passage.page), None)
+                below = next((one for one in on_page if one.bottom > line.bottom + line.size / 2), None)
                 if below and (tail := label_tail(line, below)):
                     label = Phrase.of([*label.words, *tail])
                 elif above and (head := label_head(above[-1], line)):
@@ -56,11 +57,6 @@ def listed_rates(outline: Outline, known: Iterable[Candidate], year_end: date) -
                     if (candidate.field, id(candidate.words[0])) not in taken:
                         screen(candidate, outline.overview.pages[passage.page - 1].flat)
                         yield candidate
-
-
-def _lines_after(line: Line, outline: Outline, page: int) -> Iterator[Line]:
-    lines = (one for passage in outline.passages if passage.page == page for one in passage.lines)
-    return (one for one in lines if one.bottom > line.bottom + line.size / 2)
 
 
 def _fields_named(text: str) -> list[str]:

@@ -30,5 +30,6 @@ def _names_over_service_costs(candidates: Iterable[Candidate]) -> list[set[str]]
             column = one.cell.column
             parts = [without_dates(text).strip() for text in (column.heading, *column.above[:2])]
             name = " ".join(filter(None, reversed(parts)))
-            heads[one.cell.table] |= {name} if ENDS_AS_PLAN.search(name) else set()
+            if ENDS_AS_PLAN.search(name):
+                heads[one.cell.table].add(name)
     return list(heads.values())
